@@ -1,0 +1,106 @@
+import type { ComplexBuffer } from '../complex.js';
+import { WASM_BASE64 } from '../generated/wasm.js';
+import { requireOneOf } from '../require.js';
+
+/** `simd` is float32 WebAssembly; `plain` is JavaScript, with fft.js in float64. */
+export type Backend = 'simd' | 'plain';
+
+export interface BackendOptions {
+  /** By default `simd`, or `plain` where WebAssembly SIMD is missing or blocked. */
+  readonly backend?: Backend;
+}
+
+const PAGE_BYTES = 65536;
+/** Room below the first buffer for the module's own constants. */
+const RESERVED_BYTES = 16384;
+/** Room for aligning and padding a few hundred buffers. */
+const SLACK_BYTES = 32768;
+const MAX_BYTES = 2 ** 31 - PAGE_BYTES;
+
+let compiled: WebAssembly.Module | null | undefined;
+
+function compiledModule(): WebAssembly.Module | null {
+  if (compiled === undefined) {
+    try {
+      const text = atob(WASM_BASE64);
+      const bytes = new Uint8Array(text.length);
+      for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
+      compiled = new WebAssembly.Module(bytes);
+      // A limit on address space, as some clusters set, refuses even the smallest memory.
+      new WebAssembly.Memory({ initial: 1, maximum: 1 });
+    } catch {
+      compiled = null;
+    }
+  }
+  return compiled;
+}
+
+/** The backend that is used when none is named. */
+export function defaultBackend(): Backend {
+  return compiledModule() === null ? 'plain' : 'simd';
+}
+
+/**
+ * A fixed block of memory that kernels work in. Its buffers are ordinary typed arrays, which the
+ * SIMD kernels reach with no copy. It never grows, since growing would detach them; it is freed
+ * when nothing refers to it.
+ *
+ * Every buffer starts zeroed, and is followed by at least four spare values, so that a kernel may
+ * read a whole vector at its end.
+ */
+export class Arena {
+  readonly backend: Backend;
+  /** @internal The WebAssembly functions, or null on the plain backend. */
+  readonly wasm: unknown;
+  readonly #memory: ArrayBuffer;
+  #used = RESERVED_BYTES;
+
+  /** @param words How many 32-bit values the buffers will hold in all. */
+  constructor(words: number, { backend = defaultBackend() }: BackendOptions = {}) {
+    requireOneOf('backend', backend, ['simd', 'plain']);
+    const bytes = RESERVED_BYTES + SLACK_BYTES + 4 * Math.ceil(words);
+    if (!(bytes <= MAX_BYTES)) {
+      throw new RangeError(`this job needs ${Math.ceil(bytes / 2 ** 20)} MiB; the limit is 2047`);
+    }
+    this.backend = backend;
+    if (backend === 'plain') {
+      this.wasm = null;
+      this.#memory = new ArrayBuffer(bytes);
+      return;
+    }
+    const module = compiledModule();
+    if (module === null) throw new Error('WebAssembly SIMD is unavailable; use the plain backend');
+    const pages = Math.ceil(bytes / PAGE_BYTES);
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    this.wasm = new WebAssembly.Instance(module, { env: { memory } }).exports;
+    this.#memory = memory.buffer;
+  }
+
+  floats(length: number): Float32Array {
+    return new Float32Array(this.#memory, this.#claim(length), length);
+  }
+
+  ints(length: number): Int32Array {
+    return new Int32Array(this.#memory, this.#claim(length), length);
+  }
+
+  complex(length: number): ComplexBuffer {
+    return { re: this.floats(length), im: this.floats(length) };
+  }
+
+  /** @internal The address of one of this arena's buffers. */
+  address(view: ArrayBufferView): number {
+    if (view.buffer !== this.#memory) throw new TypeError('the buffer is not from this arena');
+    return view.byteOffset;
+  }
+
+  #claim(words: number): number {
+    const start = this.#used;
+    const end = start + 64 * Math.ceil((4 * words + 16) / 64);
+    if (end > this.#memory.byteLength) {
+      throw new RangeError(`the arena has no room for ${words} more values`);
+    }
+    this.#used = end;
+    return start;
+  }
+}

@@ -1,0 +1,1 @@
+export { Arena } from './arena.js';

@@ -1,0 +1,12 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['{packages,apps}/*/test/**/*.test.ts', 'tools/test/**/*.test.ts'],
+    // Generous, because no test measures time and a busy machine must not fail one.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    // Built packages run as Node runs them: rewriting their imports slows hot loops severalfold.
+    server: { deps: { external: [/\/(packages|apps)\/[^/]+\/dist\//] } },
+  },
+});

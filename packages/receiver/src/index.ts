@@ -1,1 +1,8 @@
-export {};
+export type { ReceivedFrame } from './frame.js';
+export type {
+  ImplicitHeader,
+  ReceiverCounts,
+  ReceiverOptions,
+  SearchedSettings,
+} from './options.js';
+export type { Receiver } from './receiver.js';

@@ -1,0 +1,39 @@
+import type { PhaseLaw } from '@selora/dsp';
+
+/** One frame, with all that the receiver found out about it. */
+export interface ReceivedFrame {
+  /** The bytes. Of a truncated frame, those that arrived. */
+  readonly payload: Uint8Array;
+  /** `none` if the frame carries no CRC. A truncated frame is never `ok`. */
+  readonly crc: 'ok' | 'bad' | 'none';
+  /** Whether the samples ended before the frame did. */
+  readonly truncated: boolean;
+  /** The payload's length in bytes as the header gives it; null if the header was cut off. */
+  readonly length: number | null;
+  readonly sf: number;
+  readonly bandwidthHz: number;
+  /** Null if the header was cut off. */
+  readonly codingRate: '4/5' | '4/6' | '4/7' | '4/8' | null;
+  readonly implicitHeader: boolean;
+  readonly ldro: boolean;
+  /** K: 1 for standard LoRa. */
+  readonly overlap: number;
+  readonly phaseLaw: PhaseLaw;
+  readonly syncWord: number;
+  /** How many up-chirps were seen before the sync word. */
+  readonly preambleLength: number;
+  readonly invertIq: boolean;
+  /** One chirp's power over the noise power inside the bandwidth. */
+  readonly snrDb: number;
+  /** One chirp's power, where 0 dB is a sample of magnitude 1. */
+  readonly powerDb: number;
+  /** The searched channel that held the frame. Its centre is at `offsetHz + cfoHz`. */
+  readonly offsetHz: number;
+  readonly cfoHz: number;
+  /** Positive if the transmitter's clock is fast, which makes its symbols short. */
+  readonly clockPpm: number;
+  /** Where the preamble starts, counted from the first sample pushed. */
+  readonly startSample: number;
+  /** How many samples the frame covers. */
+  readonly sampleCount: number;
+}

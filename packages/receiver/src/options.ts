@@ -1,0 +1,49 @@
+import type { BackendOptions } from '@selora/dsp';
+
+/** What a frame with an implicit header does not say about itself. */
+export interface ImplicitHeader {
+  /** The payload's length in bytes. */
+  readonly length: number;
+  readonly codingRate: '4/5' | '4/6' | '4/7' | '4/8';
+  readonly crc: boolean;
+}
+
+/** Only the sample rate is needed. Every other option narrows or widens the search. */
+export interface ReceiverOptions extends BackendOptions {
+  readonly sampleRateHz: number;
+  /** 7 to 12 by default; 5 and 6 when named. */
+  readonly sf?: number | readonly number[];
+  /** By default those of 62.5, 125, 250 and 500 kHz that the sample rate holds. */
+  readonly bandwidthHz?: number | readonly number[];
+  /** The channels' centres, from the centre of the recording; 0 by default. */
+  readonly offsetHz?: number | readonly number[];
+  /** Found for each frame by default. */
+  readonly ldro?: boolean;
+  /** Both polarities are searched by default. */
+  readonly invertIq?: boolean;
+  /** Reports only frames with this sync word; any by default. */
+  readonly syncWord?: number;
+  /** Reads every frame as having no header, and these settings. */
+  readonly implicitHeader?: ImplicitHeader;
+  /** Of the search detector, for SE-LoRa payloads. */
+  readonly effort?: 'fast' | 'normal' | 'thorough';
+}
+
+/** What a receiver searches, with the defaults filled in. */
+export interface SearchedSettings {
+  readonly sf: readonly number[];
+  readonly bandwidthHz: readonly number[];
+  readonly offsetHz: readonly number[];
+  readonly invertIq: readonly boolean[];
+}
+
+/** What a receiver has met so far, for explaining why it found no frame. */
+export interface ReceiverCounts {
+  readonly samples: number;
+  /** Samples that were NaN or infinite, and were read as 0. */
+  readonly invalidSamples: number;
+  /** Preambles with no valid header behind them: too weak, or frames with an implicit header. */
+  readonly badHeaders: number;
+  /** Frames left out because `syncWord` names another. */
+  readonly otherSyncWords: number;
+}

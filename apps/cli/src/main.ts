@@ -1,1 +1,32 @@
-export {};
+#!/usr/bin/env node
+import { createRequire } from 'node:module';
+import { Command, CommanderError } from 'commander';
+import { EXIT_BAD_INPUT, exitOnClosedPipe, reportError } from './shared/exit.js';
+
+/**
+ * Each adds one command. These files hold flags and help only, and import their work from run/
+ * when it is needed, so that `selora --help` loads no package.
+ */
+const COMMANDS: ((program: Command) => void)[] = [];
+
+function createProgram(): Command {
+  const manifest = createRequire(import.meta.url)('../package.json') as { version: string };
+  const program = new Command('selora')
+    .description('A modem and link simulator for SE-LoRa and standard LoRa.')
+    .version(manifest.version)
+    .exitOverride()
+    .configureOutput({ outputError: () => {} })
+    .addHelpText('after', '\nRun `selora COMMAND --help` for its flags and an example.');
+  for (const addCommand of COMMANDS) addCommand(program);
+  return program;
+}
+
+exitOnClosedPipe();
+try {
+  await createProgram().parseAsync();
+} catch (error) {
+  if (!(error instanceof CommanderError)) reportError(error);
+  else if (error.code === 'commander.help' && error.exitCode !== 0)
+    process.exitCode = EXIT_BAD_INPUT;
+  else if (error.exitCode !== 0) reportError(error.message.replace(/^error: /, ''));
+}

@@ -1,0 +1,94 @@
+import { randomBytes } from 'node:crypto';
+import * as fs from 'node:fs';
+import { constants } from 'node:os';
+import { basename, dirname, join } from 'node:path';
+import { causeOf } from './exit.js';
+
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/**
+ * An output that appears whole or not at all: it is written beside its path, and renamed by
+ * {@link commit}. If the process ends first, what was at the path stays. A device or a pipe is
+ * written directly. Opening it before long work finds a bad path early.
+ */
+export class AtomicFile {
+  readonly #path: string;
+  #descriptor: number | undefined;
+  #rename: { from: string; to: string } | undefined;
+
+  constructor(path: string) {
+    this.#path = path;
+    this.#attempt(() => this.#open());
+    process.on('exit', this.discard);
+    for (const signal of STOP_SIGNALS) process.on(signal, this.#onSignal);
+  }
+
+  /** Appends, or overwrites bytes already written from `position` on (to finish a header). */
+  write(data: string | Uint8Array, position?: number): void {
+    const bytes = typeof data === 'string' ? Buffer.from(data) : data;
+    this.#attempt(() => {
+      for (let done = 0; done < bytes.length; ) {
+        const at = position === undefined ? null : position + done;
+        done += fs.writeSync(this.#descriptor as number, bytes, done, bytes.length - done, at);
+      }
+    });
+  }
+
+  commit(): void {
+    this.#attempt(() => {
+      if (this.#rename === undefined) return;
+      fs.fsyncSync(this.#descriptor as number);
+      this.#close();
+      fs.renameSync(this.#rename.from, this.#rename.to);
+    });
+    this.discard();
+  }
+
+  /** Drops what was written, unless it was committed. */
+  readonly discard = (): void => {
+    process.off('exit', this.discard);
+    for (const signal of STOP_SIGNALS) process.off(signal, this.#onSignal);
+    this.#close();
+    if (this.#rename !== undefined) fs.rmSync(this.#rename.from, { force: true });
+  };
+
+  /** A signal skips the exit handlers, so turn it into an exit. */
+  readonly #onSignal = (signal: NodeJS.Signals): void => {
+    process.exit(128 + constants.signals[signal]);
+  };
+
+  #open(): void {
+    const existing = fs.statSync(this.#path, { throwIfNoEntry: false });
+    if (existing !== undefined && !existing.isFile()) {
+      this.#descriptor = fs.openSync(this.#path, 'w');
+      return;
+    }
+    const to = existing === undefined ? this.#path : fs.realpathSync(this.#path);
+    const name = `.${basename(to).slice(0, 60)}.${randomBytes(4).toString('hex')}.tmp`;
+    const from = join(dirname(to), name);
+    this.#descriptor = fs.openSync(from, 'wx', existing?.mode);
+    this.#rename = { from, to };
+  }
+
+  #close(): void {
+    const descriptor = this.#descriptor;
+    this.#descriptor = undefined;
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
+
+  #attempt(action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      this.discard();
+      throw new Error(`cannot write ${this.#path}: ${causeOf(error)}`, { cause: error });
+    }
+  }
+}
+
+/** Writes a whole file through an {@link AtomicFile}. */
+export function writeFileAtomically(path: string, data: string | Uint8Array): void {
+  const file = new AtomicFile(path);
+  file.write(data);
+  file.commit();
+}

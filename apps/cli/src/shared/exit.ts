@@ -1,0 +1,43 @@
+import { printNote } from './terminal.js';
+
+/** The command ran, but found no frame. */
+export const EXIT_NOTHING_FOUND = 1;
+/** Bad usage or input, or work that could not be done. */
+export const EXIT_BAD_INPUT = 2;
+
+const FILE_ERRORS: Record<string, string> = {
+  ENOENT: 'no such file or folder',
+  EACCES: 'permission denied',
+  EPERM: 'permission denied',
+  EISDIR: 'it is a folder, not a file',
+  ENOTDIR: 'a part of the path is not a folder',
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file is larger than this system allows',
+  EROFS: 'the file system is read-only',
+};
+
+/** What went wrong, in plain words where the operating system gave a code. */
+export function causeOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  return FILE_ERRORS[(error as NodeJS.ErrnoException).code ?? ''] ?? error.message;
+}
+
+/** Prints an error as one line, and sets exit code 2. SELORA_DEBUG=1 adds the stack trace. */
+export function reportError(error: unknown): void {
+  const { code = '', path } = (error ?? {}) as NodeJS.ErrnoException;
+  const subject = path !== undefined && code in FILE_ERRORS ? `${path}: ` : '';
+  printNote(`selora: ${subject}${causeOf(error).replace(/\s*\n\s*/g, ' ')}`);
+  if (process.env.SELORA_DEBUG) console.error(error);
+  process.exitCode = EXIT_BAD_INPUT;
+}
+
+/** Ends quietly when the reader of standard output has had enough, as in `selora ... | head`. */
+export function exitOnClosedPipe(): void {
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') reportError(`cannot write to standard output: ${causeOf(error)}`);
+    process.exit();
+  });
+  // Losing the progress and the warnings is no reason to stop the work.
+  process.stderr.on('error', () => {});
+}

@@ -1,0 +1,1 @@
+export { svgToPng } from './png.js';

@@ -1,0 +1,78 @@
+import type { Config, TopLevelSpec } from 'vega-lite';
+import type { LayerSpec } from 'vega-lite/types_unstable/spec/layer.js';
+
+/** One set of marks in a panel. */
+export type Layer = LayerSpec<string>['layer'][number];
+
+export const FONT_SIZE = 12;
+export const INK = '#1a1a1a';
+
+const CONFIG: Config = {
+  // Arimo, Helvetica and Arial have the same widths, so the SVG and the PNG are laid out alike.
+  font: 'Arimo, Helvetica, Arial, sans-serif',
+  background: 'white',
+  view: { stroke: INK },
+  axis: {
+    domain: false,
+    gridColor: '#d9d9d9',
+    gridWidth: 0.6,
+    labelColor: INK,
+    labelFlush: false,
+    labelFontSize: FONT_SIZE,
+    labelPadding: 4,
+    tickColor: INK,
+    tickSize: 4,
+    titleColor: INK,
+    titleFontSize: FONT_SIZE + 1,
+    titleFontWeight: 'normal',
+    titlePadding: 7,
+  },
+  text: { color: INK, fontSize: FONT_SIZE },
+  title: { color: INK, fontSize: FONT_SIZE + 1, fontWeight: 'normal', offset: 8, frame: 'group' },
+};
+
+/** Draws a Vega-Lite specification as SVG text. Vega loads here, on first use, as it is slow to. */
+export async function renderSvg(spec: TopLevelSpec): Promise<string> {
+  const [vega, { compile }] = await Promise.all([import('vega'), import('vega-lite')]);
+  const view = new vega.View(vega.parse(compile({ ...spec, config: CONFIG }).spec), {
+    renderer: 'none',
+  });
+  try {
+    // Vega escapes markup in labels, but passes on characters that XML forbids outright.
+    return (await view.toSVG()).replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, '\uFFFD');
+  } finally {
+    view.finalize();
+  }
+}
+
+/** About how wide a label is, in pixels, erring wide. There is no canvas to measure it on. */
+export function textWidth(text: string): number {
+  const narrow = text.match(/[ ,.:;()fijlrt/-]/g)?.length ?? 0;
+  const wide = text.match(/[A-Zmw%@]|[^ -~]/g)?.length ?? 0;
+  return Math.ceil(FONT_SIZE * (0.58 * text.length - 0.26 * narrow + 0.22 * wide));
+}
+
+/** `title` as lines that each fit in `width` pixels, broken at spaces. */
+export function wrapTitle(title: string | undefined, width: number): string[] {
+  const lines: string[] = [];
+  for (const word of title?.split(' ') ?? []) {
+    const longer = `${lines.at(-1)} ${word}`;
+    if (lines.length > 0 && textWidth(longer) <= width) lines[lines.length - 1] = longer;
+    else lines.push(word);
+  }
+  return lines;
+}
+
+/** The room above a panel for a title of these lines. */
+export function titleHeight(lines: readonly string[]): number {
+  return 18 + (FONT_SIZE + 3) * lines.length;
+}
+
+/** A panel's border. Vega draws its own first, where grid lines then fade it. */
+export function frameLayer(width: number, height: number): Layer {
+  const edges = { x: 0.5, y: 0.5, x2: width + 0.5, y2: height + 0.5 };
+  return {
+    data: { values: [{}] },
+    mark: { type: 'rect', ...edges, filled: false, stroke: INK, strokeWidth: 1 },
+  };
+}

@@ -1,0 +1,82 @@
+// Checks that imports point down the layers, and that nothing but a /node entry needs Node.
+// Usage, after a build: node tools/check-layers.mjs [WORKSPACE]
+import { readdirSync, readFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
+import { dirname, join, relative, resolve, sep } from 'node:path';
+import { build } from 'esbuild';
+import { listPackages, ROOT } from './workspace.mjs';
+
+/** What each package may import. An app may import any package, and nothing imports an app. */
+const LAYERS = {
+  dsp: [],
+  modem: ['dsp'],
+  channel: ['dsp'],
+  detect: ['dsp'],
+  iq: ['dsp'],
+  receiver: ['dsp', 'modem', 'detect'],
+  sim: ['dsp', 'modem', 'channel', 'detect', 'receiver'],
+  plot: [],
+};
+
+// Read from the text, because a bundler drops the imports of types, and those count too.
+const IMPORT =
+  /^(?:(?:import|export)\b[^;'"]*?from|import)\s*['"](.+?)['"]|\bimport\(\s*['"](.+?)['"]/gm;
+
+const root = resolve(process.argv[2] ?? ROOT);
+
+function findUpwardImports({ folder, manifest, isApp }) {
+  const layer = manifest.name.replace('@selora/', '');
+  const allowed = isApp ? Object.keys(LAYERS) : LAYERS[layer];
+  if (!allowed) return [`${manifest.name} has no place in the LAYERS of tools/check-layers.mjs`];
+  const isUpward = (name) => name.startsWith('@selora/') && !allowed.includes(name.split('/')[1]);
+
+  const faults = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })
+    .filter(isUpward)
+    .map((name) => `${manifest.name} depends on ${name}, which is not below it`);
+  for (const name of readdirSync(join(folder, 'src'), { recursive: true })) {
+    if (!name.endsWith('.ts')) continue;
+    const file = join(folder, 'src', name);
+    for (const match of readFileSync(file, 'utf8').matchAll(IMPORT)) {
+      const target = match[1] ?? match[2];
+      const where = `${relative(root, file)} imports ${target}`;
+      if (isUpward(target)) faults.push(`${where}, which is not below it`);
+      if (target.startsWith('.') && !resolve(dirname(file), target).startsWith(folder + sep)) {
+        faults.push(`${where}, which is outside its package`);
+      }
+    }
+  }
+  return faults;
+}
+
+/** Follows each browser entry as a bundler would, through dependencies too. */
+async function findNodeImports({ folder, manifest }) {
+  const faults = [];
+  for (const [subpath, entry] of Object.entries(manifest.exports ?? {})) {
+    if (subpath === './node' || !entry.default?.endsWith('.js')) continue;
+    const onResolve = ({ path, importer }) => {
+      if (!isBuiltin(path)) return undefined;
+      faults.push(`${join(manifest.name, subpath)} reaches ${path} in ${relative(root, importer)}`);
+      return { external: true };
+    };
+    await build({
+      entryPoints: [join(folder, entry.default)],
+      bundle: true,
+      format: 'esm',
+      platform: 'browser',
+      write: false,
+      logLevel: 'silent',
+      plugins: [
+        { name: 'node', setup: (hooks) => hooks.onResolve({ filter: /^[^.]/ }, onResolve) },
+      ],
+    }).catch((error) => faults.push(`${manifest.name} does not bundle: ${error.message}`));
+  }
+  return faults;
+}
+
+const packages = listPackages(root);
+const faults = [];
+for (const found of packages)
+  faults.push(...findUpwardImports(found), ...(await findNodeImports(found)));
+for (const fault of faults) console.error(fault);
+if (faults.length > 0) process.exit(1);
+console.log(`The layers hold in ${packages.length} packages.`);

@@ -1,0 +1,60 @@
+// biome-ignore-all lint/suspicious/noUndeclaredEnvVars: turbo does not run this file
+// The modem and the receiver, bundled by Vite with no set-up, in Chromium.
+import assert from 'node:assert/strict';
+import { execFile } from 'node:child_process';
+import { once } from 'node:events';
+import { readFile } from 'node:fs/promises';
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { copyFixture, installFromTarballs, run } from './project.mjs';
+
+const CHROMIUM_FLAGS = [
+  '--headless',
+  '--disable-gpu',
+  '--disable-quic',
+  '--no-first-run',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  // Chromium does not start as root with its sandbox on.
+  ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+];
+
+/** Serves a folder on loopback, under a content policy that allows WebAssembly but no `eval`. */
+async function serve(folder) {
+  const server = createServer(async (request, response) => {
+    const { pathname } = new URL(request.url, 'http://localhost');
+    const body = await readFile(join(folder, pathname)).catch(() => undefined);
+    response.writeHead(body === undefined ? 404 : 200, {
+      'content-type': pathname.endsWith('.js') ? 'text/javascript' : 'text/html',
+      'content-security-policy': "script-src 'self' 'wasm-unsafe-eval'",
+    });
+    response.end(body);
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return server;
+}
+
+export async function checkBrowser(folder, tarballs) {
+  copyFixture('browser', folder);
+  installFromTarballs(folder, tarballs, ['dsp', 'modem', 'channel', 'detect', 'receiver'], {
+    vite: '^8',
+  });
+  run(join(folder, 'node_modules/.bin/vite'), ['build'], folder);
+
+  const server = await serve(join(folder, 'dist'));
+  try {
+    const page = `http://127.0.0.1:${server.address().port}/index.html`;
+    const { stdout } = await promisify(execFile)(
+      process.env.CHROMIUM ?? 'chromium',
+      [...CHROMIUM_FLAGS, `--user-data-dir=${join(folder, 'profile')}`, '--dump-dom', page],
+      { timeout: 120_000 },
+    );
+    const shown = /<output>(.*?)<\/output>/s.exec(stdout)?.[1];
+    assert.equal(shown, 'simd; K 4; CRC ok; An SE-LoRa frame, sent and received in a browser');
+    return shown;
+  } finally {
+    server.close();
+  }
+}

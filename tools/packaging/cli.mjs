@@ -1,0 +1,55 @@
+// The command, installed in the two ways that need no registry entry of ours.
+import assert from 'node:assert/strict';
+import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { ROOT } from '../workspace.mjs';
+import { installFromTarballs, run } from './project.mjs';
+
+/** Simulates on two threads, draws a PNG and decodes a recording, with the installed command. */
+function useCommand(folder) {
+  const selora = (line) => run(join(folder, 'node_modules/.bin/selora'), line.split(' '), folder);
+
+  const study = 'simulate --sf 7 -k 3 --snr -10,-9 --min-errors 0 --max-frames 400';
+  const { points } = JSON.parse(selora(`${study} --threads 2 --plot ser.png --json`));
+  assert.ok(points.length >= 2 && points.every((point) => point.frames === 400 && point.ser > 0));
+  assert.deepEqual(points, JSON.parse(selora(`${study} --threads 1 --json`)).points);
+  assert.equal(readFileSync(join(folder, 'ser.png')).toString('latin1', 1, 4), 'PNG');
+
+  const payloadHex = Buffer.from('Installed, and working.').toString('hex');
+  selora(`encode --hex ${payloadHex} --sf 8 --overlap 3 -o sent.sigmf-meta`);
+  selora('channel sent.sigmf-meta --snr 5 --cfo 2100 -o heard.sigmf-meta');
+  const frame = JSON.parse(selora('decode heard.sigmf-meta --json'));
+  assert.deepEqual([frame.payloadHex, frame.crc, frame.overlap], [payloadHex, 'ok', 3]);
+  return 'simulates on two threads, draws a PNG and decodes a recording';
+}
+
+export function checkCliFromTarballs(folder, tarballs) {
+  installFromTarballs(folder, tarballs, ['cli']);
+  return useCommand(folder);
+}
+
+export function checkCliFromGit(folder) {
+  // A repository of the files as they are now, so that uncommitted work is checked too.
+  const repository = join(folder, 'repository');
+  const files = run('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], ROOT);
+  for (const file of files.split('\0')) {
+    if (file !== '' && existsSync(join(ROOT, file)))
+      cpSync(join(ROOT, file), join(repository, file));
+  }
+  const author = ['-c', 'user.name=check', '-c', 'user.email=', '-c', 'commit.gpgsign=false'];
+  for (const args of [
+    ['init', '--quiet'],
+    ['add', '--all'],
+    [...author, 'commit', '-m', 'Copy'],
+  ]) {
+    run('git', args, repository);
+  }
+
+  const project = join(folder, 'project');
+  mkdirSync(project);
+  writeFileSync(join(project, 'package.json'), '{ "private": true }');
+  const url = `git+${pathToFileURL(repository)}`;
+  run('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', url], project);
+  return useCommand(project);
+}

@@ -1,6 +1,78 @@
-/** Multiplies `count` floats, a multiple of 4, by `factor`. */
-export function scale(values: usize, count: i32, factor: f32): void {
-  for (let at = values; at < values + <usize>count * 4; at += 16) {
-    v128.store(at, f32x4.mul(v128.load(at), f32x4.splat(factor)));
+// Element-wise kernels. Counts are in values; pointers need no alignment.
+
+/** y += (re + j im) x, for any count. */
+export function addScaled(
+  yr: usize,
+  yi: usize,
+  xr: usize,
+  xi: usize,
+  count: usize,
+  re: f32,
+  im: f32,
+): void {
+  const vr = f32x4.splat(re);
+  const vi = f32x4.splat(im);
+  let at: usize = 0;
+  for (const end = (count >> 2) << 4; at < end; at += 16) {
+    const a = v128.load(xr + at);
+    const b = v128.load(xi + at);
+    const sumR = f32x4.add(v128.load(yr + at), f32x4.sub(f32x4.mul(a, vr), f32x4.mul(b, vi)));
+    const sumI = f32x4.add(v128.load(yi + at), f32x4.add(f32x4.mul(a, vi), f32x4.mul(b, vr)));
+    v128.store(yr + at, sumR);
+    v128.store(yi + at, sumI);
+  }
+  for (; at < 4 * count; at += 4) {
+    const a = load<f32>(xr + at);
+    const b = load<f32>(xi + at);
+    store<f32>(yr + at, load<f32>(yr + at) + (a * re - b * im));
+    store<f32>(yi + at, load<f32>(yi + at) + (a * im + b * re));
+  }
+}
+
+/** y = (re + j im) x w, for a count that is a multiple of 4. `w` may be 0 for none. */
+export function multiply(
+  yr: usize,
+  yi: usize,
+  xr: usize,
+  xi: usize,
+  wr: usize,
+  wi: usize,
+  count: usize,
+  re: f32,
+  im: f32,
+): void {
+  const vr = f32x4.splat(re);
+  const vi = f32x4.splat(im);
+  for (let at: usize = 0; at < 4 * count; at += 16) {
+    let a = v128.load(xr + at);
+    let b = v128.load(xi + at);
+    if (wr) {
+      const c = v128.load(wr + at);
+      const d = v128.load(wi + at);
+      const real = f32x4.sub(f32x4.mul(a, c), f32x4.mul(b, d));
+      b = f32x4.add(f32x4.mul(a, d), f32x4.mul(b, c));
+      a = real;
+    }
+    v128.store(yr + at, f32x4.sub(f32x4.mul(a, vr), f32x4.mul(b, vi)));
+    v128.store(yi + at, f32x4.add(f32x4.mul(a, vi), f32x4.mul(b, vr)));
+  }
+}
+
+/** y = |x|², for a count that is a multiple of 4. */
+export function squaredMagnitude(y: usize, xr: usize, xi: usize, count: usize): void {
+  for (let at: usize = 0; at < 4 * count; at += 16) {
+    const a = v128.load(xr + at);
+    const b = v128.load(xi + at);
+    v128.store(y + at, f32x4.add(f32x4.mul(a, a), f32x4.mul(b, b)));
+  }
+}
+
+/** y = a + b + c, for a count that is a multiple of 4. */
+export function sumOfThree(y: usize, a: usize, b: usize, c: usize, count: usize): void {
+  for (let at: usize = 0; at < 4 * count; at += 16) {
+    v128.store(
+      y + at,
+      f32x4.add(f32x4.add(v128.load(a + at), v128.load(b + at)), v128.load(c + at)),
+    );
   }
 }

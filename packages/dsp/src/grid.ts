@@ -35,7 +35,9 @@ export function createOverlapGrid(options: OverlapGridOptions): OverlapGrid {
   const chips = 2 ** sf;
   requireInteger(`overlap at SF${sf}`, overlap, 1, Math.min(MAX_OVERLAP, chips));
   requireOneOf('phase law', phaseLaw, PHASE_LAWS);
-  return { sf, overlap, phaseLaw, chips, stepChips: Math.floor(chips / overlap) };
+  // The literal compares by identity in hot loops; a string from a file or a worker would not.
+  const law = PHASE_LAWS[PHASE_LAWS.indexOf(phaseLaw)];
+  return { sf, overlap, phaseLaw: law, chips, stepChips: Math.floor(chips / overlap) };
 }
 
 /** The length in chips of a burst of `chirpCount` chirps: (count - 1) λ + M. */

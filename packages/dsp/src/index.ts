@@ -1,8 +1,11 @@
 export { addChirp, type ChirpOptions, createChirp } from './chirp.js';
 export * from './complex.js';
+export { Fft } from './fft.js';
 export * from './grid.js';
 export { type Backend, type BackendOptions, defaultBackend } from './kernels/arena.js';
+export { NoiseSource } from './noise-source.js';
 export { chirpPhaseTurns } from './phase-law.js';
 export { Random } from './random.js';
 export { requireInteger, requireOneOf } from './require.js';
 export * from './resample/index.js';
+export { dechirpedSpectra, type SpectrogramOptions, spectrogram } from './spectra.js';

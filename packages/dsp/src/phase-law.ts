@@ -1,15 +1,42 @@
 import type { OverlapGrid } from './grid.js';
 
-const ROTATION_TURNS = 0.381966;
+/** Every phase that a chirp can have at a whole chip is a multiple of 1/8192 of a turn. */
+export const PHASE_STEPS = 8192;
+
+/** How far the rotated law turns each slot's tone against the slot before. */
+const ROTATION_STEPS = 3136;
+
+/** Whether the grid's chirps start at any phase but 0. */
+export function isRotated(grid: OverlapGrid): boolean {
+  return grid.phaseLaw === 'rotated' && grid.overlap > 1;
+}
+
+/** {@link chirpPhaseTurns} as a whole number of {@link PHASE_STEPS}. */
+export function chirpPhaseSteps(grid: OverlapGrid, slot: number, symbol: number): number {
+  if (!isRotated(grid)) return 0;
+  const start = Math.imul(slot, grid.stepChips);
+  const beta = Math.imul(start, start - 2 * symbol + grid.chips);
+  return (Math.imul(ROTATION_STEPS, slot) - (beta << (12 - grid.sf))) & (PHASE_STEPS - 1);
+}
 
 /**
- * The phase, in turns, at which the chirp of `slot` starts when it carries `symbol`. Slots count
- * from 0 at the first chirp of the burst, known or not. At K = 1 the phase is 0 under either law.
+ * The phase, from 0 to 1 turn, at which the chirp of `slot` starts when it carries `symbol`. Slots
+ * count from 0 at the first chirp of the burst, known or not.
+ *
+ * Under the paper's law it is 0. Dechirped by one periodic down-chirp, slot i is then a tone of
+ * phase β/2M, where β = (iλ)² - 2iλs + iλM depends on the data (the paper's eq. 8). The rotated law
+ * takes that phase out, and puts in a fixed turn for each slot. At K = 1 the two laws are the same.
  */
 export function chirpPhaseTurns(grid: OverlapGrid, slot: number, symbol: number): number {
-  if (grid.phaseLaw === 'paper' || grid.overlap === 1) return 0;
-  const period = 2 * grid.chips;
-  const start = (slot * grid.stepChips) % period;
-  const beta = (start * (start - 2 * symbol + grid.chips)) % period;
-  return (ROTATION_TURNS * slot - beta / period) % 1;
+  return chirpPhaseSteps(grid, slot, symbol) / PHASE_STEPS;
+}
+
+let cosines: Float64Array | undefined;
+
+/** The cosine of each whole number of steps. The sine is a quarter of the table earlier. */
+export function cosineTable(): Readonly<Float64Array> {
+  cosines ??= Float64Array.from({ length: PHASE_STEPS }, (_, step) =>
+    Math.cos((2 * Math.PI * step) / PHASE_STEPS),
+  );
+  return cosines;
 }

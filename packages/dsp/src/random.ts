@@ -9,6 +9,19 @@ function rotateLeft(word: number, bits: number): number {
   return (word << bits) | (word >>> (32 - bits));
 }
 
+/** Steps the four words of a xoshiro128++ state, and returns a signed 32-bit word. */
+export function nextWord(s: Int32Array): number {
+  const result = rotateLeft((s[0] + s[3]) | 0, 7) + s[0];
+  const shifted = s[1] << 9;
+  s[2] ^= s[0];
+  s[3] ^= s[1];
+  s[1] ^= s[2];
+  s[0] ^= s[3];
+  s[2] ^= shifted;
+  s[3] = rotateLeft(s[3], 11);
+  return result | 0;
+}
+
 /**
  * Seeded random numbers (xoshiro128++), the same on every machine.
  *
@@ -39,16 +52,7 @@ export class Random {
 
   /** 32 random bits, as an integer from 0 to 2^32 - 1. */
   uint32(): number {
-    const s = this.#state;
-    const result = rotateLeft((s[0] + s[3]) | 0, 7) + s[0];
-    const shifted = s[1] << 9;
-    s[2] ^= s[0];
-    s[3] ^= s[1];
-    s[1] ^= s[2];
-    s[0] ^= s[3];
-    s[2] ^= shifted;
-    s[3] = rotateLeft(s[3], 11);
-    return result >>> 0;
+    return nextWord(this.#state) >>> 0;
   }
 
   /** Uniform between 0 and 1, never either, in steps of 2^-52. */

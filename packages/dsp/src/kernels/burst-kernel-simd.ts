@@ -1,0 +1,119 @@
+import type { ComplexBuffer } from '../complex.js';
+import type { OverlapGrid } from '../grid.js';
+import { chirpPhaseSteps, isRotated } from '../phase-law.js';
+import type { Arena } from './arena.js';
+import { BurstKernel } from './burst-kernel.js';
+import { SimdFftKernel } from './fft-kernel.js';
+import type { WasmFunctions } from './wasm-functions.js';
+
+/** The addresses of a complex buffer's two arrays. */
+interface Addresses {
+  readonly re: number;
+  readonly im: number;
+}
+
+export class SimdBurstKernel extends BurstKernel {
+  readonly #wasm: WasmFunctions;
+  readonly #fft: SimdFftKernel;
+  readonly #rotated: boolean;
+  readonly #window: ComplexBuffer;
+  readonly #row: number;
+  readonly #fusedDownChirp: number;
+  readonly #at: Record<'samples' | 'up' | 'down' | 'tapered' | 'window', Addresses>;
+
+  constructor(arena: Arena, grid: OverlapGrid, maxChirps: number) {
+    super(arena, grid, maxChirps);
+    this.#wasm = arena.wasm as WasmFunctions;
+    this.#fft = new SimdFftKernel(arena, grid.chips);
+    this.#rotated = isRotated(grid);
+    this.#window = arena.complex(2 * grid.chips);
+    this.#row = arena.address(this.row);
+    this.#fusedDownChirp = this.#fft.storeWeights(this.downChirp);
+    const locate = ({ re, im }: ComplexBuffer): Addresses => ({
+      re: arena.address(re),
+      im: arena.address(im),
+    });
+    this.#at = {
+      samples: locate(this.samples),
+      up: locate(this.upChirps),
+      down: locate(this.downChirp),
+      tapered: locate(this.taperedDownChirp),
+      window: locate(this.#window),
+    };
+  }
+
+  correlate(slot: number, tapered = false): void {
+    const { chips, stepChips } = this.grid;
+    const { samples, window } = this.#at;
+    const start = slot * stepChips;
+    const re = samples.re + 4 * start;
+    const im = samples.im + 4 * start;
+    if (!this.#rotated && !tapered) {
+      this.#fft.run(re, im, this.#row, 0, this.#fusedDownChirp);
+      return;
+    }
+    // The rotated phase is linear in the symbol, which is a circular delay of the window.
+    const delay = this.#rotated ? start & (chips - 1) : 0;
+    const steps = chirpPhaseSteps(this.grid, slot, 0);
+    const down = tapered ? this.#at.tapered : this.#at.down;
+    const toRe = window.re + 4 * delay;
+    const toIm = window.im + 4 * delay;
+    this.#wasm.multiply(
+      toRe,
+      toIm,
+      re,
+      im,
+      down.re,
+      down.im,
+      chips,
+      this.cos(steps),
+      -this.sin(steps),
+    );
+    this.#window.re.copyWithin(0, chips, chips + delay);
+    this.#window.im.copyWithin(0, chips, chips + delay);
+    this.#fft.run(window.re, window.im, this.#row, 0, 0);
+  }
+
+  correlatePower(slot: number): void {
+    const { samples, window } = this.#at;
+    const start = 4 * slot * this.grid.stepChips;
+    this.#fft.run(
+      samples.re + start,
+      samples.im + start,
+      window.re,
+      window.im,
+      this.#fusedDownChirp,
+    );
+    this.#wasm.squaredMagnitude(this.#row, window.re, window.im, this.grid.chips);
+  }
+
+  scale(count: number, re: number, im: number): void {
+    const { samples } = this.#at;
+    this.#wasm.multiply(
+      samples.re,
+      samples.im,
+      samples.re,
+      samples.im,
+      0,
+      0,
+      (count + 3) & ~3,
+      re,
+      im,
+    );
+  }
+
+  protected addUpChirp(at: number, from: number, count: number, re: number, im: number): void {
+    const { samples, up } = this.#at;
+    const to = 4 * at;
+    const source = 4 * from;
+    this.#wasm.addScaled(
+      samples.re + to,
+      samples.im + to,
+      up.re + source,
+      up.im + source,
+      count,
+      re,
+      im,
+    );
+  }
+}

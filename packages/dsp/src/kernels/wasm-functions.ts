@@ -1,0 +1,18 @@
+/** A WebAssembly function. Its parameters are named and explained in its source, in assembly/. */
+type WasmFunction = (...values: number[]) => number;
+
+/** What assembly/fft.ts, noise.ts, peaks.ts and vector.ts export. */
+export type WasmFunctions = Record<
+  | 'fft'
+  | 'addNoise'
+  | 'argmax'
+  | 'indicesAbove'
+  | 'addScaled'
+  | 'multiply'
+  | 'squaredMagnitude'
+  | 'sumOfThree',
+  WasmFunction
+>;
+
+/** The shortest array that the SIMD transforms and peak finders handle. */
+export const MIN_SIMD_SIZE = 16;

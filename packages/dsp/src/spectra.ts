@@ -1,0 +1,60 @@
+import ndarray, { type NdArray } from 'ndarray';
+import { type ComplexBuffer, createComplexBuffer } from './complex.js';
+import { Fft } from './fft.js';
+import type { OverlapGrid } from './grid.js';
+import { BurstWorkspace } from './kernels/burst-workspace.js';
+import { requireInteger } from './require.js';
+
+/**
+ * The coherent spectrum of every whole window of a burst, as windows by bins. Entry (i, u) is the
+ * real part of the paper's V[u] for slot i: a lone unit chirp gives √M at its symbol.
+ */
+export function dechirpedSpectra(grid: OverlapGrid, samples: ComplexBuffer): NdArray<Float32Array> {
+  const { chips, stepChips } = grid;
+  const windows = Math.max(0, Math.floor((samples.re.length - chips) / stepChips) + 1);
+  const kernel = new BurstWorkspace(grid).kernelFor(windows + 1);
+  kernel.load(samples, { re: Math.sqrt(chips), im: 0 });
+  const values = new Float32Array(windows * chips);
+  for (let slot = 0; slot < windows; slot++) {
+    kernel.correlate(slot);
+    values.set(kernel.row, slot * chips);
+  }
+  return ndarray(values, [windows, chips]);
+}
+
+export interface SpectrogramOptions {
+  /** The samples in a window, and the number of bins: a power of two. */
+  readonly size: number;
+  /** The samples from one window to the next; half of `size` by default. */
+  readonly hop?: number;
+}
+
+/**
+ * Power in Hann windows, as windows by bins. Bin 0 is minus half the sample rate, and bin
+ * `size / 2` is 0 Hz. A unit tone in the middle of a bin gives 1.
+ */
+export function spectrogram(
+  samples: ComplexBuffer,
+  { size, hop = size / 2 }: SpectrogramOptions,
+): NdArray<Float32Array> {
+  const fft = new Fft(size);
+  requireInteger('hop', hop, 1, Number.MAX_SAFE_INTEGER);
+  const hann = Float64Array.from(
+    { length: size },
+    (_, n) => (1 - Math.cos((2 * Math.PI * n) / size)) / size,
+  );
+  const windows = Math.max(0, Math.floor((samples.re.length - size) / hop) + 1);
+  const power = new Float32Array(windows * size);
+  const work = createComplexBuffer(size);
+  for (let window = 0; window < windows; window++) {
+    for (let n = 0; n < size; n++) {
+      work.re[n] = hann[n] * samples.re[window * hop + n];
+      work.im[n] = hann[n] * samples.im[window * hop + n];
+    }
+    fft.forwardInto(work, work);
+    for (let k = 0; k < size; k++) {
+      power[window * size + (k ^ (size / 2))] = work.re[k] ** 2 + work.im[k] ** 2;
+    }
+  }
+  return ndarray(power, [windows, size]);
+}

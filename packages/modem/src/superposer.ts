@@ -1,0 +1,50 @@
+import {
+  type BackendOptions,
+  burstChips,
+  type ComplexBuffer,
+  copyComplexInto,
+  createComplexBuffer,
+  type OverlapGrid,
+  requireInteger,
+  viewComplex,
+} from '@selora/dsp';
+import { BurstWorkspace } from '@selora/dsp/kernels';
+
+/**
+ * Makes bursts at one sample a chip: the sum of unit chirps, of which the i-th starts at sample iλ
+ * with the phase that the grid's law gives it (the paper's eq. 6).
+ */
+export class Superposer {
+  readonly #workspace: BurstWorkspace;
+
+  constructor(
+    readonly grid: OverlapGrid,
+    options?: BackendOptions,
+  ) {
+    this.#workspace = new BurstWorkspace(grid, options);
+  }
+
+  /** Overwrites the first `burstChips(grid, symbols.length)` samples of `target`. */
+  superposeInto(symbols: ArrayLike<number>, target: ComplexBuffer): void {
+    const length = burstChips(this.grid, symbols.length);
+    if (target.re.length < length) {
+      throw new RangeError(`the burst has ${length} samples, the target only ${target.re.length}`);
+    }
+    const kernel = this.#workspace.kernelFor(symbols.length);
+    const burst = viewComplex(kernel.samples, 0, length);
+    burst.re.fill(0);
+    burst.im.fill(0);
+    for (let slot = 0; slot < symbols.length; slot++) {
+      requireInteger('symbol', symbols[slot], 0, this.grid.chips - 1);
+      kernel.addChirp(slot, symbols[slot], 1);
+    }
+    copyComplexInto(burst, target);
+  }
+}
+
+/** One burst in a new buffer. For many bursts, keep a {@link Superposer}. */
+export function superpose(grid: OverlapGrid, symbols: ArrayLike<number>): ComplexBuffer {
+  const burst = createComplexBuffer(burstChips(grid, symbols.length));
+  new Superposer(grid).superposeInto(symbols, burst);
+  return burst;
+}

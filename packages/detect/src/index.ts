@@ -1,1 +1,11 @@
+export { ConventionalDetector, type ConventionalOptions } from './conventional.js';
 export type * from './detector.js';
+export { ExhaustiveDetector } from './exhaustive.js';
+export { JobTooLargeError } from './job-size.js';
+export { logLikelihood } from './likelihood.js';
+export * from './named.js';
+export { SEARCH_EFFORTS, type SearchEffort } from './search/effort.js';
+export { SearchDetector, type SearchOptions } from './search/search-detector.js';
+export { SicDetector } from './sic.js';
+export { SicStream, type SicStreamOptions } from './sic-stream.js';
+export { TrellisDetector } from './trellis.js';

@@ -1,0 +1,39 @@
+import { burstChips, type Complex, type OverlapGrid, requireInteger } from '@selora/dsp';
+import type { BurstKernel, BurstWorkspace } from '@selora/dsp/kernels';
+import type { Burst } from './detector.js';
+
+const MAX_SYMBOLS = 2 ** 24;
+
+/** Checks a burst against its grid, and returns how many chirps it has, known or not. */
+export function requireBurst(grid: OverlapGrid, { samples, known, symbolCount }: Burst): number {
+  requireInteger('symbolCount', symbolCount, 0, MAX_SYMBOLS);
+  requireSymbols(grid, 'a known symbol', known);
+  const chirpCount = known.length + symbolCount;
+  const length = burstChips(grid, chirpCount);
+  if (samples.re.length !== length || samples.im.length !== length) {
+    throw new RangeError(
+      `${chirpCount} chirps at SF${grid.sf}, K = ${grid.overlap} take ${length} samples, got ${samples.re.length}`,
+    );
+  }
+  return chirpCount;
+}
+
+export function requireSymbols(grid: OverlapGrid, name: string, symbols: ArrayLike<number>): void {
+  for (let i = 0; i < symbols.length; i++) requireInteger(name, symbols[i], 0, grid.chips - 1);
+}
+
+/** 1/h, which brings every chirp back to unit amplitude and its own phase. */
+export function inverseGain({ re, im }: Complex): Complex {
+  const power = re * re + im * im;
+  if (!(power > 0 && Number.isFinite(power))) {
+    throw new RangeError(`the gain must be finite and not zero, got ${re},${im}`);
+  }
+  return { re: re / power, im: -im / power };
+}
+
+/** A kernel that holds the checked burst, divided by its gain. */
+export function loadBurst(grid: OverlapGrid, workspace: BurstWorkspace, burst: Burst): BurstKernel {
+  const kernel = workspace.kernelFor(requireBurst(grid, burst));
+  kernel.load(burst.samples, inverseGain(burst.gain));
+  return kernel;
+}

@@ -1,1 +1,1 @@
-export {};
+export { Superposer, superpose } from './superposer.js';

@@ -1,0 +1,72 @@
+/** Bytes in order, cut anywhere. A source may overwrite a chunk once the next is asked for. */
+export type ByteSource = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+export function viewBytes(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+export function asciiOf(bytes: Uint8Array, start: number, end: number): string {
+  return String.fromCharCode(...bytes.subarray(start, end));
+}
+
+/** Reads a source from front to back, never seeking, so that pipes work as files do. */
+export class ByteReader {
+  readonly #source: AsyncGenerator<Uint8Array>;
+  #unread: Uint8Array = new Uint8Array(0);
+
+  constructor(source: ByteSource) {
+    this.#source = (async function* () {
+      yield* source;
+    })();
+  }
+
+  /** The next `count` bytes, or all that remain, which stay unread. Valid until the next call. */
+  async peek(count: number): Promise<Uint8Array> {
+    if (this.#unread.length < count) {
+      let joined = new Uint8Array(count);
+      let length = 0;
+      for (let chunk: Uint8Array | undefined = this.#unread; chunk !== undefined; ) {
+        if (length + chunk.length > count) {
+          const larger = new Uint8Array(length + chunk.length);
+          larger.set(joined);
+          joined = larger;
+        }
+        joined.set(chunk, length);
+        length += chunk.length;
+        chunk = length < count ? (await this.#source.next()).value : undefined;
+      }
+      this.#unread = joined.subarray(0, length);
+    }
+    return this.#unread.subarray(0, count);
+  }
+
+  /** The next `count` bytes, or all that remain, in a new array. */
+  async read(count: number): Promise<Uint8Array> {
+    const bytes = new Uint8Array(await this.peek(count));
+    this.#unread = this.#unread.subarray(bytes.length);
+    return bytes;
+  }
+
+  /** The next `count` bytes, or all that remain, as they arrive. */
+  async *stream(count = Number.POSITIVE_INFINITY): AsyncGenerator<Uint8Array> {
+    for (let left = count; left > 0; ) {
+      if (this.#unread.length === 0) {
+        const next = await this.#source.next();
+        if (next.done) return;
+        this.#unread = next.value;
+      }
+      const piece = this.#unread.subarray(0, left);
+      this.#unread = this.#unread.subarray(piece.length);
+      left -= piece.length;
+      yield piece;
+    }
+  }
+
+  async skip(count: number): Promise<void> {
+    for await (const _ of this.stream(count));
+  }
+
+  async close(): Promise<void> {
+    await this.#source.return(undefined);
+  }
+}

@@ -1,0 +1,41 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { ByteReader, type ByteSource } from '../byte-reader.js';
+import { MAX_METADATA_BYTES, parseSigmfMetadata, type SigmfMetadata } from '../sigmf-metadata.js';
+
+const READ_BYTES = 2 ** 20;
+
+/** A file's bytes through one buffer, so that a long file leaves no garbage behind. */
+export async function* streamFile(path: string): AsyncGenerator<Uint8Array> {
+  const file = await open(path);
+  try {
+    const buffer = new Uint8Array(READ_BYTES);
+    for (;;) {
+      const { bytesRead } = await file.read(buffer, 0, buffer.length, null);
+      if (bytesRead === 0) return;
+      yield buffer.subarray(0, bytesRead);
+    }
+  } finally {
+    await file.close();
+  }
+}
+
+/** The path itself if it exists, or else a file in its folder that differs only in letter case. */
+export function findFile(path: string): string | undefined {
+  if (existsSync(path)) return path;
+  if (!existsSync(dirname(path))) return undefined;
+  const wanted = basename(path).toLowerCase();
+  const found = readdirSync(dirname(path)).find((name) => name.toLowerCase() === wanted);
+  return found && join(dirname(path), found);
+}
+
+/** Reads no more than is needed to see that metadata is past its limit. */
+export async function readMetadata(source: ByteSource): Promise<SigmfMetadata> {
+  const reader = new ByteReader(source);
+  try {
+    return parseSigmfMetadata(await reader.peek(MAX_METADATA_BYTES + 1));
+  } finally {
+    await reader.close();
+  }
+}

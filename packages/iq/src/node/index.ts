@@ -1,0 +1,1 @@
+export { type OpenedRecording, openRecording } from './open.js';

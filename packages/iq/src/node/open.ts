@@ -1,0 +1,71 @@
+import { existsSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { RecordingError } from '../error.js';
+import { extensionOf } from '../file-name.js';
+import { type OpenOptions, type Recording, readRecording } from '../recording.js';
+import { isPlainDataset } from '../sigmf.js';
+import { findFile, readMetadata, streamFile } from './files.js';
+
+/** A recording, and the files behind it. */
+export interface OpenedRecording {
+  readonly recording: Recording;
+  /** Every file that is read; none for standard input. */
+  readonly paths: readonly string[];
+  /** The file that holds the samples and nothing else, if there is one. */
+  readonly plainDataPath?: string;
+}
+
+/**
+ * Opens a raw, WAV or .sdriq file, a SigMF archive, a SigMF pair (by either file, or by the name
+ * they share), or standard input for `-`.
+ */
+export async function openRecording(
+  path: string,
+  options: OpenOptions = {},
+): Promise<OpenedRecording> {
+  if (path === '-') return { recording: await readRecording(process.stdin, options), paths: [] };
+  const extension = extensionOf(path);
+  if (extension === 'sigmf-meta') return openPair(path, options);
+  if (extension === 'sigmf-data' || !existsSync(path)) {
+    const metaPath = findFile(`${path.replace(/\.(sigmf-data|sigmf-?)?$/i, '')}.sigmf-meta`);
+    if (metaPath !== undefined) return openPair(metaPath, options);
+  }
+  const stats = statSync(path);
+  if (stats.isDirectory()) throw new RecordingError('this is a folder, not a recording');
+  if (extension === 'sigmf-data' && options.format === undefined) {
+    throw new RecordingError('no .sigmf-meta file lies beside it: give the format and sample rate');
+  }
+  if (/\.sigmf(\.gz)?$/i.test(path)) {
+    const { openArchive } = await import('./archive.js');
+    return { recording: await openArchive(path, options), paths: [path] };
+  }
+  const recording = await readRecording(streamFile(path), { ...options, name: path });
+  const isPlain = recording.container === 'raw' && stats.isFile();
+  return { recording, paths: [path], plainDataPath: isPlain ? path : undefined };
+}
+
+async function openPair(metaPath: string, options: OpenOptions): Promise<OpenedRecording> {
+  const metadata = await readMetadata(streamFile(metaPath));
+  const dataset = metadata.global['core:dataset'];
+  if (dataset && /[/\\]/.test(dataset)) {
+    throw new RecordingError('core:dataset must name a file in the same folder, with no path');
+  }
+  const wanted = dataset ? join(dirname(metaPath), dataset) : `${metaPath.slice(0, -4)}data`;
+  const dataPath = findFile(wanted);
+  if (dataPath === undefined) {
+    throw new RecordingError(
+      metadata.global['core:metadata_only'] === true
+        ? 'the recording is marked core:metadata_only, so it has no samples'
+        : `its samples should be in ${wanted}, which is missing`,
+    );
+  }
+  const stats = statSync(dataPath);
+  const recording = await readRecording(streamFile(dataPath), {
+    ...options,
+    name: dataPath,
+    metadata,
+    sizeBytes: stats.isFile() ? stats.size : undefined,
+  });
+  const plainDataPath = isPlainDataset(metadata) && stats.isFile() ? dataPath : undefined;
+  return { recording, paths: [metaPath, dataPath], plainDataPath };
+}

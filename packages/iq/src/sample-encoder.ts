@@ -1,0 +1,44 @@
+import type { ComplexBuffer } from '@selora/dsp';
+import { componentOf, type SampleFormat, swapBytes } from './format.js';
+
+/** Integer formats are filled to this part of their range, to spare a radio's own filters. */
+const INTEGER_LEVEL = 0.9;
+
+/** The largest |x| among the samples. */
+export function peakMagnitude({ re, im }: ComplexBuffer): number {
+  let power = 0;
+  for (let n = 0; n < re.length; n++) power = Math.max(power, re[n] * re[n] + im[n] * im[n]);
+  return Math.sqrt(power);
+}
+
+/** Whether a format holds any value, so that samples need no scaling to fit it. */
+export function isFloatFormat(format: SampleFormat): boolean {
+  return componentOf(format).isFloat;
+}
+
+/** The factor that brings a signal of the given `peak` to a level that the format plays unclipped. */
+export function scaleToFit(peak: number, format: SampleFormat): number {
+  return peak === 0 ? 1 : (isFloatFormat(format) ? 1 : INTEGER_LEVEL) / peak;
+}
+
+/**
+ * The samples, times `scale`, as bytes. It never clips: a value that an integer format cannot hold
+ * throws a RangeError. See {@link scaleToFit}.
+ */
+export function encodeSamples(samples: ComplexBuffer, format: SampleFormat, scale = 1): Uint8Array {
+  const { ArrayType, bytes, bigEndian, isFloat, zero, fullScale } = componentOf(format);
+  const values = new ArrayType(2 * samples.re.length);
+  for (const [first, part] of [samples.re, samples.im].entries()) {
+    for (let n = 0, i = first; n < part.length; n++, i += 2) {
+      const exact = part[n] * scale * fullScale + zero;
+      const value = isFloat ? exact : Math.floor(exact + 0.5);
+      values[i] = value;
+      if (!isFloat && values[i] !== value) {
+        throw new RangeError(`${format} holds values between -1 and 1, got ${part[n] * scale}`);
+      }
+    }
+  }
+  const encoded = new Uint8Array(values.buffer);
+  if (bigEndian) swapBytes(encoded, bytes);
+  return encoded;
+}

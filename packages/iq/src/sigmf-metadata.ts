@@ -1,0 +1,72 @@
+import { z } from 'zod';
+import { RecordingError } from './error.js';
+import { decodeText } from './text.js';
+
+export const MAX_METADATA_BYTES = 16 * 2 ** 20;
+
+/** Some writers quote their numbers, and some write null for what they do not know. */
+function lenient<Schema extends z.ZodType>(
+  schema: Schema,
+): z.ZodType<z.output<Schema> | undefined> {
+  return z.preprocess((value) => {
+    if (value === null) return undefined;
+    return typeof value === 'string' && /^\s*-?[\d.]+(e[+-]?\d+)?\s*$/i.test(value)
+      ? +value
+      : value;
+  }, schema.optional());
+}
+
+const count = lenient(z.int().nonnegative()).optional();
+const positive = lenient(z.number().positive()).optional();
+
+/** Only what reading depends on is checked. Every other key is kept as it is. */
+const metadataSchema = z.looseObject({
+  global: z.looseObject({
+    'core:datatype': z.string(),
+    'core:sample_rate': lenient(z.number().nonnegative()).optional(),
+    'core:num_channels': lenient(z.int().min(1).max(1024)).optional(),
+    'core:offset': count,
+    'core:trailing_bytes': count,
+    'core:dataset': z.string().nullish(),
+    'selora:bandwidth_hz': positive,
+    'selora:chirp_amplitude': positive,
+  }),
+  captures: z
+    .array(
+      z.looseObject({
+        'core:sample_start': count,
+        'core:header_bytes': count,
+        'core:frequency': lenient(z.number()).optional(),
+      }),
+    )
+    .nullish(),
+  annotations: z.array(z.looseObject({})).nullish(),
+});
+
+/** The content of a `.sigmf-meta` file. */
+export type SigmfMetadata = z.output<typeof metadataSchema>;
+
+function requireMetadataSize(bytes: number): void {
+  if (bytes > MAX_METADATA_BYTES) {
+    throw new RecordingError('the SigMF metadata is larger than the limit of 16 MiB');
+  }
+}
+
+/** Reads and checks a `.sigmf-meta` file of at most 16 MiB, in UTF-8 or UTF-16. */
+export function parseSigmfMetadata(bytes: Uint8Array): SigmfMetadata {
+  requireMetadataSize(bytes.length);
+  const text = decodeText(bytes);
+  if (text.trim() === '') throw new RecordingError('the SigMF metadata is empty');
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch (error) {
+    throw new RecordingError(`the SigMF metadata is not valid JSON: ${(error as Error).message}`);
+  }
+  const result = metadataSchema.safeParse(json);
+  if (result.success) return result.data;
+  const [{ path, message }] = result.error.issues;
+  throw new RecordingError(
+    `the SigMF metadata is wrong at ${path.join('.') || 'the top'}: ${message}`,
+  );
+}

@@ -1,0 +1,96 @@
+import { captureAt, type RecordingInfo } from './recording.js';
+
+/** A box on a recording's spectrogram. */
+export interface Annotation {
+  readonly startSample: number;
+  readonly sampleCount: number;
+  /** The box's edges, from the centre of the recording. */
+  readonly lowHz: number;
+  readonly highHz: number;
+  /** Cut to SigMF's 20 characters. */
+  readonly label: string;
+  readonly comment?: string;
+}
+
+type Fields = Record<string, unknown>;
+
+const GENERATOR = 'selora';
+const EXTENSION = { name: 'selora', version: '1.0.0', optional: true };
+
+/** They describe how the source's data file was laid out, which need not hold for the new one. */
+const STORAGE_KEYS = [
+  'core:dataset',
+  'core:header_bytes',
+  'core:metadata_only',
+  'core:num_channels',
+  'core:sha512',
+  'core:trailing_bytes',
+];
+
+function withoutStorage(fields: Fields = {}): Fields {
+  return Object.fromEntries(Object.entries(fields).filter(([key]) => !STORAGE_KEYS.includes(key)));
+}
+
+function globalOf(info: RecordingInfo): Fields {
+  const source = withoutStorage(info.metadata?.global);
+  const listed = source['core:extensions'];
+  const others = Array.isArray(listed)
+    ? listed.filter((item) => item?.name !== EXTENSION.name)
+    : [];
+  const extensions = (info.bandwidthHz ?? info.chirpAmplitude) ? [...others, EXTENSION] : others;
+  return {
+    'core:version': '1.2.0',
+    ...source,
+    'core:datatype': info.format,
+    'core:sample_rate': info.sampleRateHz,
+    'core:extensions': extensions.length > 0 ? extensions : undefined,
+    'selora:bandwidth_hz': info.bandwidthHz,
+    'selora:chirp_amplitude': info.chirpAmplitude,
+  };
+}
+
+function capturesOf({ captures, metadata }: RecordingInfo): Fields[] {
+  const source = metadata?.captures?.toSorted(byStart) ?? [];
+  return captures.map(({ startSample, centreHz, timeMs = Number.NaN }, i) => ({
+    'core:sample_start': startSample,
+    'core:datetime': new Date(timeMs).toJSON() ?? undefined,
+    ...withoutStorage(source[i]),
+    'core:frequency': centreHz,
+  }));
+}
+
+function byStart(a: Fields, b: Fields): number {
+  return Number(a['core:sample_start'] ?? 0) - Number(b['core:sample_start'] ?? 0);
+}
+
+/**
+ * The text of a `.sigmf-meta` file, for a data file that holds the samples and nothing else. What
+ * `info.metadata` holds is carried over, except annotations that an earlier call added.
+ */
+export function formatSigmfMetadata(
+  info: RecordingInfo,
+  annotations: readonly Annotation[] = [],
+): string {
+  const offset = info.metadata?.global['core:offset'] ?? 0;
+  const kept = info.metadata?.annotations?.filter((item) => item['core:generator'] !== GENERATOR);
+  const added = annotations.map((annotation) => {
+    const { centreHz = 0 } = captureAt(info, annotation.startSample);
+    const startSample = Math.max(0, Math.round(annotation.startSample));
+    return {
+      'core:sample_start': offset + startSample,
+      'core:sample_count':
+        Math.round(annotation.startSample + annotation.sampleCount) - startSample,
+      'core:freq_lower_edge': Math.round(centreHz + annotation.lowHz),
+      'core:freq_upper_edge': Math.round(centreHz + annotation.highHz),
+      'core:label': annotation.label.slice(0, 20),
+      'core:comment': annotation.comment,
+      'core:generator': GENERATOR,
+    };
+  });
+  const document = {
+    global: globalOf(info),
+    captures: capturesOf(info),
+    annotations: [...(kept ?? []), ...added].sort(byStart),
+  };
+  return `${JSON.stringify(document, null, 2)}\n`;
+}

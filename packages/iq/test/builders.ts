@@ -1,0 +1,44 @@
+import { concatComplex, toInterleaved } from '@selora/dsp';
+
+/** Values stored as a SigMF datatype says, written here with a DataView. */
+export function store(values, format) {
+  const [, kind, bits] = /^c(.)(\d+)/.exec(format);
+  const view = new DataView(new ArrayBuffer((values.length * bits) / 8));
+  const setter = `set${{ f: 'Float', i: 'Int', u: 'Uint' }[kind]}${bits}`;
+  for (const [i, value] of values.entries()) {
+    view[setter]((i * bits) / 8, value, !format.endsWith('_be'));
+  }
+  return Buffer.from(view.buffer);
+}
+
+export const u16 = (...values) => store(values, 'cu16_le');
+export const u32 = (...values) => store(values, 'cu32_le');
+export const join = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
+
+export function chunk(id, body, size = body.length) {
+  return join(id, u32(size), body, Buffer.alloc(body.length % 2));
+}
+
+export function fmt({ tag = 1, bits = 16, channels = 2, rate = 250_000, extra = [] } = {}) {
+  const frame = (channels * bits) / 8;
+  return chunk('fmt ', join(u16(tag, channels), u32(rate, rate * frame), u16(frame, bits), extra));
+}
+
+export const wav = (...chunks) => join('RIFF', u32(0), 'WAVE', ...chunks);
+
+/** The bytes in pieces of the given sizes, through one reused buffer at an odd address. */
+export function* cut(bytes, sizes) {
+  const buffer = new Uint8Array(Math.max(...sizes) + 1).subarray(1);
+  for (let start = 0, i = 0; start < bytes.length; start += sizes[i++ % sizes.length]) {
+    const piece = bytes.subarray(start, start + sizes[i % sizes.length]);
+    buffer.set(piece);
+    yield buffer.subarray(0, piece.length);
+  }
+}
+
+/** All of a recording's samples, as I, Q, I, Q, ... */
+export async function valuesOf(recording) {
+  const parts = [];
+  for await (const samples of recording.samples()) parts.push(concatComplex([samples]));
+  return [...toInterleaved(concatComplex(parts))];
+}

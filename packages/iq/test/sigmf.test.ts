@@ -1,0 +1,144 @@
+import { execFileSync } from 'node:child_process';
+import * as fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import * as path from 'node:path';
+import fc from 'fast-check';
+import { afterAll, describe, expect, it } from 'vitest';
+import { captureAt, formatSigmfMetadata, parseSigmfMetadata, readRecording } from '../src/index.js';
+import { openRecording } from '../src/node/index.js';
+import { cut, join, store, valuesOf } from './builders.js';
+
+const root = fs.mkdtempSync(path.join(tmpdir(), 'selora-'));
+afterAll(() => fs.rmSync(root, { recursive: true }));
+
+const DATA = store([64, -32, 0, -128], 'ci8');
+const VALUES = [0.5, -0.25, 0, -1];
+
+function meta(global = {}, captures = [], annotations = []) {
+  const document = { global: { 'core:datatype': 'ci8', ...global }, captures, annotations };
+  return JSON.stringify(document, null, 1);
+}
+
+function folderWith(files) {
+  const folder = fs.mkdtempSync(path.join(root, 'case-'));
+  for (const [name, content] of Object.entries(files)) {
+    fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+    fs.writeFileSync(path.join(folder, name), content);
+  }
+  return folder;
+}
+
+async function open(files, name = Object.keys(files)[0], options = {}) {
+  const { recording } = await openRecording(path.join(folderWith(files), name), options);
+  return { ...recording, values: await valuesOf(recording) };
+}
+
+describe('a SigMF pair', () => {
+  it.each(['a.sigmf-meta', 'A.SIGMF-DATA', 'a', 'a.'])('opens as %s', async (name) => {
+    const files = { 'a.sigmf-meta': meta({ 'core:sample_rate': 1e6 }), 'A.SIGMF-DATA': DATA };
+    expect(await open(files, name)).toMatchObject({ values: VALUES, sampleRateHz: 1e6 });
+  });
+
+  it('reads the same in any encoding', () => {
+    const text = meta({ 'core:author': 'Zoë', 'core:sample_rate': '2.4e6' });
+    const marked = `\ufeff${text.replaceAll('\n', '\r\n')}`;
+    const wide = [text, marked].map((form) => Buffer.from(form, 'utf16le'));
+    for (const bytes of [join(marked), ...wide, ...wide.map((form) => join(form).swap16())]) {
+      expect(parseSigmfMetadata(bytes).global).toMatchObject({
+        'core:author': 'Zoë',
+        'core:sample_rate': 2.4e6,
+      });
+    }
+  });
+
+  it('may lack a rate, name its dataset, and hold several channels', async () => {
+    const text = meta({ 'core:dataset': 'b.bin', 'core:num_channels': 2 });
+    const recording = await open({ 'a.sigmf-meta': text, 'b.bin': join(DATA, DATA) });
+    expect(recording).toMatchObject({ values: [0.5, -0.25, 0.5, -0.25], sampleRateHz: undefined });
+  });
+
+  it('leaves out any header and trailing bytes', async () => {
+    const captures = fc.array(fc.tuple(fc.nat(5), fc.integer({ min: 1, max: 3 })), {
+      minLength: 1,
+    });
+    const offsets = fc.constantFrom(0, 1000);
+    const property = fc.asyncProperty(captures, fc.nat(5), offsets, async (parts, tail, offset) => {
+      const [bytes, listed, expected] = [[], [], []];
+      for (const [headerBytes, repeats] of parts) {
+        const start = offset + expected.length / 2;
+        listed.push({ 'core:sample_start': start, 'core:header_bytes': headerBytes });
+        bytes.push(Buffer.alloc(headerBytes, 99), ...Array(repeats).fill(DATA));
+        expected.push(...Array(repeats).fill(VALUES).flat());
+      }
+      const file = join(...bytes, Buffer.alloc(tail, 99));
+      const global = { 'core:trailing_bytes': tail, 'core:offset': offset };
+      const metadata = parseSigmfMetadata(join(meta(global, listed)));
+      const recording = await readRecording(cut(file, [3]), { metadata, sizeBytes: file.length });
+      expect(await valuesOf(recording)).toEqual(expected);
+    });
+    await fc.assert(property, { seed: 1, numRuns: 50 });
+  });
+
+  it.each([
+    ['', /is empty/],
+    ['{"global": {', /not valid JSON/],
+    ['[]', /wrong at the top/],
+    [meta({ 'core:sample_rate': -1 }), /global.core:sample_rate/],
+    [meta({ 'core:datatype': 'rf32_le' }), /real samples/],
+    [meta({ 'core:datatype': 'ci12' }), /one of cf32_le/],
+    [meta({ 'core:dataset': '../b' }), /same folder/],
+    [meta({ 'core:dataset': 'b' }), /b, which is missing/],
+    [meta().padEnd(2 ** 24 + 1), /limit of 16 MiB/],
+  ])('names the cause of fault %#', async (text, message) => {
+    await expect(open({ 'a.sigmf-meta': text, 'a.sigmf-data': DATA })).rejects.toThrow(message);
+  });
+
+  it('keeps its captures and annotations when annotated', async () => {
+    const captures = [
+      { 'core:sample_start': 0, 'core:frequency': 433e6, 'core:header_bytes': 2 },
+      { 'core:sample_start': 9, 'core:frequency': 868e6, 'core:datetime': '2024-01-31 12:00:00' },
+    ];
+    const theirs = { 'core:sample_start': 50, 'core:label': 'theirs' };
+    const stale = { 'core:sample_start': 1, 'core:generator': 'selora' };
+    const text = meta({ 'core:sample_rate': 1000, 'core:hw': 'rtl' }, captures, [stale, theirs]);
+    const recording = await open({ 'a.sigmf-meta': text, 'a.sigmf-data': DATA });
+    const timeMs = Date.parse('2024-01-31T12:00:00.011Z');
+    expect(captureAt(recording, 20)).toEqual({ centreHz: 868e6, timeMs });
+
+    const box = {
+      startSample: 20.4,
+      sampleCount: 5,
+      lowHz: -10,
+      highHz: 10,
+      label: 'x'.repeat(30),
+    };
+    const written = JSON.parse(formatSigmfMetadata(recording, [box]));
+    expect(written.global).toMatchObject({ 'core:hw': 'rtl', 'core:version': '1.2.0' });
+    expect(written.captures[0]).toEqual({ 'core:sample_start': 0, 'core:frequency': 433e6 });
+    expect(written.annotations).toMatchObject([
+      { 'core:sample_start': 20, 'core:freq_lower_edge': 868e6 - 10, 'core:label': 'x'.repeat(20) },
+      theirs,
+    ]);
+  });
+});
+
+describe('a SigMF archive', () => {
+  const stem = `${'long'.repeat(30)}/a`;
+  const files = { [`${stem}.sigmf-data`]: DATA, 'notes.txt': 'hi', [`${stem}.sigmf-meta`]: meta() };
+  const pack = (flags, names = Object.keys(files)) =>
+    execFileSync('tar', [flags, '-', '--format=pax', ...names], { cwd: folderWith(files) });
+
+  it('is read in place, compressed or not', async () => {
+    expect((await open({ 'a.sigmf': pack('-cf') })).values).toEqual(VALUES);
+    expect((await open({ 'a.SIGMF.GZ': pack('-czf') })).values).toEqual(VALUES);
+  });
+
+  it('names what is wrong with it', async () => {
+    await expect(open({ 'a.sigmf': pack('-cf').subarray(0, 1700) })).rejects.toThrow(/cut short/);
+    await expect(open({ 'a.sigmf': Buffer.alloc(2000, 7) })).rejects.toThrow(/not a tar file/);
+    await expect(open({ 'a.sigmf.gz': DATA })).rejects.toThrow(/damaged/);
+    await expect(open({ 'a.sigmf': pack('-cf', ['notes.txt']) })).rejects.toThrow(/no .sigmf-meta/);
+    const lacking = pack('-cf', [`${stem}.sigmf-meta`]);
+    await expect(open({ 'a.sigmf': lacking })).rejects.toThrow(/lacks .*a.sigmf-data/);
+  });
+});

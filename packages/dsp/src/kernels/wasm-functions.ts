@@ -1,9 +1,17 @@
 /** A WebAssembly function. Its parameters are named and explained in its source, in assembly/. */
 type WasmFunction = (...values: number[]) => number;
 
-/** What assembly/fft.ts, noise.ts, peaks.ts and vector.ts export. */
+/** What the files in assembly/ export. */
 export type WasmFunctions = Record<
   | 'fft'
+  | 'zeroInvalid'
+  | 'addConstant'
+  | 'mix'
+  | 'halve'
+  | 'interpolate'
+  | 'powerAndSum'
+  | 'accumulateCapped'
+  | 'weightedSums'
   | 'addNoise'
   | 'argmax'
   | 'indicesAbove'

@@ -1,1 +1,1 @@
-export {};
+export { type LowPass, windowedSinc } from './sinc.js';

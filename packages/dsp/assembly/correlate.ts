@@ -1,0 +1,86 @@
+// Measuring dechirped symbols. Counts are multiples of 4; pointers need no alignment.
+import { sumOfLanes } from './shared/lanes';
+
+/** y = |x|², and returns Σ y. The count is a multiple of 8. */
+export function powerAndSum(y: usize, xr: usize, xi: usize, count: usize): f32 {
+  let sum = f32x4.splat(0);
+  for (let at: usize = 0; at < 4 * count; at += 32) {
+    const low = inline.always(power(v128.load(xr + at), v128.load(xi + at)));
+    const high = inline.always(power(v128.load(xr + at, 16), v128.load(xi + at, 16)));
+    v128.store(y + at, low);
+    v128.store(y + at, high, 16);
+    sum = f32x4.add(sum, f32x4.add(low, high));
+  }
+  return sumOfLanes(sum);
+}
+
+function power(re: v128, im: v128): v128 {
+  return f32x4.add(f32x4.mul(re, re), f32x4.mul(im, im));
+}
+
+/** y = `decay` y + min(`scale` x, `cap`), and returns whether any y reaches `floor`. */
+export function accumulateCapped(
+  y: usize,
+  x: usize,
+  count: usize,
+  decay: f32,
+  scale: f32,
+  cap: f32,
+  floor: f32,
+): bool {
+  const decays = f32x4.splat(decay);
+  const scales = f32x4.splat(scale);
+  const caps = f32x4.splat(cap);
+  const floors = f32x4.splat(floor);
+  let reached = i32x4.splat(0);
+  for (let at: usize = 0; at < 4 * count; at += 16) {
+    const term = f32x4.pmin(caps, f32x4.mul(v128.load(x + at), scales));
+    const sum = f32x4.add(f32x4.mul(v128.load(y + at), decays), term);
+    v128.store(y + at, sum);
+    reached = v128.or(reached, f32x4.ge(sum, floors));
+  }
+  return v128.any_true(reached);
+}
+
+/**
+ * With z = x w, stores the real and imaginary parts of Σ z, Σ z a and Σ z b, and then Σ |x|², as
+ * seven floats at `sums`.
+ */
+export function weightedSums(
+  sums: usize,
+  xr: usize,
+  xi: usize,
+  wr: usize,
+  wi: usize,
+  a: usize,
+  b: usize,
+  count: usize,
+): void {
+  let re = f32x4.splat(0);
+  let im = re;
+  let reByA = re;
+  let imByA = re;
+  let reByB = re;
+  let imByB = re;
+  let energy = re;
+  for (let at: usize = 0; at < 4 * count; at += 16) {
+    const p = v128.load(xr + at);
+    const q = v128.load(xi + at);
+    const zr = f32x4.sub(f32x4.mul(p, v128.load(wr + at)), f32x4.mul(q, v128.load(wi + at)));
+    const zi = f32x4.add(f32x4.mul(p, v128.load(wi + at)), f32x4.mul(q, v128.load(wr + at)));
+    energy = f32x4.add(energy, inline.always(power(p, q)));
+    re = f32x4.add(re, zr);
+    im = f32x4.add(im, zi);
+    reByA = f32x4.add(reByA, f32x4.mul(zr, v128.load(a + at)));
+    imByA = f32x4.add(imByA, f32x4.mul(zi, v128.load(a + at)));
+    reByB = f32x4.add(reByB, f32x4.mul(zr, v128.load(b + at)));
+    imByB = f32x4.add(imByB, f32x4.mul(zi, v128.load(b + at)));
+  }
+  store<f32>(sums, sumOfLanes(re));
+  store<f32>(sums, sumOfLanes(im), 4);
+  store<f32>(sums, sumOfLanes(reByA), 8);
+  store<f32>(sums, sumOfLanes(imByA), 12);
+  store<f32>(sums, sumOfLanes(reByB), 16);
+  store<f32>(sums, sumOfLanes(imByB), 20);
+  store<f32>(sums, sumOfLanes(energy), 24);
+}

@@ -1,0 +1,105 @@
+import { createChirp } from '../chirp.js';
+import type { ComplexBuffer } from '../complex.js';
+import type { Arena } from './arena.js';
+import { fftKernelWords, PlainFftKernel, SimdFftKernel } from './fft-kernel.js';
+import { createPeakKernel, type PeakKernel } from './peak-kernel.js';
+import type { WasmFunctions } from './wasm-functions.js';
+
+/** The chirp that a spectrum looks for. Bin k of `down-between` lies at k + 1/2 of `down`. */
+export type SoughtChirp = 'up' | 'down' | 'down-between';
+
+/** How a spectrum's powers join a running sum: sum = `decay` sum + min(power / mean, `cap`). */
+export interface Accumulation {
+  readonly decay: number;
+  readonly cap: number;
+  readonly threshold: number;
+}
+
+/** Dechirps one symbol of an arena's samples, and holds its spectrum until the next. */
+export class ChirpSpectrum {
+  static words(sf: number): number {
+    return 16 * 2 ** sf + fftKernelWords(2 ** sf) + 512;
+  }
+
+  readonly bins: ComplexBuffer;
+  readonly power: Float32Array;
+  /** Finds the large values of {@link power}. */
+  readonly peaks: PeakKernel;
+  /** The mean of {@link power}. */
+  meanPower = 0;
+  readonly #arena: Arena;
+  readonly #wasm: WasmFunctions;
+  readonly #fft: SimdFftKernel | PlainFftKernel;
+  readonly #weights = new Map<SoughtChirp, ComplexBuffer | number>();
+
+  constructor(arena: Arena, sf: number) {
+    const chips = 2 ** sf;
+    this.#arena = arena;
+    this.#wasm = arena.wasm as WasmFunctions;
+    this.#fft = arena.wasm ? new SimdFftKernel(arena, chips) : new PlainFftKernel(chips);
+    this.bins = arena.complex(chips);
+    this.power = arena.floats(chips);
+    this.peaks = createPeakKernel(arena, this.power);
+    const up = createChirp({ sf });
+    const between = createChirp({ sf });
+    for (let n = 0; n < chips; n++) {
+      const angle = Math.atan2(up.im[n], up.re[n]) - (Math.PI * n) / chips;
+      between.re[n] = Math.cos(angle);
+      between.im[n] = Math.sin(angle);
+    }
+    this.#store('up', createChirp({ sf, down: true }));
+    this.#store('down', up);
+    this.#store('down-between', between);
+  }
+
+  /** Takes the spectrum of the 2^SF samples from `offset` on. */
+  transform(samples: ComplexBuffer, offset: number, sought: SoughtChirp): void {
+    const { bins, power } = this;
+    const arena = this.#arena;
+    const weights = this.#weights.get(sought);
+    let total = 0;
+    if (this.#fft instanceof SimdFftKernel) {
+      const re = arena.address(bins.re);
+      const im = arena.address(bins.im);
+      const fromRe = arena.address(samples.re) + 4 * offset;
+      this.#fft.run(fromRe, arena.address(samples.im) + 4 * offset, re, im, weights as number);
+      total = this.#wasm.powerAndSum(arena.address(power), re, im, power.length);
+    } else {
+      const { re, im } = weights as ComplexBuffer;
+      for (let n = 0; n < power.length; n++) {
+        bins.re[n] = samples.re[offset + n] * re[n] - samples.im[offset + n] * im[n];
+        bins.im[n] = samples.re[offset + n] * im[n] + samples.im[offset + n] * re[n];
+      }
+      this.#fft.forward(bins, bins);
+      for (let k = 0; k < power.length; k++) {
+        power[k] = bins.re[k] ** 2 + bins.im[k] ** 2;
+        total += power[k];
+      }
+    }
+    this.meanPower = total / power.length;
+  }
+
+  /** Adds the spectrum to `sums`, of this arena, and tells whether any reaches the threshold. */
+  accumulateInto(sums: Float32Array, { decay, cap, threshold }: Accumulation): boolean {
+    const { power } = this;
+    const scale = this.meanPower > 1e-36 ? 1 / this.meanPower : 0;
+    if (this.#wasm) {
+      const to = this.#arena.address(sums);
+      const from = this.#arena.address(power);
+      return (
+        this.#wasm.accumulateCapped(to, from, power.length, decay, scale, cap, threshold) !== 0
+      );
+    }
+    let reached = false;
+    for (let k = 0; k < power.length; k++) {
+      sums[k] = decay * sums[k] + Math.min(cap, scale * power[k]);
+      reached ||= sums[k] >= threshold;
+    }
+    return reached;
+  }
+
+  #store(sought: SoughtChirp, weights: ComplexBuffer): void {
+    const fft = this.#fft;
+    this.#weights.set(sought, fft instanceof SimdFftKernel ? fft.storeWeights(weights) : weights);
+  }
+}

@@ -1,0 +1,70 @@
+import type { ComplexBuffer } from '../complex.js';
+import type { Arena } from '../kernels/arena.js';
+import type { WasmFunctions } from '../kernels/wasm-functions.js';
+
+/** What a mixer multiplies by: exp(j2π(`phaseTurns` + n `turnsPerSample`)). */
+export interface Oscillator {
+  readonly phaseTurns: number;
+  readonly turnsPerSample: number;
+  /** Conjugates the input first. */
+  readonly conjugate: boolean;
+}
+
+/** The float32 oscillator is set afresh this often, which keeps its error under -80 dB. */
+const RUN_SAMPLES = 2048;
+
+/** Shifts an arena's samples in frequency. */
+export class Mixer {
+  readonly #arena: Arena;
+  readonly #wasm: WasmFunctions | null;
+  readonly #phasors: Float32Array;
+
+  constructor(arena: Arena) {
+    this.#arena = arena;
+    this.#wasm = arena.wasm as WasmFunctions | null;
+    this.#phasors = arena.floats(10);
+  }
+
+  /** Mixes all of `input`. Up to three samples of `output` beyond that length are overwritten. */
+  mixInto(input: ComplexBuffer, output: ComplexBuffer, oscillator: Oscillator): void {
+    const { phaseTurns, turnsPerSample } = oscillator;
+    const sign = oscillator.conjugate ? -1 : 1;
+    const arena = this.#arena;
+    const stepRe = Math.cos(2 * Math.PI * turnsPerSample);
+    const stepIm = Math.sin(2 * Math.PI * turnsPerSample);
+    const length = input.re.length;
+    for (let start = 0; start < length; start += RUN_SAMPLES) {
+      const count = Math.min(RUN_SAMPLES, length - start);
+      const angle = 2 * Math.PI * ((phaseTurns + start * turnsPerSample) % 1);
+      let re = Math.cos(angle);
+      let im = Math.sin(angle);
+      // The SIMD kernel needs only the first four values of the oscillator.
+      for (let n = start; n < start + (this.#wasm ? 4 : count); n++) {
+        if (this.#wasm) {
+          this.#phasors[n - start] = re;
+          this.#phasors[n - start + 4] = im;
+        } else {
+          const a = input.re[n];
+          const b = sign * input.im[n];
+          output.re[n] = a * re - b * im;
+          output.im[n] = a * im + b * re;
+        }
+        const next = re * stepRe - im * stepIm;
+        im = re * stepIm + im * stepRe;
+        re = next;
+      }
+      if (!this.#wasm) continue;
+      this.#phasors[8] = Math.cos(8 * Math.PI * turnsPerSample);
+      this.#phasors[9] = Math.sin(8 * Math.PI * turnsPerSample);
+      this.#wasm.mix(
+        arena.address(output.re) + 4 * start,
+        arena.address(output.im) + 4 * start,
+        arena.address(input.re) + 4 * start,
+        arena.address(input.im) + 4 * start,
+        count,
+        sign,
+        arena.address(this.#phasors),
+      );
+    }
+  }
+}

@@ -1,0 +1,69 @@
+import { describe, expect, test } from 'vitest';
+import { addChirp, copyComplexInto, createChirp } from '../src/index.js';
+import { Arena, ChirpCorrelator, ChirpSpectrum } from '../src/kernels/index.js';
+import { randomSamples } from './samples.js';
+
+describe.each(['simd', 'plain'])('%s', (backend) => {
+  describe.each([5, 8, 11])('SF%i', (sf) => {
+    const chips = 2 ** sf;
+
+    test('a spectrum puts each kind of chirp in its bin', () => {
+      const arena = new Arena(ChirpSpectrum.words(sf) + 5 * chips, { backend });
+      const spectrum = new ChirpSpectrum(arena, sf);
+      const samples = arena.complex(2 * chips);
+      addChirp(samples, { sf, symbol: 9 });
+      addChirp(samples, { sf, symbol: 9, down: true, startSample: chips });
+      spectrum.transform(samples, 0, 'up');
+      expect(spectrum.bins.re[9] / chips).toBeCloseTo(1, 4);
+      expect(spectrum.meanPower / chips).toBeCloseTo(1, 4);
+      spectrum.transform(samples, chips, 'down');
+      expect(spectrum.peaks.argmax()).toBe(chips - 9);
+      spectrum.transform(samples, chips, 'down-between');
+      for (const bin of [chips - 10, chips - 9]) {
+        expect(Math.sqrt(spectrum.power[bin]) / chips).toBeCloseTo(2 / Math.PI, 2);
+      }
+    });
+
+    test('a running sum of spectra decays, is capped, and tells of its threshold', () => {
+      const arena = new Arena(ChirpSpectrum.words(sf) + 3 * chips, { backend });
+      const spectrum = new ChirpSpectrum(arena, sf);
+      const samples = arena.complex(chips);
+      const sums = arena.floats(chips);
+      addChirp(samples, { sf, symbol: 3, amplitude: 0.01 });
+      spectrum.transform(samples, 0, 'up');
+      const add = () => spectrum.accumulateInto(sums, { decay: 0.5, cap: 8, threshold: 13 });
+      expect([add(), add(), add()]).toEqual([false, false, true]);
+      expect(sums[3]).toBe(14);
+      expect(sums[4]).toBeCloseTo(0, 4);
+    });
+
+    test.each([false, true])('a correlation is the sum that defines it, down: %s', (down) => {
+      const arena = new Arena(ChirpCorrelator.words(sf) + 2 * chips, { backend });
+      const samples = arena.complex(chips);
+      copyComplexInto(randomSamples(chips), samples);
+      const symbol = chips - 11;
+      const chirp = createChirp({ sf, symbol, down });
+      const sum = (weight) => {
+        const total = { re: 0, im: 0 };
+        for (let n = 4; n < chips - 8; n++) {
+          total.re += weight(n) * (samples.re[n] * chirp.re[n] + samples.im[n] * chirp.im[n]);
+          total.im += weight(n) * (samples.im[n] * chirp.re[n] - samples.re[n] * chirp.im[n]);
+        }
+        return { re: expect.closeTo(total.re, 2), im: expect.closeTo(total.im, 2) };
+      };
+      const ramp = (n) => ((n % chips) + 0.5) / chips - 0.5;
+      const powers = Array.from(samples.re, (re, n) => re ** 2 + samples.im[n] ** 2);
+      expect(new ChirpCorrelator(arena, sf).correlate(samples, symbol, down, 4, chips - 8)).toEqual(
+        {
+          plain: sum(() => 1),
+          byTime: sum(ramp),
+          byFrequency: sum((n) => ramp(n + symbol)),
+          energy: expect.closeTo(
+            powers.slice(4, -8).reduce((a, b) => a + b),
+            1,
+          ),
+        },
+      );
+    });
+  });
+});

@@ -1,0 +1,84 @@
+import { describe, expect, test } from 'vitest';
+import { copyComplexInto, createComplexBuffer, meanPower, viewComplex } from '../src/index.js';
+import { Arena, Conditioner, Halver, Interpolator, Mixer } from '../src/kernels/index.js';
+import { largestDifference, randomSamples } from './samples.js';
+
+function tone(length, turnsPerSample, phaseTurns = 0) {
+  const samples = createComplexBuffer(length);
+  for (let n = 0; n < length; n++) {
+    samples.re[n] = Math.cos(2 * Math.PI * (phaseTurns + n * turnsPerSample));
+    samples.im[n] = Math.sin(2 * Math.PI * (phaseTurns + n * turnsPerSample));
+  }
+  return samples;
+}
+
+function placed(arena, samples) {
+  const copy = arena.complex(samples.re.length);
+  copyComplexInto(samples, copy);
+  return copy;
+}
+
+function halve(backend, input) {
+  const arena = new Arena(10_000, { backend });
+  const output = arena.complex(48);
+  new Halver(arena, 48).halveInto(placed(arena, input), output);
+  return output;
+}
+
+function interpolate(backend, input, position = 20.3) {
+  const arena = new Arena(10_000, { backend });
+  const output = arena.complex(101);
+  const filter = new Interpolator(arena, { cutoff: 0.25, halfWidth: 16, beta: 5 });
+  filter.readInto(placed(arena, input), output, position, 1.988);
+  return output;
+}
+
+describe.each(['simd', 'plain'])('%s resampling', (backend) => {
+  test('zeroes and counts invalid samples, and takes a level off the rest', () => {
+    const arena = new Arena(100, { backend });
+    const samples = arena.complex(8);
+    samples.re.set([1, Number.NaN, 2, 5, 1e30, 1e-40, 0, 1]);
+    samples.im.set([1, 1, 2, Number.NEGATIVE_INFINITY, 0, 0, 3, 0]);
+    const conditioner = new Conditioner(arena);
+    expect(conditioner.zeroInvalid(samples)).toEqual({ invalid: 3, sum: { re: 4, im: 6 } });
+    conditioner.subtract(samples, { re: 1, im: -1 });
+    expect([...samples.re]).toEqual([0, -1, 1, -1, -1, -1, -1, 0]);
+    expect([...samples.im]).toEqual([2, 1, 3, 1, 1, 1, 4, 1]);
+  });
+
+  test.each([false, true])('mixes a long tone to another, conjugate: %s', (conjugate) => {
+    const arena = new Arena(50_000, { backend });
+    const output = arena.complex(9001);
+    const oscillator = { phaseTurns: 0.3, turnsPerSample: -0.2137, conjugate };
+    new Mixer(arena).mixInto(placed(arena, tone(9001, 0.05)), output, oscillator);
+    const expected = tone(9001, (conjugate ? -0.05 : 0.05) - 0.2137, 0.3);
+    expect(largestDifference(output, expected)).toBeLessThan(1e-4);
+  });
+
+  test.each([0, -0.11, 0.2])('halving keeps a tone at %f, delayed as stated', (frequency) => {
+    const expected = tone(48, 2 * frequency, Halver.delay * frequency);
+    expect(largestDifference(halve(backend, tone(134, frequency)), expected)).toBeLessThan(2e-3);
+  });
+
+  test.each([0.301, -0.37, 0.5])('halving stops a tone at %f', (frequency) => {
+    expect(meanPower(halve(backend, tone(134, frequency)))).toBeLessThan(1e-6);
+  });
+
+  test('interpolates a tone in the pass band, and stops one beyond it', () => {
+    const expected = tone(101, 0.15 * 1.988, 0.15 * 20.3);
+    expect(largestDifference(interpolate(backend, tone(240, 0.15)), expected)).toBeLessThan(0.012);
+    expect(meanPower(interpolate(backend, tone(240, -0.33)))).toBeLessThan(2e-5);
+  });
+
+  test('refuses to interpolate past the ends of its input', () => {
+    expect(() => interpolate(backend, tone(240, 0), 3)).toThrow(RangeError);
+    expect(() => interpolate(backend, viewComplex(tone(240, 0), 10))).toThrow(RangeError);
+  });
+});
+
+test('the SIMD filters equal their plain twins', () => {
+  const input = randomSamples(240);
+  for (const run of [halve, interpolate]) {
+    expect(largestDifference(run('simd', input), run('plain', input))).toBeLessThan(1e-5);
+  }
+});

@@ -1,1 +1,26 @@
+export {
+  airtimeSeconds,
+  burstEfficiencyGain,
+  paperEfficiencyGain,
+  spectralEfficiency,
+} from './airtime.js';
+export {
+  CODING_RATES,
+  type Coding,
+  type CodingRate,
+  HEADER_SYMBOLS,
+  MAX_PAYLOAD_BYTES,
+  needsLdro,
+  symbolCount,
+} from './coding.js';
+export { type DecodedHeader, type DecodedPayload, decodeHeader, decodeSymbols } from './decode.js';
+export { encodeSymbols } from './encode.js';
+export type { RankedSymbol, ReceivedSymbol } from './evidence.js';
+export { addFrame, buildFrame, type Frame, type FramePlacement, modulateFrame } from './frame.js';
+export type { Header } from './header.js';
+export { type FrameLayout, frameLayout } from './layout.js';
+export type { FrameOptions, FrameSettings } from './settings.js';
+export { SIGNALLING_SYMBOLS, type SignallingSymbols, signallingSymbols } from './signalling.js';
+export { type Signalling, SignallingReader } from './signalling-reader.js';
 export { Superposer, superpose } from './superposer.js';
+export { readSyncWord, syncSymbols } from './sync-word.js';

@@ -1,0 +1,106 @@
+/*
+ * Noise replaces a whole symbol, so the errors in a block's rows are far from independent, and
+ * decoding row by row from bit likelihoods wastes that. This decoder looks for the likeliest block
+ * as a whole. Any four independent columns fix the others, so it tries each such set with each
+ * column's best few words, and drops a branch as soon as it costs more than the best block so far.
+ */
+import { codeBlock, columnMasks, combine, shiftOfWord, transpose } from './block.js';
+import { countBits } from './bytes.js';
+import type { BlockShape } from './coding.js';
+import { type Evidence, type ReceivedSymbol, weighSymbol } from './evidence.js';
+
+export interface DecodedBlock {
+  readonly nibbles: number[];
+  /** The shifts that send those nibbles. */
+  readonly symbols: number[];
+  /** The log-likelihood given up to make the symbols a codeword. */
+  readonly cost: number;
+}
+
+interface Choice {
+  readonly words: number[];
+  readonly cost: number;
+}
+
+/** Four independent columns, and for every column the mask of those whose XOR it is. */
+interface Basis {
+  readonly columns: readonly number[];
+  readonly masks: readonly number[];
+}
+
+const NIBBLES = Array.from({ length: 16 }, (_, nibble) => nibble);
+
+/** By the number of columns. Each entry is worked out on first use, and never changes. */
+const BASES: Basis[][] = [];
+
+function findBases(columnCount: number): Basis[] {
+  const generator = columnMasks(columnCount);
+  const bases: Basis[] = [];
+  for (let subset = 0; subset < 1 << columnCount; subset++) {
+    if (countBits(subset) !== 4) continue;
+    const columns = [...generator.keys()].filter((column) => (subset >> column) & 1);
+    const chosen = columns.map((column) => generator[column]);
+    const masks = generator.map((target) =>
+      NIBBLES.findIndex((m) => combine(chosen, m) === target),
+    );
+    if (!masks.includes(-1)) bases.push({ columns, masks });
+  }
+  return bases;
+}
+
+/** Classic hard decoding of each row. It mends many small slips at once, which the search cannot. */
+function decodeRows(hardWords: readonly number[], { rows, columns }: BlockShape): number[] {
+  const codewords = transpose(codeBlock(NIBBLES, columns), 16);
+  const nibbles = transpose(hardWords, rows).map((row) =>
+    NIBBLES.reduce(
+      (best, nibble) =>
+        countBits(codewords[nibble] ^ row) < countBits(codewords[best] ^ row) ? nibble : best,
+      row & 15,
+    ),
+  );
+  return codeBlock(nibbles, columns);
+}
+
+function searchBlock(evidence: readonly Evidence[], start: Choice): Choice {
+  const candidateCosts = evidence.map(({ candidates, cost }) => candidates.map(cost));
+  const chosen = [0, 0, 0, 0];
+  let best = start;
+  const extend = (basis: Basis, depth: number, costSoFar: number): void => {
+    let cost = costSoFar;
+    if (depth === 4) {
+      for (let column = 0; column < evidence.length && cost < best.cost; column++) {
+        if (basis.columns.includes(column)) continue;
+        cost += evidence[column].cost(combine(chosen, basis.masks[column]));
+      }
+      if (cost < best.cost) best = { words: basis.masks.map((m) => combine(chosen, m)), cost };
+      return;
+    }
+    const column = basis.columns[depth];
+    const costs = candidateCosts[column];
+    for (let i = 0; i < costs.length && cost + costs[i] < best.cost; i++) {
+      chosen[depth] = evidence[column].candidates[i];
+      extend(basis, depth + 1, cost + costs[i]);
+    }
+  };
+  BASES[evidence.length] ??= findBases(evidence.length);
+  for (const basis of BASES[evidence.length]) extend(basis, 0, 0);
+  return best;
+}
+
+export function decodeBlock(received: readonly ReceivedSymbol[], shape: BlockShape): DecodedBlock {
+  const evidence = received.map((symbol, column) => weighSymbol(symbol, shape, column));
+  const price = (words: number[]): Choice => ({
+    words,
+    cost: words.reduce((sum, word, column) => sum + evidence[column].cost(word), 0),
+  });
+  const hard = evidence.map(({ candidates }) => candidates[0]);
+  const clean = columnMasks(shape.columns).every((mask, i) => combine(hard, mask) === hard[i]);
+  const { words, cost } = clean
+    ? price(hard)
+    : searchBlock(evidence, price(decodeRows(hard, shape)));
+  return {
+    nibbles: transpose(words.slice(0, 4), shape.rows),
+    symbols: words.map((word, column) => shiftOfWord(shape, column, word)),
+    cost,
+  };
+}

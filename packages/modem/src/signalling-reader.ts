@@ -1,0 +1,143 @@
+import {
+  type ComplexBuffer,
+  createChirp,
+  createComplexBuffer,
+  Fft,
+  MAX_SF,
+  MIN_SF,
+  type PhaseLaw,
+  requireInteger,
+} from '@selora/dsp';
+import { parseSignallingByte, SIGNALLING_SYMBOLS, symbolsOfByte } from './signalling.js';
+
+/** What follows a frame's header block. */
+export interface Signalling {
+  /** `reserved` is an SE-LoRa frame of a later version, whose payload cannot be read. */
+  readonly kind: 'standard' | 'overlapped' | 'reserved';
+  /** 1 unless the kind is `overlapped`. */
+  readonly overlap: number;
+  readonly phaseLaw: PhaseLaw;
+  /** The natural logarithm of the odds that the frame is SE-LoRa and not standard. */
+  readonly logOdds: number;
+}
+
+/** The log prior of a standard frame whose two up-chirps were wiped out, by a fade or a cut. */
+const LOG_PRIOR_WIPED_OUT = -9;
+
+/** The log prior of the field lying one bin off, as a slip in synchronisation would leave it. */
+const LOG_PRIOR_SLIP = -4;
+
+/** The log prior of a reserved value, against one in use. */
+const LOG_PRIOR_RESERVED = -4;
+
+/** No bin is trusted beyond this SNR, so that small errors in the amplitude do not matter. */
+const MAX_BIN_SNR = 100;
+
+/** No one chirp counts for more than this, so that two strong ones cannot stand in for four. */
+const MAX_LOG_LIKELIHOOD = 15;
+
+/** ln I0(x), the Bessel function of non-coherent detection, to within 0.06. */
+function logBessel(x: number): number {
+  return x < 1.5 ? Math.log1p((x * x) / 4 + x ** 4 / 64) : x - Math.log(2 * Math.PI * x - 1.5) / 2;
+}
+
+function logMeanExp(values: Float32Array): number {
+  const largest = values.reduce((a, b) => Math.max(a, b));
+  let sum = 0;
+  for (const value of values) if (value > largest - 20) sum += Math.exp(value - largest);
+  return largest + Math.log(sum / values.length);
+}
+
+/**
+ * Tells SE-LoRa frames from standard ones, and reads K and the phase law. It weighs the two symbol
+ * times after the header block as four down-chirps against two up-chirps, and needs no phase.
+ */
+export class SignallingReader {
+  readonly #sf: number;
+  readonly #fft: Fft;
+  readonly #chirp: ComplexBuffer;
+  readonly #spectrum: ComplexBuffer;
+  readonly #fields: readonly (readonly number[])[];
+
+  constructor(sf: number) {
+    requireInteger('sf', sf, MIN_SF, MAX_SF);
+    this.#sf = sf;
+    this.#fft = new Fft(2 ** sf);
+    this.#chirp = createChirp({ sf });
+    this.#spectrum = createComplexBuffer(2 ** sf);
+    this.#fields = Array.from({ length: 256 }, (_, byte) => symbolsOfByte(byte, sf).flat());
+  }
+
+  /**
+   * @param samples The two symbol times after the header block, at one sample a chip.
+   * @param amplitude Of one chirp in those samples, as measured on the preamble.
+   */
+  read(samples: ComplexBuffer, amplitude: number): Signalling {
+    const chips = 2 ** this.#sf;
+    if (samples.re.length < SIGNALLING_SYMBOLS * chips) {
+      throw new RangeError(
+        `the signalling field has ${SIGNALLING_SYMBOLS * chips} samples, got ${samples.re.length}`,
+      );
+    }
+    const weigh = (down: boolean): Float32Array[] =>
+      [0, chips].map((start) => this.#weighShifts(samples, start, down, amplitude));
+    const standard = weigh(false).reduce((sum, shifts) => sum + logMeanExp(shifts), 0);
+    const bytes = this.#weighBytes(weigh(true));
+    const logOdds = logMeanExp(bytes) - Math.max(standard, LOG_PRIOR_WIPED_OUT);
+    const plain = { overlap: 1, phaseLaw: 'paper', logOdds } as const;
+    if (!(logOdds > 0)) return { kind: 'standard', ...plain };
+    const grid = parseSignallingByte(bytes.indexOf(Math.max(...bytes)), this.#sf);
+    return grid ? { kind: 'overlapped', ...grid, logOdds } : { kind: 'reserved', ...plain };
+  }
+
+  #weighBytes(windows: readonly Float32Array[]): Float32Array {
+    const lastBin = 2 ** this.#sf - 1;
+    // Below SF7 the legal shifts are too close together for a slip to be told from another value.
+    const slips = this.#sf < 7 ? [0] : [0, -1, 1];
+    return Float32Array.from(this.#fields, (shifts, byte) => {
+      let best = Number.NEGATIVE_INFINITY;
+      for (const slip of slips) {
+        let sum = slip === 0 ? 0 : LOG_PRIOR_SLIP;
+        for (let i = 0; i < 4; i++) sum += windows[i >> 1][(shifts[i] + slip) & lastBin];
+        best = Math.max(best, sum);
+      }
+      return best + (parseSignallingByte(byte, this.#sf) ? 0 : LOG_PRIOR_RESERVED);
+    });
+  }
+
+  /** For each shift, the log-likelihood that the window holds that chirp, against noise alone. */
+  #weighShifts(
+    samples: ComplexBuffer,
+    start: number,
+    down: boolean,
+    amplitude: number,
+  ): Float32Array {
+    const { re, im } = this.#spectrum;
+    const chirp = this.#chirp;
+    for (let n = 0; n < re.length; n++) {
+      const x = samples.re[start + n] / (amplitude * re.length);
+      const y = (down ? -samples.im[start + n] : samples.im[start + n]) / (amplitude * re.length);
+      re[n] = x * chirp.re[n] + y * chirp.im[n];
+      im[n] = y * chirp.re[n] - x * chirp.im[n];
+    }
+    this.#fft.forwardInto(this.#spectrum, this.#spectrum);
+    const weights = new Float32Array(re.length);
+    let [total, first, second] = [0, 0, 0];
+    for (let bin = 0; bin < re.length; bin++) {
+      const power = re[bin] * re[bin] + im[bin] * im[bin];
+      weights[bin] = Math.sqrt(power);
+      total += power;
+      second = Math.max(second, Math.min(first, power));
+      first = Math.max(first, power);
+    }
+    // The noise is measured here and not on the preamble, so that interference counts as noise.
+    const noise = Math.max((total - first - second) / (re.length - 2), 1 / MAX_BIN_SNR);
+    // A peak far above the frame's own is another transmitter's, and must not outvote the rest.
+    const ceiling = 1 + Math.sqrt(noise);
+    for (let bin = 0; bin < re.length; bin++) {
+      const weight = logBessel((2 * Math.min(weights[bin], ceiling)) / noise) - 1 / noise;
+      weights[bin] = Math.min(weight, MAX_LOG_LIKELIHOOD);
+    }
+    return weights;
+  }
+}

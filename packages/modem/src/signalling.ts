@@ -1,0 +1,41 @@
+/*
+ * The signalling field, which marks a frame as SE-LoRa and gives its K and phase law.
+ * docs/frame-format.md specifies it. Frames already sent depend on every constant here.
+ */
+import type { OverlapGrid, PhaseLaw } from '@selora/dsp';
+
+/** The length of the field, in symbol times. */
+export const SIGNALLING_SYMBOLS = 2;
+
+/** By their code, the top two bits of the field's byte. Codes 2 and 3 are reserved. */
+const PHASE_LAW_CODES: readonly PhaseLaw[] = ['paper', 'rotated'];
+
+/** For each of the field's two symbol times, the shifts of the two down-chirps that fill it. */
+export type SignallingSymbols = readonly (readonly [number, number])[];
+
+/** The field that announces a burst on `grid`, whose overlap is 2 or more. */
+export function signallingSymbols(grid: OverlapGrid): SignallingSymbols {
+  return symbolsOfByte((PHASE_LAW_CODES.indexOf(grid.phaseLaw) << 6) | (grid.overlap - 1), grid.sf);
+}
+
+/** A Reed-Solomon code over GF(16): any two bytes differ in at least three of the four chirps. */
+export function symbolsOfByte(byte: number, sf: number): SignallingSymbols {
+  const high = byte >> 4;
+  const low = byte & 15;
+  const twiceLow = (low << 1) ^ (low < 8 ? 0 : 0b10011);
+  const spacing = 2 ** sf / 32;
+  return [
+    [high * spacing, (16 + low) * spacing],
+    [(high ^ low) * spacing, (16 + (high ^ twiceLow)) * spacing],
+  ];
+}
+
+/** What the field's byte says; undefined for the values kept for later versions. */
+export function parseSignallingByte(
+  byte: number,
+  sf: number,
+): Pick<OverlapGrid, 'overlap' | 'phaseLaw'> | undefined {
+  const phaseLaw: PhaseLaw | undefined = PHASE_LAW_CODES[byte >> 6];
+  const overlap = (byte & 63) + 1;
+  return phaseLaw && overlap > 1 && overlap <= 2 ** sf ? { overlap, phaseLaw } : undefined;
+}

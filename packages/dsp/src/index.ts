@@ -8,4 +8,5 @@ export { chirpPhaseTurns } from './phase-law.js';
 export { Random } from './random.js';
 export { requireInteger, requireOneOf } from './require.js';
 export * from './resample/index.js';
+export { RunningSpectrogram } from './running-spectrogram.js';
 export { dechirpedSpectra, type SpectrogramOptions, spectrogram } from './spectra.js';

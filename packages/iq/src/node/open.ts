@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { RecordingError } from '../error.js';
 import { extensionOf } from '../file-name.js';
 import { type OpenOptions, type Recording, readRecording } from '../recording.js';
+import { sampleBytes } from '../sample-decoder.js';
 import { isPlainDataset } from '../sigmf.js';
 import { findFile, readMetadata, streamFile } from './files.js';
 
@@ -13,6 +14,8 @@ export interface OpenedRecording {
   readonly paths: readonly string[];
   /** The file that holds the samples and nothing else, if there is one. */
   readonly plainDataPath?: string;
+  /** Known beforehand only where there is such a file. */
+  readonly sampleCount?: number;
 }
 
 /**
@@ -41,7 +44,7 @@ export async function openRecording(
   }
   const recording = await readRecording(streamFile(path), { ...options, name: path });
   const isPlain = recording.container === 'raw' && stats.isFile();
-  return { recording, paths: [path], plainDataPath: isPlain ? path : undefined };
+  return { recording, paths: [path], ...(isPlain && plainData(path, recording)) };
 }
 
 async function openPair(metaPath: string, options: OpenOptions): Promise<OpenedRecording> {
@@ -66,6 +69,11 @@ async function openPair(metaPath: string, options: OpenOptions): Promise<OpenedR
     metadata,
     sizeBytes: stats.isFile() ? stats.size : undefined,
   });
-  const plainDataPath = isPlainDataset(metadata) && stats.isFile() ? dataPath : undefined;
-  return { recording, paths: [metaPath, dataPath], plainDataPath };
+  const isPlain = isPlainDataset(metadata) && stats.isFile();
+  return { recording, paths: [metaPath, dataPath], ...(isPlain && plainData(dataPath, recording)) };
+}
+
+function plainData(path: string, { format }: Recording): Partial<OpenedRecording> {
+  const sampleCount = Math.floor(statSync(path).size / sampleBytes({ format }));
+  return { plainDataPath: path, sampleCount };
 }

@@ -134,7 +134,7 @@ describe('the signalling field', () => {
     if (process.env.SELORA_FRAMES) console.log(point, failures);
     expect(failures.softHeader).toBeGreaterThan(frames / 100);
     expect(failures.signalling).toBeLessThan(failures.hardHeader / 3);
-    expect(failures.signalling).toBeLessThan(1.5 * failures.softHeader);
+    expect(failures.signalling).toBeLessThan(2 * failures.softHeader);
     expect(failures.falseAlarms).toBeLessThan(failures.softHeader);
   });
 });

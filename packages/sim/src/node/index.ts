@@ -1,0 +1,1 @@
+export { simulateOnThreads, type ThreadOptions } from './simulate-on-threads.js';

@@ -1,0 +1,137 @@
+import { CHANNEL_NAMES } from '@selora/channel';
+import { DETECTOR_NAMES } from '@selora/detect';
+import { MAX_POINTS, RECEIVER_NAMES, type Scenario, scenarioSchema } from './schema.js';
+import { findName, quote, unknownName } from './spelling.js';
+
+type Key = keyof Scenario;
+type Values = Partial<Record<Key, unknown>>;
+
+const KEYS = Object.keys(scenarioSchema.shape) as Key[];
+/** The flags whose names differ from their keys by more than letter case and hyphens. */
+const ALIASES: Record<string, Key> = {
+  snr: 'snrDb',
+  k: 'overlap',
+  bandwidth: 'bandwidthHz',
+  sampleRate: 'sampleRateHz',
+  carrier: 'carrierHz',
+};
+const NUMBER_LISTS: readonly Key[] = ['sf', 'overlap', 'snrDb'];
+const NAME_LISTS: Partial<Record<Key, readonly string[]>> = {
+  detector: DETECTOR_NAMES,
+  channel: CHANNEL_NAMES,
+  receiver: RECEIVER_NAMES,
+};
+const SNR_KEYS: readonly Key[] = ['snrDb', 'targetSer', 'targetFer'];
+const LINK_DEFAULTS = {
+  payloadBytes: 16,
+  codingRate: '4/5',
+  bandwidthHz: 125e3,
+  sampleRateHz: 500e3,
+  carrierHz: 868e6,
+  ppm: 10,
+} as const;
+
+/**
+ * Checks a scenario and fills in its defaults. Keys and names may be in any letter case, one value
+ * stands for its list, and a list of numbers may be text such as `"-12:0.5:-6,30"`. The keys of
+ * `overrides` replace those of `input`. Throws a RangeError that names the key and what is legal.
+ */
+export function parseScenario(input: unknown, overrides: unknown = {}): Scenario {
+  const values = readValues(input);
+  const replacements = readValues(overrides);
+  if (SNR_KEYS.some((key) => key in replacements)) for (const key of SNR_KEYS) delete values[key];
+  const parsed = scenarioSchema.safeParse({ ...values, ...replacements }, { reportInput: true });
+  if (!parsed.success) {
+    const [{ path, message, input: given }] = parsed.error.issues;
+    throw new RangeError(`${String(path[0])} must be ${message}, got ${quote(given)}`);
+  }
+  const scenario = parsed.data;
+  const chosen = SNR_KEYS.filter((key) => key in scenario);
+  if (chosen.length > 1) throw new RangeError(`give only one of ${chosen.join(' and ')}`);
+  const target = scenario.targetSer ?? scenario.targetFer;
+  if (target !== undefined && scenario.minErrors === 0 && scenario.maxFrames === undefined) {
+    throw new RangeError('a target needs minErrors above 0, or maxFrames');
+  }
+  const maxFrames = scenario.maxFrames ?? (target ? Math.ceil(1000 / target) : 10_000);
+  return withLinkDefaults({ ...scenario, maxFrames });
+}
+
+function withLinkDefaults(scenario: Scenario): Scenario {
+  if (scenario.receiver === undefined) {
+    const stray = Object.keys(LINK_DEFAULTS).find((key) => key in scenario);
+    if (stray !== undefined) throw new RangeError(`${stray} applies only when receiver is given`);
+    return scenario;
+  }
+  if (scenario.detector !== undefined) {
+    throw new RangeError(
+      'a receiver chooses its own detector: give receiver or detector, not both',
+    );
+  }
+  const { bandwidthHz = LINK_DEFAULTS.bandwidthHz, sampleRateHz = 4 * bandwidthHz } = scenario;
+  // Spreading the scenario twice keeps its keys first.
+  return { ...scenario, ...LINK_DEFAULTS, ...scenario, sampleRateHz };
+}
+
+/** The input with each key and value in the schema's spelling. */
+function readValues(input: unknown): Values {
+  if (typeof input !== 'object' || input === null || Array.isArray(input)) {
+    throw new RangeError(`a scenario must be an object such as {"sf": 7}, got ${quote(input)}`);
+  }
+  const values: Values = {};
+  for (const [text, value] of Object.entries(input)) {
+    if (value === undefined || value === null || findName(text, ['$schema'])) continue;
+    if (findName(text, ['formatVersion'])) {
+      if (Number(value) === 1) continue;
+      throw new RangeError(`this release reads formatVersion 1, got ${quote(value)}`);
+    }
+    const found = findName(text, [...KEYS, ...Object.keys(ALIASES)]);
+    if (found === undefined) throw unknownName('key', text, KEYS);
+    const key = ALIASES[found] ?? found;
+    if (key in values) throw new RangeError(`${key} is given twice, once as ${quote(text)}`);
+    values[key] = readValue(key, value);
+  }
+  return values;
+}
+
+function readValue(key: Key, value: unknown): unknown {
+  if (key === 'label') return value;
+  const names = NAME_LISTS[key];
+  if (names === undefined && !NUMBER_LISTS.includes(key)) return readScalar(value);
+  const items = [value]
+    .flat()
+    .flatMap((item) => (typeof item === 'string' ? item.split(',') : [item]));
+  const list = new Set<unknown>();
+  for (const item of items) {
+    if (typeof item !== 'string') list.add(item);
+    else if (names === undefined) for (const each of expandRange(key, item)) list.add(each);
+    else list.add(findName(item, names) ?? item.trim());
+    if (list.size > MAX_POINTS) throw tooMany(key);
+  }
+  return [...list];
+}
+
+/** Text that holds a number becomes it; other text loses its letter case. */
+function readScalar(value: unknown): unknown {
+  if (typeof value !== 'string') return value;
+  const text = value.trim().replace('−', '-').toLowerCase();
+  return text === '' || Number.isNaN(Number(text)) ? text : Number(text);
+}
+
+function tooMany(key: Key): RangeError {
+  return new RangeError(`${key} has too many values: a sweep may hold ${MAX_POINTS} points`);
+}
+
+/** The values of `VALUE`, `FROM:TO` or `FROM:STEP:TO`. */
+function expandRange(key: Key, text: string): unknown[] {
+  const parts = text.split(':').map(readScalar);
+  if (parts.length === 1) return parts;
+  const [from, step, to] = (parts.length === 2 ? [parts[0], 1, parts[1]] : parts) as number[];
+  const count = Math.floor((to - from) / step + 1e-9) + 1;
+  if (parts.length > 3 || !parts.every(Number.isFinite) || step === 0 || count < 1) {
+    throw new RangeError(
+      `${key} must be FROM:STEP:TO with a step that leads from FROM to TO, got ${quote(text)}`,
+    );
+  }
+  if (count > MAX_POINTS) throw tooMany(key);
+  return Array.from({ length: count }, (_, i) => Number((from + i * step).toFixed(9)));
+}

@@ -1,0 +1,42 @@
+import { CHANNEL_NAMES } from '@selora/channel';
+import { requireOneOf } from '@selora/dsp';
+import { riceDensity } from './distributions.js';
+
+export interface FadingOptions {
+  /** `awgn` (the default), `rayleigh` or `rician`. */
+  readonly channel?: string;
+  /** The mean SNR: one chirp's power over the noise power in the bandwidth. */
+  readonly snrDb: number;
+  /** The power of the direct path over that of the scattered ones; 6 dB by default. */
+  readonly ricianKDb?: number;
+}
+
+/**
+ * An error rate under block fading, from the same rate in AWGN. With a gain h that is constant
+ * over a frame and known, that is exactly the AWGN curve averaged over |h|², where E|h|² = 1.
+ */
+export function averageOverFading(
+  awgnCurve: (snrDb: number) => number,
+  options: FadingOptions,
+): number {
+  const { channel = 'awgn', snrDb, ricianKDb = 6 } = options;
+  requireOneOf('channel', channel, CHANNEL_NAMES);
+  if (!Number.isFinite(snrDb + ricianKDb)) {
+    throw new RangeError(`snrDb and ricianKDb must be finite, got ${snrDb} and ${ricianKDb}`);
+  }
+  if (channel === 'awgn') return awgnCurve(snrDb);
+
+  // In units of the scattered paths' amplitude, |h| is Rice-distributed about `direct`.
+  const factor = channel === 'rician' ? 10 ** (ricianKDb / 10) : 0;
+  const direct = Math.sqrt(factor);
+  const unitSnrDb = snrDb - 10 * Math.log10(factor + 1);
+  // Equal steps in dB resolve the deep fades, which make the errors at a high mean SNR.
+  const stepDb = Math.min(0.25, 2 / direct);
+  const lowestDb = direct > 30 ? 20 * Math.log10(direct - 27) : -100 - Math.max(0, unitSnrDb);
+  let sum = 0;
+  for (let levelDb = 20 * Math.log10(direct + 7); levelDb > lowestDb; levelDb -= stepDb) {
+    const radius = 10 ** (levelDb / 20);
+    sum += riceDensity(radius, direct) * radius * awgnCurve(unitSnrDb + levelDb);
+  }
+  return (sum * stepDb * Math.LN10) / 20;
+}

@@ -1,0 +1,62 @@
+import { createOverlapGrid } from '@selora/dsp';
+import { normalDensity, normalTail, riceDensity } from './distributions.js';
+import { averageOverFading, type FadingOptions } from './fading-average.js';
+
+export interface TheoryOptions extends FadingOptions {
+  readonly sf: number;
+  /** True (the default) for a detector that knows the phase; false for one that takes magnitudes. */
+  readonly coherent?: boolean;
+}
+
+/** Past this Es/N0 the SER is below 1e-100, and is given as 0. */
+const MAX_SYMBOL_SNR = 500;
+const STEP = 0.05;
+
+/**
+ * Plain LoRa is M orthogonal signals at Es/N0 = M · SNR. A symbol is lost when one of the M - 1
+ * empty bins exceeds the right one: SER = ∫ f(y) (1 - (1 - T(y))^(M-1)) dy, where f is the density
+ * of the right bin and T the tail of an empty one.
+ */
+function createAwgnCurve(chips: number, coherent: boolean): (snrDb: number) => number {
+  const first = coherent ? -9 : 0;
+  const levels = Array.from({ length: 36 / STEP }, (_, i) => first + (i + 0.5) * STEP);
+  const exceeded = levels.map((level) => {
+    const tail = coherent ? normalTail(level) : Math.exp(-level * level);
+    return -Math.expm1((chips - 1) * Math.log1p(-tail));
+  });
+  return (snrDb) => {
+    const symbolSnr = chips * 10 ** (snrDb / 10);
+    if (symbolSnr > MAX_SYMBOL_SNR) return 0;
+    const mean = Math.sqrt(coherent ? 2 * symbolSnr : symbolSnr);
+    let lost = 0;
+    let won = 0;
+    for (let i = 0; i < levels.length && levels[i] < mean + 9; i++) {
+      const density = coherent ? normalDensity(levels[i] - mean) : riceDensity(levels[i], mean);
+      lost += density * exceeded[i];
+      won += density * (1 - exceeded[i]);
+    }
+    // The smaller of the two complementary integrals is the more exact.
+    return lost < won ? lost * STEP : 1 - won * STEP;
+  };
+}
+
+/** The exact symbol error rate of plain LoRa (K = 1), with a known channel gain. */
+export function theorySer(options: TheoryOptions): number {
+  const { sf, coherent = true } = options;
+  return averageOverFading(createAwgnCurve(createOverlapGrid({ sf }).chips, coherent), options);
+}
+
+/** The SNR in dB at which {@link theorySer} is `ser`, which must be from 1e-15 to 0.5. */
+export function theorySnrDb(options: Omit<TheoryOptions, 'snrDb'> & { ser: number }): number {
+  if (!(options.ser >= 1e-15 && options.ser <= 0.5)) {
+    throw new RangeError(`ser must be from 1e-15 to 0.5, got ${options.ser}`);
+  }
+  let lowDb = -60;
+  let highDb = 160;
+  while (highDb - lowDb > 1e-4) {
+    const snrDb = (lowDb + highDb) / 2;
+    if (theorySer({ ...options, snrDb }) > options.ser) lowDb = snrDb;
+    else highDb = snrDb;
+  }
+  return (lowDb + highDb) / 2;
+}

@@ -1,13 +1,15 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
+import { addMergeCommand } from './commands/merge.js';
+import { addSimulateCommand } from './commands/simulate.js';
 import { EXIT_BAD_INPUT, exitOnClosedPipe, reportError } from './shared/exit.js';
 
 /**
  * Each adds one command. These files hold flags and help only, and import their work from run/
  * when it is needed, so that `selora --help` loads no package.
  */
-const COMMANDS: ((program: Command) => void)[] = [];
+const COMMANDS: ((program: Command) => void)[] = [addSimulateCommand, addMergeCommand];
 
 function createProgram(): Command {
   const manifest = createRequire(import.meta.url)('../package.json') as { version: string };

@@ -1,0 +1,24 @@
+import type { Command } from 'commander';
+import { examples } from '../shared/flags.js';
+import type { ResultOutputs } from '../study/outputs.js';
+
+export function addMergeCommand(program: Command): void {
+  program
+    .command('merge')
+    .description('add up the shards of a simulation, or show and export one result')
+    .argument('<results.json...>', 'every shard of one run, in any order; or one whole result')
+    .option('-o, --output <file>', 'write the result as JSON')
+    .option('--csv <file>', 'write the points as CSV')
+    .option('--plot <file>', 'draw the curves, as .svg or .png')
+    .option('--json', 'print the result as JSON, not as a table')
+    .addHelpText(
+      'after',
+      examples(
+        'selora merge shard-1.json shard-2.json shard-3.json -o result.json',
+        'selora merge result.json --csv result.csv',
+      ),
+    )
+    .action(async (paths: string[], flags: ResultOutputs) =>
+      (await import('../run/merge.js')).runMerge(paths, flags),
+    );
+}

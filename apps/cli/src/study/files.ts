@@ -1,0 +1,73 @@
+import { closeSync, openSync, readSync } from 'node:fs';
+import { decodeText } from '@selora/iq';
+import { parseResult, parseScenario, type Scenario, type SimulationResult } from '@selora/sim';
+import { writeFileAtomically } from '../shared/atomic-file.js';
+import { causeOf } from '../shared/exit.js';
+
+const MAX_SCENARIO_MB = 1;
+const MAX_RESULT_MB = 64;
+
+/** Reads a scenario file, with `overrides` in place of its own values. */
+export function readScenarioFile(path: string, overrides: object = {}): Scenario {
+  const input = naming(path, () => {
+    const json = readJson(path, MAX_SCENARIO_MB);
+    if (json instanceof Object && 'points' in json) {
+      throw new RangeError('this is a result, not a scenario: go on from it with -o and --resume');
+    }
+    return json;
+  });
+  // Only a fault that is not in the flags is blamed on the file.
+  try {
+    return parseScenario(input, overrides);
+  } catch (error) {
+    naming(path, () => parseScenario(input));
+    throw error;
+  }
+}
+
+export function readResultFile(path: string): SimulationResult {
+  return naming(path, () => parseResult(readJson(path, MAX_RESULT_MB)));
+}
+
+export function writeJsonFile(path: string, value: unknown): void {
+  writeFileAtomically(path, `${JSON.stringify(value, null, 2)}\n`);
+}
+
+function naming<Value>(path: string, read: () => Value): Value {
+  try {
+    return read();
+  } catch (error) {
+    throw new Error(`${path}: ${causeOf(error)}`, { cause: error });
+  }
+}
+
+function readJson(path: string, maxMb: number): unknown {
+  const text = decodeText(readAtMost(path, maxMb));
+  if (text.trim() === '') throw new RangeError('the file is empty');
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const cause = causeOf(error).replace(/ in JSON at position (\d+).*/, (_, position) => {
+      return ` on line ${text.slice(0, Number(position)).split('\n').length}`;
+    });
+    throw new RangeError(`not valid JSON: ${cause}`);
+  }
+}
+
+/** Reads by counting, since a pipe has no size to ask for. */
+function readAtMost(path: string, maxMb: number): Uint8Array {
+  const descriptor = openSync(path, 'r');
+  try {
+    const chunks: Buffer[] = [];
+    for (let total = 0; total <= maxMb * 1e6; ) {
+      const chunk = Buffer.allocUnsafe(2 ** 16);
+      const length = readSync(descriptor, chunk);
+      if (length === 0) return Buffer.concat(chunks);
+      chunks.push(chunk.subarray(0, length));
+      total += length;
+    }
+    throw new RangeError(`the file is larger than the limit of ${maxMb} MB`);
+  } finally {
+    closeSync(descriptor);
+  }
+}

@@ -1,0 +1,81 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Progress, Scenario, Shard, SimulationResult } from '@selora/sim';
+import { simulateOnThreads } from '@selora/sim/node';
+import { causeOf } from '../shared/exit.js';
+import { ProgressBar } from '../shared/progress.js';
+import { printNote } from '../shared/terminal.js';
+import { readResultFile, writeJsonFile } from './files.js';
+import { withInterruption } from './interruption.js';
+import { isStream } from './outputs.js';
+
+const CHECKPOINT_MS = 2000;
+
+export interface LocalRun {
+  readonly output?: string;
+  readonly threads?: number;
+  readonly plugin?: string;
+  readonly shard?: Shard;
+  readonly saved?: SimulationResult;
+}
+
+/** Runs a scenario on this machine, with checkpoints. After Ctrl-C the result is not complete. */
+export async function runLocally(scenario: Scenario, run: LocalRun): Promise<SimulationResult> {
+  const { output, threads, plugin: pluginModule, shard, saved } = run;
+  const checkpointPath = output !== undefined && !isStream(output) ? output : undefined;
+  if (checkpointPath && !saved) requireNoCheckpoint(checkpointPath, scenario);
+  const bar = new ProgressBar();
+  let latest: Progress | undefined;
+  let savedAtMs = performance.now();
+  let isDiskAtFault = false;
+
+  const saveCheckpoint = (): void => {
+    if (checkpointPath === undefined || !latest?.frames) return;
+    isDiskAtFault = true;
+    writeJsonFile(checkpointPath, latest.result());
+    isDiskAtFault = false;
+    savedAtMs = performance.now();
+  };
+  const onProgress = (progress: Progress): void => {
+    if (latest === undefined && saved !== undefined) warnOfOtherVersions(saved, progress.result());
+    latest = progress;
+    bar.update(progress.fraction, `${progress.frames} frames`);
+    if (performance.now() - savedAtMs > CHECKPOINT_MS) saveCheckpoint();
+  };
+
+  try {
+    return await withInterruption(async (signal) => {
+      const options = { threads, pluginModule, shard, resume: saved, signal, onProgress };
+      const result = await simulateOnThreads(scenario, options);
+      if (result.complete) return result;
+      // Saved here, while a second signal can do no harm.
+      saveCheckpoint();
+      printNote(checkpointPath ? 'Interrupted: add --resume to go on.' : 'Interrupted.');
+      return result;
+    });
+  } catch (error) {
+    if (checkpointPath === undefined || !latest?.frames) throw error;
+    if (!isDiskAtFault) saveCheckpoint();
+    const advice = 'any earlier checkpoint is whole, and --resume goes on from it';
+    throw new Error(`${causeOf(error)}; ${advice}`, { cause: error });
+  } finally {
+    bar.clear();
+  }
+}
+
+/** Forgetting `--resume` must not cost the hours that a checkpoint holds. */
+function requireNoCheckpoint(path: string, scenario: Scenario): void {
+  let existing: SimulationResult;
+  try {
+    existing = readResultFile(path);
+  } catch {
+    return;
+  }
+  if (!existing.complete && isDeepStrictEqual(existing.scenario, scenario)) {
+    throw new Error(`${path} holds an unfinished run of this scenario: add --resume, or delete it`);
+  }
+}
+
+function warnOfOtherVersions(saved: SimulationResult, current: SimulationResult): void {
+  if (isDeepStrictEqual(saved.versions, current.versions)) return;
+  printNote('Warning: other package versions made the saved counts; an unbroken run may differ.');
+}

@@ -1,0 +1,63 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { resultToCsv, type SimulationResult } from '@selora/sim';
+import { AtomicFile, writeFileAtomically } from '../shared/atomic-file.js';
+import { printJson } from '../shared/terminal.js';
+import { writeJsonFile } from './files.js';
+import { printResult } from './result-table.js';
+
+/** Where a result goes. */
+export interface ResultOutputs {
+  readonly output?: string;
+  readonly csv?: string;
+  readonly plot?: string;
+  readonly json?: boolean;
+}
+
+/** The same for every path to one file. */
+function identify(path: string): string {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  return stats === undefined ? resolve(path) : `${stats.dev}:${stats.ino}`;
+}
+
+/** Finds, before the work, an output that cannot be written or that would replace an input. */
+export async function prepareOutputs(
+  flags: ResultOutputs,
+  inputs: readonly (string | undefined)[],
+): Promise<ResultOutputs> {
+  const isCsv = flags.csv === undefined && /\.csv$/i.test(flags.output ?? '');
+  const outputs = isCsv ? { ...flags, output: undefined, csv: flags.output } : flags;
+  if (outputs.plot !== undefined) {
+    (await import('../figure-file.js')).requireFigurePath(outputs.plot);
+  }
+  const taken = new Set(inputs.filter((path) => path !== undefined).map(identify));
+  for (const path of [outputs.output, outputs.csv, outputs.plot]) {
+    if (path === undefined || isStream(path)) continue;
+    if (taken.has(identify(path))) {
+      throw new RangeError(`${path} is also an input or another output: choose another name`);
+    }
+    taken.add(identify(path));
+    new AtomicFile(path).discard();
+  }
+  return outputs;
+}
+
+/** Whether a path is a pipe or a device, which can be written only once. */
+export function isStream(path: string): boolean {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  return stats !== undefined && !stats.isFile() && !stats.isDirectory();
+}
+
+export async function deliverResult(
+  result: SimulationResult,
+  { output, csv, json }: ResultOutputs,
+): Promise<void> {
+  try {
+    if (output !== undefined) writeJsonFile(output, result);
+    if (csv !== undefined) writeFileAtomically(csv, resultToCsv(result));
+  } finally {
+    // The counts reach the screen even if the disk is full.
+    if (json) printJson(result, 2);
+    else printResult(result);
+  }
+}

@@ -21,6 +21,15 @@ export interface Signalling {
   readonly logOdds: number;
 }
 
+/** One symbol time, dechirped. */
+interface Dechirped {
+  /** For each shift, the log-likelihood that the window holds that chirp, against noise alone. */
+  readonly weights: Float32Array;
+  /** A chirp of the frame's own amplitude has a magnitude of 1 here. */
+  readonly spectrum: ComplexBuffer;
+  readonly noisePower: number;
+}
+
 /** The log prior of a standard frame whose two up-chirps were wiped out, by a fade or a cut. */
 const LOG_PRIOR_WIPED_OUT = -9;
 
@@ -49,14 +58,30 @@ function logMeanExp(values: Float32Array): number {
 }
 
 /**
+ * What it adds to a field's log-likelihood that its four peaks agree in phase, as they are sent.
+ * Rough synchronisation spoils that, so it is expected only half the time.
+ */
+function phaseAgreement(windows: readonly Dechirped[], shifts: readonly number[]): number {
+  let [sumRe, sumIm, apart] = [0, 0, 0];
+  for (const [i, shift] of shifts.entries()) {
+    const { spectrum, noisePower } = windows[i >> 1];
+    const x = (2 * spectrum.re[shift]) / noisePower;
+    const y = (2 * spectrum.im[shift]) / noisePower;
+    sumRe += x;
+    sumIm += y;
+    apart += logBessel(Math.sqrt(x * x + y * y));
+  }
+  return Math.log((1 + Math.exp(logBessel(Math.hypot(sumRe, sumIm)) - apart)) / 2);
+}
+
+/**
  * Tells SE-LoRa frames from standard ones, and reads K and the phase law. It weighs the two symbol
- * times after the header block as four down-chirps against two up-chirps, and needs no phase.
+ * times after the header block as four down-chirps against two up-chirps, at any carrier phase.
  */
 export class SignallingReader {
   readonly #sf: number;
   readonly #fft: Fft;
   readonly #chirp: ComplexBuffer;
-  readonly #spectrum: ComplexBuffer;
   readonly #fields: readonly (readonly number[])[];
 
   constructor(sf: number) {
@@ -64,7 +89,6 @@ export class SignallingReader {
     this.#sf = sf;
     this.#fft = new Fft(2 ** sf);
     this.#chirp = createChirp({ sf });
-    this.#spectrum = createComplexBuffer(2 ** sf);
     this.#fields = Array.from({ length: 256 }, (_, byte) => symbolsOfByte(byte, sf).flat());
   }
 
@@ -79,9 +103,9 @@ export class SignallingReader {
         `the signalling field has ${SIGNALLING_SYMBOLS * chips} samples, got ${samples.re.length}`,
       );
     }
-    const weigh = (down: boolean): Float32Array[] =>
-      [0, chips].map((start) => this.#weighShifts(samples, start, down, amplitude));
-    const standard = weigh(false).reduce((sum, shifts) => sum + logMeanExp(shifts), 0);
+    const weigh = (down: boolean): Dechirped[] =>
+      [0, chips].map((start) => this.#dechirp(samples, start, down, amplitude));
+    const standard = weigh(false).reduce((sum, { weights }) => sum + logMeanExp(weights), 0);
     const bytes = this.#weighBytes(weigh(true));
     const logOdds = logMeanExp(bytes) - Math.max(standard, LOG_PRIOR_WIPED_OUT);
     const plain = { overlap: 1, phaseLaw: 'paper', logOdds } as const;
@@ -90,29 +114,24 @@ export class SignallingReader {
     return grid ? { kind: 'overlapped', ...grid, logOdds } : { kind: 'reserved', ...plain };
   }
 
-  #weighBytes(windows: readonly Float32Array[]): Float32Array {
+  #weighBytes(windows: readonly Dechirped[]): Float32Array {
     const lastBin = 2 ** this.#sf - 1;
     // Below SF7 the legal shifts are too close together for a slip to be told from another value.
     const slips = this.#sf < 7 ? [0] : [0, -1, 1];
     return Float32Array.from(this.#fields, (shifts, byte) => {
       let best = Number.NEGATIVE_INFINITY;
       for (const slip of slips) {
-        let sum = slip === 0 ? 0 : LOG_PRIOR_SLIP;
-        for (let i = 0; i < 4; i++) sum += windows[i >> 1][(shifts[i] + slip) & lastBin];
+        let sum = slip === 0 ? phaseAgreement(windows, shifts) : LOG_PRIOR_SLIP;
+        for (let i = 0; i < 4; i++) sum += windows[i >> 1].weights[(shifts[i] + slip) & lastBin];
         best = Math.max(best, sum);
       }
       return best + (parseSignallingByte(byte, this.#sf) ? 0 : LOG_PRIOR_RESERVED);
     });
   }
 
-  /** For each shift, the log-likelihood that the window holds that chirp, against noise alone. */
-  #weighShifts(
-    samples: ComplexBuffer,
-    start: number,
-    down: boolean,
-    amplitude: number,
-  ): Float32Array {
-    const { re, im } = this.#spectrum;
+  #dechirp(samples: ComplexBuffer, start: number, down: boolean, amplitude: number): Dechirped {
+    const spectrum = createComplexBuffer(2 ** this.#sf);
+    const { re, im } = spectrum;
     const chirp = this.#chirp;
     for (let n = 0; n < re.length; n++) {
       const x = samples.re[start + n] / (amplitude * re.length);
@@ -120,7 +139,7 @@ export class SignallingReader {
       re[n] = x * chirp.re[n] + y * chirp.im[n];
       im[n] = y * chirp.re[n] - x * chirp.im[n];
     }
-    this.#fft.forwardInto(this.#spectrum, this.#spectrum);
+    this.#fft.forwardInto(spectrum, spectrum);
     const weights = new Float32Array(re.length);
     let [total, first, second] = [0, 0, 0];
     for (let bin = 0; bin < re.length; bin++) {
@@ -138,6 +157,6 @@ export class SignallingReader {
       const weight = logBessel((2 * Math.min(weights[bin], ceiling)) / noise) - 1 / noise;
       weights[bin] = Math.min(weight, MAX_LOG_LIKELIHOOD);
     }
-    return weights;
+    return { weights, spectrum, noisePower: noise };
   }
 }

@@ -129,12 +129,12 @@ describe('the signalling field', () => {
     { sf: 5, energyDb: 7 },
     { sf: 7, energyDb: 8 },
     { sf: 9, energyDb: 8.5 },
-  ])('is about as robust as the header block: %o', (point) => {
+  ])('fails less often than the header block: %o', (point) => {
     const failures = countFailures({ ...point, frames });
     if (process.env.SELORA_FRAMES) console.log(point, failures);
     expect(failures.softHeader).toBeGreaterThan(frames / 100);
     expect(failures.signalling).toBeLessThan(failures.hardHeader / 3);
-    expect(failures.signalling).toBeLessThan(2 * failures.softHeader);
+    expect(failures.signalling).toBeLessThan(failures.softHeader);
     expect(failures.falseAlarms).toBeLessThan(failures.softHeader);
   });
 });

@@ -1,4 +1,5 @@
 import type { PhaseLaw } from '@selora/dsp';
+import type { CodingRate } from '@selora/modem';
 
 /** One frame, with all that the receiver found out about it. */
 export interface ReceivedFrame {
@@ -13,7 +14,7 @@ export interface ReceivedFrame {
   readonly sf: number;
   readonly bandwidthHz: number;
   /** Null if the header was cut off. */
-  readonly codingRate: '4/5' | '4/6' | '4/7' | '4/8' | null;
+  readonly codingRate: CodingRate | null;
   readonly implicitHeader: boolean;
   readonly ldro: boolean;
   /** K: 1 for standard LoRa. */

@@ -5,4 +5,4 @@ export type {
   ReceiverOptions,
   SearchedSettings,
 } from './options.js';
-export type { Receiver } from './receiver.js';
+export { Receiver } from './receiver.js';

@@ -1,10 +1,12 @@
+import type { SearchEffort } from '@selora/detect';
 import type { BackendOptions } from '@selora/dsp';
+import type { CodingRate } from '@selora/modem';
 
 /** What a frame with an implicit header does not say about itself. */
 export interface ImplicitHeader {
   /** The payload's length in bytes. */
   readonly length: number;
-  readonly codingRate: '4/5' | '4/6' | '4/7' | '4/8';
+  readonly codingRate: CodingRate;
   readonly crc: boolean;
 }
 
@@ -26,7 +28,7 @@ export interface ReceiverOptions extends BackendOptions {
   /** Reads every frame as having no header, and these settings. */
   readonly implicitHeader?: ImplicitHeader;
   /** Of the search detector, for SE-LoRa payloads. */
-  readonly effort?: 'fast' | 'normal' | 'thorough';
+  readonly effort?: SearchEffort;
 }
 
 /** What a receiver searches, with the defaults filled in. */
@@ -46,4 +48,6 @@ export interface ReceiverCounts {
   readonly badHeaders: number;
   /** Frames left out because `syncWord` names another. */
   readonly otherSyncWords: number;
+  /** SE-LoRa frames of a later version of the format, which cannot be read. */
+  readonly laterVersions: number;
 }

@@ -1,0 +1,130 @@
+import { type ComplexBuffer, viewComplex } from '@selora/dsp';
+import type { Accumulation, Arena } from '@selora/dsp/kernels';
+import type { Band } from '../front-end/band.js';
+import type { Lane } from '../lane.js';
+
+/** A tone that has stayed in one bin for a few symbols, as a preamble's does. */
+export interface Sighting {
+  readonly lane: Lane;
+  /** Where an up-chirp would start if there were no carrier offset. */
+  readonly time: number;
+  /** How many bins the tone's skirts cover on each side. */
+  readonly skirtBins: number;
+  /** The tone's bin, which whoever follows it keeps up to date. */
+  bin: number;
+  /** Until this time, the tone is not reported again. */
+  until: number;
+}
+
+/** More tones than this in one lane are interference. */
+const MAX_SIGHTINGS = 8;
+
+/** Capping each term keeps one or two loud symbols from passing for a preamble. */
+function accumulationFor(sf: number): Accumulation {
+  return { decay: 0.85, cap: 6, threshold: 14.5 + 0.4 * sf };
+}
+
+/** Watches one lane, with one FFT a symbol. */
+class Watcher {
+  readonly #sums: Float32Array;
+  readonly #accumulation: Accumulation;
+  #sightings: Sighting[] = [];
+  #time = 0;
+
+  constructor(
+    arena: Arena,
+    readonly lane: Lane,
+  ) {
+    this.#sums = arena.floats(lane.chips);
+    this.#accumulation = accumulationFor(lane.tools.sf);
+    this.reset();
+  }
+
+  reset(): void {
+    this.#sums.fill(1 / (1 - this.#accumulation.decay));
+    this.#sightings = [];
+    this.#time = 0;
+  }
+
+  /** Looks at the whole symbols up to `endChips`, which `recent` holds modulo its length. */
+  watch(recent: ComplexBuffer, endChips: number, onSighting: (sighting: Sighting) => void): void {
+    const { chips, tools, invertIq } = this.lane;
+    for (; (this.#time + 1) * chips <= endChips; this.#time++) {
+      const offset = (this.#time * chips) % recent.re.length;
+      tools.spectrum.transform(recent, offset, invertIq ? 'down' : 'up');
+      if (!tools.spectrum.accumulateInto(this.#sums, this.#accumulation)) continue;
+      const sighting = this.#newSighting();
+      if (sighting) onSighting(sighting);
+    }
+  }
+
+  #newSighting(): Sighting | undefined {
+    const { lane } = this;
+    const { chips } = lane;
+    const { power, meanPower } = lane.tools.spectrum;
+    const sums = this.#sums;
+    const { threshold } = this.#accumulation;
+    const known = this.#sightings.filter(({ until }) => until > this.#time);
+    this.#sightings = known;
+    if (known.length >= MAX_SIGHTINGS) return undefined;
+    const binOf = (index: number): number => (lane.invertIq ? -index : index);
+    let best = -1;
+    for (let index = 0; index < chips; index++) {
+      // A loud tone's skirts reach the cap too, so the latest symbol picks among them.
+      if (sums[index] < threshold || (best >= 0 && power[index] <= power[best])) continue;
+      const covers = ({ bin, skirtBins }: Sighting): boolean =>
+        Math.abs(wrap(binOf(index) - bin, chips)) <= skirtBins;
+      if (!known.some(covers)) best = index;
+    }
+    if (best < 0) return undefined;
+    const bin = wrap(binOf(best), chips);
+    const skirtBins = 1.5 + Math.sqrt(power[best] / meanPower || 0) / 2;
+    const time = this.#time - bin / chips;
+    const sighting = { lane, time, skirtBins, bin, until: Number.POSITIVE_INFINITY };
+    known.push(sighting);
+    return sighting;
+  }
+}
+
+/** `value`, brought to within half a period of 0. */
+export function wrap(value: number, period: number): number {
+  return value - period * Math.round(value / period);
+}
+
+/** Searches one band for preambles. All its lanes share one stream of chips. */
+export class Scanner {
+  static words(maxChips: number): number {
+    return 7 * maxChips + 1024;
+  }
+
+  readonly #recent: ComplexBuffer;
+  readonly #watchers: readonly Watcher[];
+  #scannedChips = 0;
+
+  constructor(
+    arena: Arena,
+    readonly band: Band,
+    lanes: readonly Lane[],
+  ) {
+    this.#recent = arena.complex(band.settings.maxChips);
+    this.#watchers = lanes.map((lane) => new Watcher(arena, lane));
+  }
+
+  /** Searches the chips that the latest block brought. */
+  scan(onSighting: (sighting: Sighting) => void): void {
+    const recent = this.#recent;
+    const { arrivedChips } = this.band;
+    while (this.#scannedChips < arrivedChips) {
+      const offset = this.#scannedChips % recent.re.length;
+      const fresh = viewComplex(recent, offset, offset + arrivedChips - this.#scannedChips);
+      this.band.scanInto(fresh, this.#scannedChips);
+      this.#scannedChips += fresh.re.length;
+      for (const watcher of this.#watchers) watcher.watch(recent, this.#scannedChips, onSighting);
+    }
+  }
+
+  reset(): void {
+    this.#scannedChips = 0;
+    for (const watcher of this.#watchers) watcher.reset();
+  }
+}

@@ -1,0 +1,179 @@
+import { readSyncWord } from '@selora/modem';
+import type { Lane } from '../lane.js';
+import { median } from '../median.js';
+import { binNoiseOf, type Measurement, measureChirp, powerOf } from '../track/measurement.js';
+import { NOMINAL_TRACK, type Track } from '../track/track.js';
+import { Tracker } from '../track/tracker.js';
+import type { Guess } from './follow-preamble.js';
+import { PROFILE_CENTRE, PROFILE_STEP, peakNear, toneProfile } from './tone-profile.js';
+
+/** A frame whose preamble, sync word and down-chirps have all been seen. */
+export interface Lock extends Guess {
+  readonly lane: Lane;
+  readonly tracker: Tracker;
+  readonly syncShifts: readonly [number, number];
+  /** Of one chip. */
+  readonly amplitude: number;
+  /** Of one chip. */
+  readonly noisePower: number;
+  /** The sum over the ten chirps of their power over their window's. */
+  readonly score: number;
+  /** Whether these chirps alone prove that there is a frame. */
+  readonly certain: boolean;
+}
+
+/** One of the ten known chirps, as the fitted track shows it. */
+interface Pilot {
+  readonly used: Track;
+  readonly measurement: Measurement;
+  readonly amplitude: number;
+  readonly noise: number;
+  readonly score: number;
+}
+
+/** In symbols from the first down-chirp. Every preamble has at least these six up-chirps. */
+const UP_STARTS = [-8, -7, -6, -5, -4, -3];
+const SYNC_STARTS = [-2, -1];
+const DOWN_STARTS = [0, 1];
+
+/** The fastest that the up-chirps' peak is looked for moving, from clock error and drift. */
+const MAX_CLOCK_ERROR = 60e-6;
+
+/** The guess may be this many bins off. */
+const REACH = 1.75 / PROFILE_STEP;
+
+/** What the best guess in pure noise seldom reaches. */
+function minScore(sf: number): number {
+  return 40 + 1.4 * sf;
+}
+
+/** Refines a guess on the known chirps, and returns a lock if they are all really there. */
+export function synchronise(lane: Lane, guess: Guess): Lock | undefined {
+  const { chips, tools } = lane;
+  const track = fitTrack(lane, guess);
+  if (!track) return undefined;
+  const read = (start: number): Track => lane.read(track, guess.downTime + start);
+  const levels = { signal: 0, noise: 0 };
+  const ups = UP_STARTS.map((start) => {
+    const pilot = measurePilot(lane, read(start), 0, false);
+    const { signal, noise } = measureLevels(lane);
+    levels.signal += signal / UP_STARTS.length;
+    levels.noise += noise / UP_STARTS.length;
+    return pilot;
+  });
+  const syncShifts: [number, number] = [0, 0];
+  const syncs = SYNC_STARTS.map((start, i) => {
+    const used = read(start);
+    syncShifts[i] = findSyncShift(lane);
+    return measurePilot(lane, used, syncShifts[i], false);
+  });
+  const downs = DOWN_STARTS.map((start) => measurePilot(lane, read(start), 0, true));
+  const pilots = [...ups, ...syncs, ...downs];
+  const score = scoreOf(pilots);
+  if (score < minScore(tools.sf) || !areAlike(ups, [...syncs, ...downs])) return undefined;
+  const tracker = new Tracker(track, chips, lane.band.settings.bandwidthHz);
+  for (const { used, measurement } of pilots) tracker.observe(used, measurement);
+  const amplitude = Math.sqrt(Math.max(levels.signal, levels.noise / chips));
+  const heights = pilots.map((pilot) => pilot.amplitude);
+  const certain =
+    score > 1.8 * minScore(tools.sf) && Math.min(...heights) > Math.max(...heights) / 4;
+  return {
+    ...guess,
+    lane,
+    tracker,
+    syncShifts,
+    amplitude,
+    noisePower: levels.noise,
+    score,
+    certain,
+  };
+}
+
+/** No chirp counts for much more than is typical, as one of another frame's data chirps would. */
+function scoreOf(pilots: readonly Pilot[]): number {
+  const cap = 2 * median(pilots.map(({ score }) => score));
+  return pilots.reduce((sum, { score }) => sum + Math.min(score, cap), 0);
+}
+
+/** Fits a line to the up-chirps' peaks and a point to the down-chirps', with no use of phase. */
+function fitTrack(lane: Lane, { downTime, frequencyBins }: Guess): Track | undefined {
+  const rough = { ...NOMINAL_TRACK, time: downTime + 1, frequencyBins };
+  const profileAt = (start: number, down: boolean): Float32Array => {
+    lane.read(rough, downTime + start);
+    return toneProfile(lane.tools, down).power;
+  };
+  const [firstDown, secondDown] = DOWN_STARTS.map((start) => profileAt(start, true));
+  const downs = firstDown.map((power, i) => power + secondDown[i]);
+  const downPoint = peakNear(downs, PROFILE_CENTRE, REACH);
+  if (downs[downPoint] < 8) return undefined;
+  const ups = UP_STARTS.map((start) => profileAt(start, false));
+  const middle = (ups.length - 1) / 2;
+  const steepest = Math.floor((4 * MAX_CLOCK_ERROR * lane.chips) / PROFILE_STEP) / 4;
+  let best = { point: PROFILE_CENTRE, slope: 0, sum: 0 };
+  for (let slope = -steepest; slope <= steepest; slope += 0.25) {
+    for (let point = PROFILE_CENTRE - REACH; point <= PROFILE_CENTRE + REACH; point += 0.5) {
+      let sum = 0;
+      for (let i = 0; i < ups.length; i++) sum += between(ups[i], point + slope * (i - middle));
+      if (sum > best.sum) best = { point, slope, sum };
+    }
+  }
+  const elapsed = 0.5 - UP_STARTS[0] - middle;
+  const upBin = (best.point + best.slope * elapsed - PROFILE_CENTRE) * PROFILE_STEP;
+  const downBin = (downPoint - PROFILE_CENTRE) * PROFILE_STEP;
+  return {
+    ...rough,
+    frequencyBins: frequencyBins + (upBin + downBin) / 2,
+    delayChips: (downBin - upBin) / 2,
+    slipChips: -best.slope * PROFILE_STEP,
+  };
+}
+
+function between(values: Float32Array, position: number): number {
+  const below = Math.floor(position);
+  return values[below] + (position - below) * (values[below + 1] - values[below]);
+}
+
+function measurePilot({ chips, tools }: Lane, used: Track, shift: number, down: boolean): Pilot {
+  const sums = tools.correlator.correlate(tools.samples, shift, down);
+  const noise = binNoiseOf(sums, chips);
+  const power = powerOf(sums.plain);
+  const measurement = measureChirp(sums, noise, { shiftFraction: shift / chips, down });
+  return { used, measurement, amplitude: Math.sqrt(power), noise, score: power / sums.energy || 0 };
+}
+
+/** The powers in the middle half of an up-chirp, which the filters leave undistorted. */
+function measureLevels({ chips, tools }: Lane): { signal: number; noise: number } {
+  const length = chips / 2;
+  const sums = tools.correlator.correlate(tools.samples, 0, false, chips / 4, chips / 4 + length);
+  const explained = (powerOf(sums.plain) + 48 * powerOf(sums.byTime)) / length;
+  const noise = Math.max(sums.energy - explained, 1e-6 * sums.energy) / (length - 2);
+  return { signal: (explained - 2 * noise) / length, noise };
+}
+
+/** The strongest shift that a sync word can have, unless another is far stronger. */
+function findSyncShift({ chips, tools }: Lane): number {
+  const { spectrum, samples, sf } = tools;
+  spectrum.transform(samples, 0, 'up');
+  const { power, meanPower } = spectrum;
+  let best = 0;
+  for (let shift = -64; shift < 128; shift += 8) {
+    if (power[shift & (chips - 1)] > power[best]) best = shift & (chips - 1);
+  }
+  // The registers of newer radios can put a sync chirp between two nibbles.
+  const peak = spectrum.peaks.argmax();
+  const standsOut = power[peak] > 4 * power[best] + 15 * meanPower;
+  return standsOut && peak % 4 === 0 && readSyncWord(sf, peak, 0) !== undefined ? peak : best;
+}
+
+/**
+ * Whether the chirps are of one strength, give or take noise and fading. A frame of another SF and
+ * bandwidth with the same slope can give a steady tone, but it fills only some of these windows.
+ */
+function areAlike(ups: readonly Pilot[], others: readonly Pilot[]): boolean {
+  const typical = median(ups.map(({ amplitude }) => amplitude));
+  const fits = ({ amplitude, noise }: Pilot): boolean =>
+    amplitude > 0.5 * typical - 1.3 * Math.sqrt(noise) &&
+    amplitude < 2 * typical + 2 * Math.sqrt(noise);
+  // An AGC that is still settling may spoil the first up-chirps.
+  return ups.filter(fits).length >= ups.length - 2 && others.every(fits);
+}

@@ -1,0 +1,42 @@
+import { SearchDetector, type SearchEffort } from '@selora/detect';
+import type { BackendOptions, OverlapGrid } from '@selora/dsp';
+import { SignallingReader, Superposer } from '@selora/modem';
+
+/** What an SE-LoRa payload is read with. */
+export interface GridTools {
+  /** For the decisions that steer the tracker. */
+  readonly quick: SearchDetector;
+  readonly final: SearchDetector;
+  readonly superposer: Superposer;
+}
+
+/** A stream may hold any number of different grids, and memory must not grow with it. */
+const KEPT_GRIDS = 4;
+
+/** Builds detectors when a frame first needs them, and keeps the latest. */
+export class Detectors {
+  readonly #signalling = new Map<number, SignallingReader>();
+  readonly #grids = new Map<string, GridTools>();
+
+  constructor(private readonly options: BackendOptions & { readonly effort?: SearchEffort }) {}
+
+  signallingReader(sf: number): SignallingReader {
+    const reader = this.#signalling.get(sf) ?? new SignallingReader(sf);
+    this.#signalling.set(sf, reader);
+    return reader;
+  }
+
+  forGrid(grid: OverlapGrid): GridTools {
+    const { backend, effort } = this.options;
+    const key = `${grid.sf} ${grid.overlap} ${grid.phaseLaw}`;
+    const tools = this.#grids.get(key) ?? {
+      quick: new SearchDetector(grid, { backend, effort: 'fast' }),
+      final: new SearchDetector(grid, { backend, effort }),
+      superposer: new Superposer(grid, { backend }),
+    };
+    this.#grids.delete(key);
+    this.#grids.set(key, tools);
+    if (this.#grids.size > KEPT_GRIDS) this.#grids.delete([...this.#grids.keys()][0]);
+    return tools;
+  }
+}

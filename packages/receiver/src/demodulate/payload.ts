@@ -1,0 +1,90 @@
+import {
+  type Coding,
+  type DecodedPayload,
+  decodeSymbols,
+  HEADER_SYMBOLS,
+  type RankedSymbol,
+  symbolCount,
+} from '@selora/modem';
+import type { Task } from '../lane.js';
+import { isReducedShift, type SymbolReader } from './symbol-reader.js';
+
+/** The chirps after the header block, overlapped or not. */
+export interface PayloadSource {
+  /** Reads on until there are `count` in all, or the stream ends, and returns them all. */
+  read(count: number): Task<readonly RankedSymbol[]>;
+}
+
+export interface PayloadSettings extends Omit<Coding, 'ldro'> {
+  readonly length: number;
+  /** Undefined if it is to be found. */
+  readonly ldro: boolean | undefined;
+  /** What the 16 ms rule says, which settles only what the symbols cannot. */
+  readonly customaryLdro: boolean;
+}
+
+export interface Payload extends DecodedPayload {
+  readonly ldro: boolean;
+}
+
+/** The log odds of LDRO that a shift of the form 4b + 1 adds, and that another does. */
+const LOG_ODDS_REDUCED = Math.log(0.9 / 0.25);
+const LOG_ODDS_OTHER = Math.log(0.1 / 0.75);
+
+/** Log odds beyond which there is no doubt. */
+const DECISIVE = 8;
+
+function logOddsOf({ symbol }: RankedSymbol): number {
+  return isReducedShift(symbol) ? LOG_ODDS_REDUCED : LOG_ODDS_OTHER;
+}
+
+/** The payload of a standard frame. */
+export class StandardSource implements PayloadSource {
+  readonly #symbols: RankedSymbol[] = [];
+  #logOdds = 0;
+
+  constructor(
+    private readonly reader: SymbolReader,
+    private readonly ldro: boolean | undefined,
+  ) {}
+
+  *read(count: number): Task<readonly RankedSymbol[]> {
+    while (this.#symbols.length < count) {
+      const symbol = yield* this.reader.next(this.ldro ?? this.#logOdds > DECISIVE / 2);
+      if (!symbol) break;
+      this.#symbols.push(symbol);
+      this.#logOdds += logOddsOf(symbol);
+    }
+    return this.#symbols;
+  }
+}
+
+/**
+ * Reads and decodes a payload, finding LDRO if it is not given. A frame without it is the shorter,
+ * so that is tried first. The CRC decides, and where there is none, how well the code fits.
+ */
+export function* readPayload(
+  header: readonly RankedSymbol[],
+  source: PayloadSource,
+  settings: PayloadSettings,
+): Task<Payload> {
+  const { length } = settings;
+  const countWith = (ldro: boolean): number =>
+    symbolCount({ ...settings, ldro }, length) - HEADER_SYMBOLS;
+  const decode = (symbols: readonly RankedSymbol[], ldro: boolean): Payload => ({
+    ...decodeSymbols([...header, ...symbols], { ...settings, ldro }, length),
+    ldro,
+  });
+  const symbols = [...(yield* source.read(countWith(settings.ldro ?? false)))];
+  if (settings.ldro !== undefined || symbols.length === 0) {
+    return decode(symbols, settings.ldro ?? settings.customaryLdro);
+  }
+  const logOdds = symbols.reduce((sum, symbol) => sum + logOddsOf(symbol), 0);
+  const full = logOdds > DECISIVE ? undefined : decode(symbols, false);
+  const ruledOut = logOdds < -DECISIVE && !(settings.customaryLdro && full?.crc === 'bad');
+  if (full && (full.crc === 'ok' || ruledOut)) return full;
+  const reduced = decode(yield* source.read(countWith(true)), true);
+  if (reduced.crc === 'ok') return reduced;
+  const other = full ?? decode(symbols, false);
+  return other.crc === 'ok' || other.misfit < reduced.misfit ? other : reduced;
+}

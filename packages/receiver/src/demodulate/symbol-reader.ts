@@ -1,0 +1,128 @@
+import type { Alternative } from '@selora/detect';
+import type { RankedSymbol } from '@selora/modem';
+import type { Lock } from '../acquire/synchronise.js';
+import type { Task } from '../lane.js';
+import { measureChirp } from '../track/measurement.js';
+
+/** How many rivals of each decision the decoder is told of. */
+const ALTERNATIVES = 5;
+
+/** About this many bins of pure noise are weighed in each symbol. */
+const NOISE_CANDIDATES = 8;
+
+/** No symbol is trusted beyond this SNR. */
+const MAX_SYMBOL_SNR = 200;
+
+/** The log prior of a chirp whose phase has jumped. */
+const LOG_PRIOR_JUMP = -6;
+
+/** The log prior of a shift that the reduced rate does not use. */
+const LOG_PRIOR_ILLEGAL = -5;
+
+/** A decision must lead by this many nats to steer the tracker. */
+const MIN_LEAD = 1;
+
+/** ln I0(x), to within 0.1. */
+function logBessel(x: number): number {
+  return Math.sqrt(x * x + 1) - 1 - Math.log(1 + 0.3 * x * x) / 4;
+}
+
+/** Whether a shift is one of the 4b + 1 that the reduced rate sends. */
+export function isReducedShift(shift: number): boolean {
+  return shift % 4 === 1;
+}
+
+/** Demodulates chirps that do not overlap, one after another, and tracks on its decisions. */
+export class SymbolReader {
+  /** Where the next chirp starts. */
+  time: number;
+  /** Of one chip, following the signal. */
+  amplitude: number;
+  /** The sum over the chirps so far of their power over their noise. */
+  totalSnr = 0;
+
+  constructor(private readonly lock: Lock) {
+    this.time = lock.downTime + 2.25;
+    this.amplitude = lock.amplitude;
+  }
+
+  /** The next chirp, or undefined if the stream ended first. */
+  *next(reducedRate: boolean): Task<RankedSymbol | undefined> {
+    const { lane, tracker } = this.lock;
+    if (!(yield* lane.waitFor(tracker.track, this.time))) return undefined;
+    return this.#demodulate(reducedRate);
+  }
+
+  /** Whether the next window beyond doubt holds one up-chirp of this frame's strength. */
+  seesUpChirp(): boolean {
+    const { lane, tracker } = this.lock;
+    const { spectrum, samples } = lane.tools;
+    lane.read(tracker.track, this.time);
+    spectrum.transform(samples, 0, 'up');
+    const peak = spectrum.power[spectrum.peaks.argmax()];
+    const ratio = Math.sqrt(peak) / (this.amplitude * lane.chips);
+    return peak > 25 * spectrum.meanPower && Math.abs(ratio - 1) < 0.25;
+  }
+
+  #demodulate(reducedRate: boolean): RankedSymbol {
+    const { lane, tracker } = this.lock;
+    const { chips } = lane;
+    const { spectrum, correlator, samples } = lane.tools;
+    const used = lane.read(tracker.track, this.time++);
+    spectrum.transform(samples, 0, 'up');
+    const height = this.amplitude * chips;
+    const strongest = spectrum.peaks.argmax();
+    // Measured in each window, so that a symbol hit by interference counts for less.
+    const unexplained = spectrum.meanPower - spectrum.power[strongest] / chips;
+    const noise = Math.max(unexplained, height ** 2 / MAX_SYMBOL_SNR);
+    const ranked = this.#rank(strongest, noise, 1 / tracker.phaseVarianceAt(used.time));
+    const belief = ({ symbol, logLikelihood }: Alternative): number =>
+      logLikelihood + (reducedRate && !isReducedShift(symbol) ? LOG_PRIOR_ILLEGAL : 0);
+    const [chosen, rival] = reducedRate ? ranked.toSorted((a, b) => belief(b) - belief(a)) : ranked;
+    const power = spectrum.power[chosen.symbol];
+    this.totalSnr += power / noise;
+    if (belief(chosen) - belief(rival) >= MIN_LEAD) {
+      const sums = correlator.correlate(samples, chosen.symbol, false);
+      const chirp = { shiftFraction: chosen.symbol / chips, down: false };
+      tracker.observe(used, measureChirp(sums, noise, chirp));
+      const heard = Math.sqrt(Math.max(power - noise, power / 4)) / chips;
+      this.amplitude += 0.08 * (Math.min(heard, 2 * this.amplitude) - this.amplitude);
+    }
+    const [best, ...others] = ranked;
+    return {
+      symbol: best.symbol,
+      alternatives: others.map(({ symbol, logLikelihood }) => ({
+        symbol,
+        logLikelihood: logLikelihood - best.logLikelihood,
+      })),
+    };
+  }
+
+  /**
+   * The likeliest shifts, at least two. With A the chirp's height, σ² the noise and κ the inverse
+   * variance of the phase, a bin X has the likelihood I0(|κ + 2AX/σ²|) / I0(κ). That is coherent
+   * detection when κ is large, and non-coherent when it is 0.
+   */
+  #rank(strongest: number, noise: number, certainty: number): Alternative[] {
+    const { chips, tools } = this.lock.lane;
+    const { bins, peaks } = tools.spectrum;
+    const scale = (2 * this.amplitude * chips) / noise;
+    const baseline = logBessel(certainty);
+    const ranked: Alternative[] = [];
+    const weigh = (symbol: number): void => {
+      const re = scale * bins.re[symbol];
+      const im = scale * bins.im[symbol];
+      const logLikelihood = Math.max(
+        logBessel(Math.sqrt((certainty + re) ** 2 + im * im)) - baseline,
+        logBessel(Math.sqrt(re * re + im * im)) + LOG_PRIOR_JUMP,
+      );
+      let place = ranked.length;
+      while (place > 0 && logLikelihood > ranked[place - 1].logLikelihood) place--;
+      if (place <= ALTERNATIVES) ranked.splice(place, 0, { symbol, logLikelihood });
+    };
+    const count = peaks.above(noise * Math.log(chips / NOISE_CANDIDATES));
+    if (count < 2) for (const symbol of [strongest, (strongest + 1) % chips]) weigh(symbol);
+    else for (let i = 0; i < count; i++) weigh(peaks.indices[i]);
+    return ranked.slice(0, ALTERNATIVES + 1);
+  }
+}

@@ -1,0 +1,125 @@
+import { type ComplexBuffer, viewComplex } from '@selora/dsp';
+import { type Arena, Interpolator, Mixer } from '@selora/dsp/kernels';
+import { FrontEnd } from './front-end.js';
+import { MAX_SAMPLES_PER_CHIP, stageOf } from './plan.js';
+import { RING_MARGIN, type SampleRing } from './sample-ring.js';
+
+/**
+ * The chip filter's gain is 1/√2 at the band's edges. Its aliases then leave the noise white, and
+ * bring back most of what a chirp spills past the edges where it folds.
+ */
+const CHIP_FILTER = { cutoff: 0.522, halfWidthChips: 8, beta: 4 };
+
+/** The search reads every chip of the stream, so its filter is shorter. */
+const SEARCH_FILTER = { cutoff: 0.55, halfWidthChips: 4, beta: 4 };
+
+/** Which samples to read as chips, and the carrier to take off them. */
+export interface ChipRequest {
+  readonly startChips: number;
+  /** The length of the transmitter's chip, in the receiver's. */
+  readonly stepChips: number;
+  /** The carrier's phase at the start. */
+  readonly phaseTurns: number;
+  readonly turnsPerChip: number;
+  readonly conjugate: boolean;
+}
+
+export interface BandSettings {
+  readonly sampleRateHz: number;
+  readonly bandwidthHz: number;
+  readonly offsetHz: number;
+  /** The longest read. */
+  readonly maxChips: number;
+}
+
+/** One bandwidth on one channel. Time is counted in its chips, from the first input sample. */
+export class Band {
+  static words(maxChips: number): number {
+    return 2 * mixedLength(maxChips) + 8192;
+  }
+
+  /** Where the stream ended, once it has. */
+  endChips = Number.POSITIVE_INFINITY;
+  readonly #ring: SampleRing;
+  readonly #origin: number;
+  readonly #samplesPerChip: number;
+  readonly #mixer: Mixer;
+  readonly #mixed: ComplexBuffer;
+  readonly #chipFilter: Interpolator;
+  readonly #searchFilter: Interpolator;
+
+  constructor(
+    arena: Arena,
+    rings: readonly SampleRing[],
+    readonly settings: BandSettings,
+  ) {
+    const stage = stageOf(settings.sampleRateHz, settings.bandwidthHz);
+    const samplesPerChip = settings.sampleRateHz / 2 ** stage / settings.bandwidthHz;
+    const filter = ({ cutoff, halfWidthChips, beta }: typeof CHIP_FILTER): Interpolator =>
+      new Interpolator(arena, {
+        cutoff: Math.min(0.5, cutoff / samplesPerChip),
+        // Near one sample a chip the images lie close, and the filter needs its full length.
+        halfWidth: halfWidthChips * Math.max(2, samplesPerChip),
+        beta,
+      });
+    this.#ring = rings[stage];
+    this.#origin = FrontEnd.delayAt(stage);
+    this.#samplesPerChip = samplesPerChip;
+    this.#mixer = new Mixer(arena);
+    this.#mixed = arena.complex(mixedLength(settings.maxChips));
+    this.#chipFilter = filter(CHIP_FILTER);
+    this.#searchFilter = filter(SEARCH_FILTER);
+  }
+
+  /** How many chips can be read so far. */
+  get arrivedChips(): number {
+    const usable = this.#ring.written - this.#chipFilter.reach - 1 - this.#origin;
+    return Math.floor(usable / this.#samplesPerChip);
+  }
+
+  /** Whether the stream has ended, and all of it has come through the filters. */
+  get drained(): boolean {
+    return this.arrivedChips >= this.endChips;
+  }
+
+  /** Reads whole chips as they are. They must have arrived with the latest block. */
+  scanInto(chips: ComplexBuffer, startChips: number): void {
+    const recent = this.#ring.lastBlock(RING_MARGIN);
+    const position = this.#positionOf(startChips) - (this.#ring.written - recent.re.length);
+    this.#searchFilter.readInto(recent, chips, position, this.#samplesPerChip);
+  }
+
+  /** Takes the carrier off, then filters. What lies outside the history reads as zeros. */
+  readInto(chips: ComplexBuffer, request: ChipRequest): void {
+    const { reach } = this.#chipFilter;
+    const ring = this.#ring;
+    const position = this.#positionOf(request.startChips);
+    const step = request.stepChips * this.#samplesPerChip;
+    const first = Math.floor(position) - reach;
+    const end = Math.ceil(position + chips.re.length * step) + reach;
+    const heldEnd = Math.min(end, ring.written);
+    const turnsPerSample = -request.turnsPerChip / this.#samplesPerChip;
+    const { conjugate } = request;
+    const mixed = this.#mixed;
+    mixed.re.fill(0, 0, Math.max(0, ring.oldest - first));
+    mixed.im.fill(0, 0, Math.max(0, ring.oldest - first));
+    for (let start = Math.max(first, ring.oldest); start < heldEnd; ) {
+      const run = ring.run(start, heldEnd);
+      const phaseTurns = (start - position) * turnsPerSample - request.phaseTurns;
+      const target = viewComplex(mixed, start - first);
+      this.#mixer.mixInto(run, target, { phaseTurns, turnsPerSample, conjugate });
+      start += run.re.length;
+    }
+    mixed.re.fill(0, Math.max(0, heldEnd - first), end - first);
+    mixed.im.fill(0, Math.max(0, heldEnd - first), end - first);
+    this.#chipFilter.readInto(mixed, chips, position - first, step);
+  }
+
+  #positionOf(chips: number): number {
+    return this.#origin + chips * this.#samplesPerChip;
+  }
+}
+
+function mixedLength(maxChips: number): number {
+  return Math.ceil(1.05 * maxChips * MAX_SAMPLES_PER_CHIP) + RING_MARGIN;
+}

@@ -1,0 +1,50 @@
+import { type ComplexBuffer, viewComplex } from '@selora/dsp';
+import type { Arena } from '@selora/dsp/kernels';
+
+/** How many earlier samples lie unbroken before each block, for the filters that follow. */
+export const RING_MARGIN = 128;
+
+/** The latest samples of a stream that arrives in blocks of one size. */
+export class SampleRing {
+  /** How many samples have arrived. */
+  written = 0;
+  readonly #samples: ComplexBuffer;
+
+  /** @param capacity A multiple of `blockLength`. */
+  constructor(
+    arena: Arena,
+    readonly blockLength: number,
+    readonly capacity: number,
+  ) {
+    this.#samples = arena.complex(RING_MARGIN + capacity);
+  }
+
+  /** Moves on by a block, which the caller then fills. */
+  nextBlock(): ComplexBuffer {
+    if (this.written % this.capacity === 0) {
+      for (const part of [this.#samples.re, this.#samples.im]) {
+        if (this.written === 0) part.fill(0, 0, RING_MARGIN);
+        else part.copyWithin(0, this.capacity);
+      }
+    }
+    this.written += this.blockLength;
+    return this.lastBlock(0);
+  }
+
+  /** The latest block, led by up to {@link RING_MARGIN} earlier samples. */
+  lastBlock(lead: number): ComplexBuffer {
+    const start = RING_MARGIN + ((this.written - this.blockLength) % this.capacity);
+    return viewComplex(this.#samples, start - lead, start + this.blockLength);
+  }
+
+  /** The index of the earliest sample still held. */
+  get oldest(): number {
+    return Math.max(0, this.written - this.capacity);
+  }
+
+  /** The held samples from `start` up to `end`, or up to where the ring wraps. */
+  run(start: number, end: number): ComplexBuffer {
+    const at = RING_MARGIN + (start % this.capacity);
+    return viewComplex(this.#samples, at, at + end - start);
+  }
+}

@@ -1,0 +1,76 @@
+import type { ComplexBuffer } from '@selora/dsp';
+import { type Arena, ChirpCorrelator, ChirpSpectrum } from '@selora/dsp/kernels';
+import type { Band } from './front-end/band.js';
+import { type Track, trackOfChirp } from './track/track.js';
+
+/**
+ * Work that pauses, with `yield`, until more samples have come. It reads as one pass through a
+ * frame, and the receiver resumes it after each block.
+ */
+export type Task<Result> = Generator<void, Result, void>;
+
+/** The kernels and buffer for one SF. All tasks share them, so nothing in them survives a pause. */
+export class SymbolTools {
+  static words(sf: number): number {
+    return ChirpSpectrum.words(sf) + ChirpCorrelator.words(sf) + 3 * 2 ** sf;
+  }
+
+  readonly spectrum: ChirpSpectrum;
+  readonly correlator: ChirpCorrelator;
+  /** One symbol, at one sample a chip. */
+  readonly samples: ComplexBuffer;
+
+  constructor(
+    arena: Arena,
+    readonly sf: number,
+  ) {
+    this.spectrum = new ChirpSpectrum(arena, sf);
+    this.correlator = new ChirpCorrelator(arena, sf);
+    this.samples = arena.complex(2 ** sf);
+  }
+}
+
+/** A chirp still counts as received when the stream ends this part of a symbol before it does. */
+const MISSABLE_SYMBOLS = 0.2;
+
+/**
+ * One channel, bandwidth, SF and polarity. Time is counted in its symbols, from the first input
+ * sample. An inverted lane conjugates the stream, and so sees ordinary frames.
+ */
+export class Lane {
+  readonly chips: number;
+
+  constructor(
+    readonly band: Band,
+    readonly tools: SymbolTools,
+    readonly invertIq: boolean,
+  ) {
+    this.chips = 2 ** tools.sf;
+  }
+
+  /** Waits for the chirp at `start`, and tells whether it came before the stream ended. */
+  *waitFor(track: Track, start: number): Task<boolean> {
+    const { band, chips } = this;
+    const end = trackOfChirp(track, start, chips).time + 0.5;
+    while (band.arrivedChips < end * chips + 1 && !band.drained) yield;
+    return (end - MISSABLE_SYMBOLS) * chips <= band.endChips;
+  }
+
+  /**
+   * Fills `tools.samples` with the symbol at `start`, corrected by a track, and returns that track
+   * at its middle.
+   */
+  read(track: Track, start: number): Track {
+    const { chips } = this;
+    const used = trackOfChirp(track, start, chips);
+    const stepChips = 1 + Math.max(-0.01, Math.min(0.01, used.slipChips / chips));
+    this.band.readInto(this.tools.samples, {
+      startChips: (used.time - stepChips / 2) * chips,
+      stepChips,
+      phaseTurns: used.phaseTurns - (used.frequencyBins * stepChips) / 2,
+      turnsPerChip: used.frequencyBins / chips,
+      conjugate: this.invertIq,
+    });
+    return used;
+  }
+}

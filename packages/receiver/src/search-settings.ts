@@ -1,0 +1,58 @@
+import { SEARCH_EFFORTS } from '@selora/detect';
+import { MAX_SF, MIN_SF, requireInteger, requireOneOf } from '@selora/dsp';
+import { symbolCount } from '@selora/modem';
+import type { ReceiverOptions, SearchedSettings } from './options.js';
+
+const DEFAULT_SFS = [7, 8, 9, 10, 11, 12];
+const DEFAULT_BANDWIDTHS_HZ = [62_500, 125_000, 250_000, 500_000];
+
+/** Each pair of a channel and a bandwidth keeps up to 3 MB of history. */
+const MAX_BANDS = 64;
+
+const MAX_SAMPLE_RATE_OVER_BANDWIDTH = 16_384;
+
+function listOf(name: string, given: number | readonly number[]): number[] {
+  const values = [...new Set([given].flat())].sort((a, b) => a - b);
+  if (values.length === 0) throw new RangeError(`${name} must hold at least one value`);
+  return values;
+}
+
+function requireHertz(name: string, value: number, min: number, max: number, why: string): void {
+  if (!(typeof value === 'number' && value >= min && value <= max)) {
+    throw new RangeError(`${name} must be from ${min} to ${max} Hz${why}, got ${value}`);
+  }
+}
+
+/** Checks a receiver's options, and fills in what they leave open. */
+export function searchSettings(options: ReceiverOptions): SearchedSettings {
+  const { sampleRateHz, implicitHeader, syncWord, effort } = options;
+  requireHertz('the sample rate', sampleRateHz, 1, 1e9, '');
+  const atRate = ` at ${sampleRateHz} samples a second`;
+  const fitting = DEFAULT_BANDWIDTHS_HZ.filter((bandwidthHz) => bandwidthHz <= sampleRateHz);
+  if (options.bandwidthHz === undefined && fitting.length === 0) {
+    throw new RangeError(`no usual bandwidth (62.5 kHz or more) fits${atRate}: name the bandwidth`);
+  }
+  const sf = listOf('sf', options.sf ?? DEFAULT_SFS);
+  const bandwidthHz = listOf('bandwidthHz', options.bandwidthHz ?? fitting);
+  const offsetHz = listOf('offsetHz', options.offsetHz ?? 0);
+  for (const value of sf) {
+    requireInteger('sf', value, MIN_SF, MAX_SF);
+    // The modem refuses what it cannot code, such as a header below SF7.
+    const { length = 1, codingRate = '4/5', crc = true } = implicitHeader ?? {};
+    symbolCount(
+      { sf: value, codingRate, crc, implicitHeader: !!implicitHeader, ldro: false },
+      length,
+    );
+  }
+  const narrowest = Math.ceil(sampleRateHz / MAX_SAMPLE_RATE_OVER_BANDWIDTH);
+  for (const value of bandwidthHz)
+    requireHertz('a bandwidth', value, narrowest, sampleRateHz, atRate);
+  for (const value of offsetHz) {
+    requireHertz('an offset', value, -sampleRateHz / 2, sampleRateHz / 2, atRate);
+  }
+  requireInteger('offsets times bandwidths', offsetHz.length * bandwidthHz.length, 1, MAX_BANDS);
+  if (syncWord !== undefined) requireInteger('sync word', syncWord, 0, 0xff);
+  if (effort !== undefined) requireOneOf('effort', effort, SEARCH_EFFORTS);
+  const invertIq = options.invertIq === undefined ? [false, true] : [options.invertIq];
+  return { sf, bandwidthHz, offsetHz, invertIq };
+}

@@ -1,0 +1,41 @@
+/**
+ * A transmitter's carrier and clock as seen at one moment. Time is in symbols, so a frequency in
+ * turns a symbol is also one in bins of the dechirped spectrum. Carrier and clock are separate
+ * throughout: neither is ever inferred from the other.
+ */
+export interface Track {
+  readonly time: number;
+  readonly phaseTurns: number;
+  readonly frequencyBins: number;
+  /** The change of frequency in a symbol. */
+  readonly driftBins: number;
+  /** How late the chirps come. */
+  readonly delayChips: number;
+  /** The change of delay in a symbol: the clock error. */
+  readonly slipChips: number;
+}
+
+/** No offset of any kind. */
+export const NOMINAL_TRACK: Track = {
+  time: 0,
+  phaseTurns: 0,
+  frequencyBins: 0,
+  driftBins: 0,
+  delayChips: 0,
+  slipChips: 0,
+};
+
+/** Carries a track to the middle of the chirp that, but for the delay, begins at `start`. */
+export function trackOfChirp(track: Track, start: number, chips: number): Track {
+  const { frequencyBins, driftBins, delayChips, slipChips } = track;
+  const time = start + 0.5 + (delayChips + slipChips * (start + 0.5 - track.time)) / chips;
+  const elapsed = time - track.time;
+  return {
+    time,
+    phaseTurns: track.phaseTurns + elapsed * (frequencyBins + (elapsed * driftBins) / 2),
+    frequencyBins: frequencyBins + elapsed * driftBins,
+    driftBins,
+    delayChips: delayChips + elapsed * slipChips,
+    slipChips,
+  };
+}

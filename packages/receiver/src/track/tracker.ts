@@ -1,0 +1,84 @@
+import { KalmanFilter, type RadioModel } from './kalman.js';
+import type { Measurement } from './measurement.js';
+import type { Track } from './track.js';
+
+/** The deviation of the clock error before any measurement. */
+const CLOCK_DEVIATION = 40e-6;
+
+/** The same for the carrier's drift, as a warming crystal or a low satellite gives it. */
+const DRIFT_DEVIATION_HZ_PER_SECOND = 300;
+
+/** The part of a model's score that it keeps from one symbol to the next. */
+const MEMORY = 0.97;
+
+/** No model falls further behind the best, in nats, so that each can take over quickly. */
+const MAX_LAG = 10;
+
+/** From the steadiest radio to one whose every chirp starts at a random phase. */
+function radioModels(chips: number, bandwidthHz: number): RadioModel[] {
+  const drift = Math.min(0.1, 0.002 + DRIFT_DEVIATION_HZ_PER_SECOND * (chips / bandwidthHz) ** 2);
+  const model = (phase: number, frequency: number, firstDrift: number): RadioModel => ({
+    phaseTurns: phase,
+    frequencyBins: frequency,
+    driftBins: firstDrift / 40,
+    delayChips: 0.001 + frequency / 4,
+    slipChips: 5e-8 * chips,
+    firstDriftBins: firstDrift,
+  });
+  return [
+    model(0.001, 5e-5, 1e-5),
+    model(0.008, 0.002, drift / 4),
+    model(0.04, 0.02, drift),
+    model(3, 0.02, drift),
+  ];
+}
+
+/**
+ * Follows one transmitter. It runs a Kalman filter for each of a few models of a radio, and trusts
+ * the one that has lately foreseen the chirps best. A steady radio is so received coherently, and
+ * one whose phase wanders is not harmed by the attempt.
+ */
+export class Tracker {
+  readonly #filters: readonly KalmanFilter[];
+  readonly #scores: number[];
+  #best: KalmanFilter;
+  #time: number;
+
+  constructor(first: Track, chips: number, bandwidthHz: number) {
+    this.#filters = radioModels(chips, bandwidthHz).map(
+      (model) => new KalmanFilter(model, first, CLOCK_DEVIATION * chips),
+    );
+    this.#scores = this.#filters.map(() => 0);
+    this.#best = this.#filters[0];
+    this.#time = first.time;
+  }
+
+  get track(): Track {
+    return this.#best.track;
+  }
+
+  /** The variance, in radians², of the phase that {@link track} gives for `time`. */
+  phaseVarianceAt(time: number): number {
+    return (2 * Math.PI) ** 2 * this.#best.phaseVarianceAt(time);
+  }
+
+  /** Takes in a chirp. `used` is the track that it was read with, carried to its middle. */
+  observe(used: Track, measurement: Measurement): void {
+    const filters = this.#filters;
+    const scores = this.#scores;
+    const memory = MEMORY ** Math.abs(used.time - this.#time);
+    this.#time = used.time;
+    let best = 0;
+    for (let i = 0; i < filters.length; i++) {
+      scores[i] = memory * scores[i] + filters[i].observe(used, measurement);
+      // A looser model must lead by a nat for each step, or noise alone would often choose it.
+      if (scores[i] - i > scores[best] - best) best = i;
+    }
+    this.#best = filters[best];
+    for (let i = 0; i < filters.length; i++) {
+      if (scores[i] >= scores[best] - MAX_LAG) continue;
+      scores[i] = scores[best] - MAX_LAG;
+      if (filters[i].disagreesWith(this.#best)) filters[i].adopt(this.#best);
+    }
+  }
+}

@@ -1,6 +1,9 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
+import { addChannelCommand } from './commands/channel.js';
+import { addDetectCommand } from './commands/detect.js';
+import { addEncodeCommand } from './commands/encode.js';
 import { addMergeCommand } from './commands/merge.js';
 import { addSimulateCommand } from './commands/simulate.js';
 import { EXIT_BAD_INPUT, exitOnClosedPipe, reportError } from './shared/exit.js';
@@ -9,7 +12,13 @@ import { EXIT_BAD_INPUT, exitOnClosedPipe, reportError } from './shared/exit.js'
  * Each adds one command. These files hold flags and help only, and import their work from run/
  * when it is needed, so that `selora --help` loads no package.
  */
-const COMMANDS: ((program: Command) => void)[] = [addSimulateCommand, addMergeCommand];
+const COMMANDS: ((program: Command) => void)[] = [
+  addSimulateCommand,
+  addDetectCommand,
+  addEncodeCommand,
+  addChannelCommand,
+  addMergeCommand,
+];
 
 function createProgram(): Command {
   const manifest = createRequire(import.meta.url)('../package.json') as { version: string };

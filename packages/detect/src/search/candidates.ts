@@ -6,7 +6,7 @@ export class Candidates {
   readonly credit: Float64Array;
   /** How many slots on that is. */
   readonly creditSlots: Int32Array;
-  /** What an offer must exceed to be of any use. */
+  /** What an offer's promise must exceed. */
   floor = 0;
   readonly #promise: Float64Array;
   #limit = 0;
@@ -19,30 +19,42 @@ export class Candidates {
     this.#promise = new Float64Array(capacity);
   }
 
-  clear(limit: number, floor: number): void {
-    this.count = 0;
+  /** Starts a slot. The `first` symbol keeps place 0, whatever is offered. */
+  start(first: number, limit: number, floor: number): void {
+    this.count = 1;
+    this.symbol[0] = first;
+    this.credit[0] = 0;
+    this.creditSlots[0] = 0;
     this.#limit = limit;
     this.floor = floor;
   }
 
   /** A symbol offered twice keeps its greater promise, and its greater credit. */
   offer(symbol: number, promise: number, credit: number, creditSlots: number): void {
-    if (!(promise > this.floor)) return;
-    let at = 0;
+    if (!(promise > this.floor) || symbol === this.symbol[0]) return;
+    const promises = this.#promise;
+    let at = 1;
     while (at < this.count && this.symbol[at] !== symbol) at++;
     const isNew = at === this.count;
-    if (isNew && this.count === this.#limit) at = this.#weakest;
-    else if (isNew) this.count++;
+    if (isNew) at = this.count === this.#limit ? this.#weakest : this.count++;
     this.symbol[at] = symbol;
-    if (isNew || promise > this.#promise[at]) this.#promise[at] = promise;
+    if (isNew || promise > promises[at]) promises[at] = promise;
     if (isNew || credit > this.credit[at]) {
       this.credit[at] = credit;
       this.creditSlots[at] = creditSlots;
     }
     if (this.count < this.#limit) return;
-    let weakest = 0;
-    for (let i = 1; i < this.count; i++) if (this.#promise[i] < this.#promise[weakest]) weakest = i;
+    let weakest = 1;
+    for (let i = 2; i < this.count; i++) if (promises[i] < promises[weakest]) weakest = i;
     this.#weakest = weakest;
-    this.floor = this.#promise[weakest];
+    this.floor = promises[weakest];
+  }
+
+  /** Adds to the credit of every symbol but the first. */
+  creditOthers(credit: number, creditSlots: number): void {
+    for (let i = 1; i < this.count; i++) {
+      this.credit[i] += credit;
+      this.creditSlots[i] = Math.max(this.creditSlots[i], creditSlots);
+    }
   }
 }

@@ -7,10 +7,9 @@ import {
   type PeakKernel,
   type RowSumKernel,
 } from '@selora/dsp/kernels';
-import type { Estimate, Stretch } from './estimate.js';
-
-/** Two chirps that cancel less of each other than this still show among their slots' best. */
-const MIN_CANCELLATION = 0.4;
+import { type Estimate, VACANT } from './estimate.js';
+import { MIN_CANCELLATION, vacateGroups } from './hidden-groups.js';
+import { maxSweepSlots, type Stretch } from './stretch.js';
 
 /**
  * Finds chirps that hide each other: two nearby slots on one tone, in antiphase. Neither shows in
@@ -32,7 +31,6 @@ export class HiddenPairs {
 
   constructor(
     private readonly coupling: Coupling,
-    maxSlots: number,
     options: BackendOptions,
   ) {
     const { chips } = coupling.grid;
@@ -58,11 +56,21 @@ export class HiddenPairs {
     this.#sum = arena.floats(chips);
     this.#add = createRowSumKernel(arena, this.#table, this.#sum);
     this.#peaks = createPeakKernel(arena, this.#sum);
+    const maxSlots = maxSweepSlots(coupling.reach);
     this.#symbol = new Int32Array(maxSlots * this.distances.length);
     this.#worth = new Float32Array(maxSlots * this.distances.length);
   }
 
-  scan(estimate: Estimate, { from, to }: Stretch): void {
+  /** Finds the best pairs of a stretch, and leaves the estimate as it was. */
+  scan(estimate: Estimate, stretch: Stretch): void {
+    const undo = estimate.checkpoint(stretch);
+    // A false pair covers the same chips as the true one, and would distort its rows.
+    vacateGroups(estimate, stretch);
+    this.#scanRows(estimate, stretch);
+    undo();
+  }
+
+  #scanRows(estimate: Estimate, { from, to }: Stretch): void {
     const { chips, stepChips } = this.coupling.grid;
     const { distances } = this;
     this.#from = from;
@@ -70,7 +78,7 @@ export class HiddenPairs {
       const row = estimate.measure(slot);
       const later = this.#rowOffset(slot);
       // The held symbol is left out: the pair is to replace it.
-      row[estimate.symbols[slot]] -= 1;
+      if (estimate.symbols[slot] !== VACANT) row[estimate.symbols[slot]] -= 1;
       this.#table.set(row, later);
       this.#table.set(row, later + chips);
       for (let index = 0; index < distances.length && slot - distances[index] >= from; index++) {

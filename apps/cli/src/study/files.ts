@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { closeSync, openSync, readSync } from 'node:fs';
 import { decodeText } from '@selora/iq';
 import { parseResult, parseScenario, type Scenario, type SimulationResult } from '@selora/sim';
@@ -42,13 +43,19 @@ function naming<Value>(path: string, read: () => Value): Value {
 }
 
 function readJson(path: string, maxMb: number): unknown {
-  const text = decodeText(readAtMost(path, maxMb));
+  const bytes = readAtMost(path, maxMb);
+  const text = decodeText(bytes);
+  const lineAt = (position: number): number => text.slice(0, position).split('\n').length;
+  const undecoded = isUtf8(bytes) ? -1 : text.indexOf('\ufffd');
+  if (undecoded >= 0) {
+    throw new RangeError(`line ${lineAt(undecoded)} is not Unicode: save the file as UTF-8`);
+  }
   if (text.trim() === '') throw new RangeError('the file is empty');
   try {
     return JSON.parse(text);
   } catch (error) {
     const cause = causeOf(error).replace(/ in JSON at position (\d+).*/, (_, position) => {
-      return ` on line ${text.slice(0, Number(position)).split('\n').length}`;
+      return ` on line ${lineAt(Number(position))}`;
     });
     throw new RangeError(`not valid JSON: ${cause}`);
   }

@@ -21,6 +21,8 @@ const NAME_LISTS: Partial<Record<Key, readonly string[]>> = {
   channel: CHANNEL_NAMES,
   receiver: RECEIVER_NAMES,
 };
+/** A whole frame is held in memory at the sample rate. */
+const MAX_SAMPLES_PER_CHIP = 32;
 const SNR_KEYS: readonly Key[] = ['snrDb', 'targetSer', 'targetFer'];
 const LINK_DEFAULTS = {
   payloadBytes: 16,
@@ -68,6 +70,11 @@ function withLinkDefaults(scenario: Scenario): Scenario {
     );
   }
   const { bandwidthHz = LINK_DEFAULTS.bandwidthHz, sampleRateHz = 4 * bandwidthHz } = scenario;
+  if (sampleRateHz < bandwidthHz || sampleRateHz > MAX_SAMPLES_PER_CHIP * bandwidthHz) {
+    throw new RangeError(
+      `sampleRateHz must be 1 to ${MAX_SAMPLES_PER_CHIP} times the bandwidth, got ${sampleRateHz}`,
+    );
+  }
   // Spreading the scenario twice keeps its keys first.
   return { ...scenario, ...LINK_DEFAULTS, ...scenario, sampleRateHz };
 }
@@ -97,9 +104,8 @@ function readValue(key: Key, value: unknown): unknown {
   if (key === 'label') return value;
   const names = NAME_LISTS[key];
   if (names === undefined && !NUMBER_LISTS.includes(key)) return readScalar(value);
-  const items = [value]
-    .flat()
-    .flatMap((item) => (typeof item === 'string' ? item.split(',') : [item]));
+  // Inside a list a comma may be a decimal one, so only a lone text is split.
+  const items = typeof value === 'string' ? value.split(',') : [value].flat();
   const list = new Set<unknown>();
   for (const item of items) {
     if (typeof item !== 'string') list.add(item);

@@ -2,7 +2,10 @@ import { closest, distance } from 'fastest-levenshtein';
 
 /** A name without its letter case and separators: `min-errors` and `minErrors` are one name. */
 function fold(name: string): string {
-  return name.toLowerCase().replace(/[\s_-]/g, '');
+  return name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[\s_-]/g, '');
 }
 
 /** The one of `names` that `text` spells, if any. */
@@ -21,6 +24,6 @@ export function unknownName(kind: string, text: string, names: readonly string[]
   const typed = fold(text.slice(0, 60));
   const near = closest(typed, names.map(fold));
   const isNear = distance(typed, near) <= Math.max(1, Math.floor(near.length / 3));
-  const guess = isNear ? `did you mean ${quote(findName(near, names))}? ` : '';
-  return new RangeError(`unknown ${kind} ${quote(text)}: ${guess}Use one of ${names.join(', ')}`);
+  const guess = isNear ? `: did you mean ${quote(findName(near, names))}?` : '.';
+  return new RangeError(`unknown ${kind} ${quote(text)}${guess} Use one of ${names.join(', ')}`);
 }

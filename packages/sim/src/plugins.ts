@@ -4,8 +4,10 @@ import {
   type Complex,
   type ComplexBuffer,
   createOverlapGrid,
+  MAX_SF,
   type OverlapGrid,
   type Random,
+  requireInteger,
 } from '@selora/dsp';
 import type { Scenario } from './scenario/schema.js';
 import { unknownName } from './scenario/spelling.js';
@@ -36,6 +38,7 @@ export function requireRunnable(scenario: Scenario, plugins: Plugins): void {
   requireNames('channel', scenario.channel, CHANNEL_NAMES, channels);
   const builtIn = DETECTOR_NAMES.filter((name) => scenario.detector?.includes(name));
   for (const sf of scenario.sf) {
+    if (scenario.receiver !== undefined) requireInteger('sf with a receiver', sf, 7, MAX_SF);
     for (const overlap of scenario.overlap) {
       const grid = createOverlapGrid({ sf, overlap, phaseLaw: scenario.phaseLaw });
       for (const name of builtIn) requireFeasible(name, grid, scenario.symbols);

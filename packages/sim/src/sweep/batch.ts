@@ -1,8 +1,10 @@
+import type { ChannelName } from '@selora/channel';
 import { createOverlapGrid, Random } from '@selora/dsp';
 import type { Plugins } from '../plugins.js';
 import type { Shard } from '../result/schema.js';
 import type { Scenario } from '../scenario/schema.js';
 import { BurstTrial } from './burst-trial.js';
+import { ReceiverTrial } from './receiver-trial.js';
 import type { Trial } from './trial.js';
 
 /** A run of frames at one SNR, for some detectors. Frames count from 0 within the shard. */
@@ -52,7 +54,10 @@ export function createBatchFunction(
     const key = `${sf} ${overlap} ${channel}`;
     if (current?.key !== key) {
       const grid = createOverlapGrid({ sf, overlap, phaseLaw: scenario.phaseLaw });
-      current = { key, trial: new BurstTrial(grid, channel, scenario, plugins) };
+      const trial = scenario.receiver
+        ? new ReceiverTrial(grid, channel as ChannelName, scenario)
+        : new BurstTrial(grid, channel, scenario, plugins);
+      current = { key, trial };
     }
     return current.trial;
   }

@@ -19,12 +19,17 @@ export function averageOverFading(
   awgnCurve: (snrDb: number) => number,
   options: FadingOptions,
 ): number {
+  return fadingLevels(options).reduce((sum, at) => sum + at.weight * awgnCurve(at.snrDb), 0);
+}
+
+/** The SNRs that a frame may meet, each with its chance: the nodes of {@link averageOverFading}. */
+export function fadingLevels(options: FadingOptions): { snrDb: number; weight: number }[] {
   const { channel = 'awgn', snrDb, ricianKDb = 6 } = options;
   requireOneOf('channel', channel, CHANNEL_NAMES);
   if (!Number.isFinite(snrDb + ricianKDb)) {
     throw new RangeError(`snrDb and ricianKDb must be finite, got ${snrDb} and ${ricianKDb}`);
   }
-  if (channel === 'awgn') return awgnCurve(snrDb);
+  if (channel === 'awgn') return [{ snrDb, weight: 1 }];
 
   // In units of the scattered paths' amplitude, |h| is Rice-distributed about `direct`.
   const factor = channel === 'rician' ? 10 ** (ricianKDb / 10) : 0;
@@ -33,10 +38,11 @@ export function averageOverFading(
   // Equal steps in dB resolve the deep fades, which make the errors at a high mean SNR.
   const stepDb = Math.min(0.25, 2 / direct);
   const lowestDb = direct > 30 ? 20 * Math.log10(direct - 27) : -100 - Math.max(0, unitSnrDb);
-  let sum = 0;
+  const levels = [];
   for (let levelDb = 20 * Math.log10(direct + 7); levelDb > lowestDb; levelDb -= stepDb) {
     const radius = 10 ** (levelDb / 20);
-    sum += riceDensity(radius, direct) * radius * awgnCurve(unitSnrDb + levelDb);
+    const weight = (riceDensity(radius, direct) * radius * stepDb * Math.LN10) / 20;
+    levels.push({ snrDb: unitSnrDb + levelDb, weight });
   }
-  return (sum * stepDb * Math.LN10) / 20;
+  return levels;
 }

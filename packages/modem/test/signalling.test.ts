@@ -29,13 +29,13 @@ function render(sf, windows, options = {}) {
   return samples;
 }
 
-/** How often the header block and the signalling fail, at a symbol energy of Es/N0. */
-function countFailures({ sf, energyDb, frames }) {
+/** How often the header block and the signalling fail. */
+function countFailures({ sf, snrDb, frames }) {
   const chips = 2 ** sf;
   const [random, noise, reader] = [new Random(sf), new NoiseSource(), new SignallingReader(sf)];
   const [fft, base] = [new Fft(chips), createChirp({ sf })];
   const noisy = (samples) => {
-    noise.addInto(samples, chips / 10 ** (energyDb / 10), random);
+    noise.addInto(samples, 10 ** (-snrDb / 10), random);
     return samples;
   };
   const spectrumOf = (symbol) => {
@@ -126,9 +126,9 @@ describe('the signalling field', () => {
   // SELORA_FRAMES=20000 gives the table in docs/frame-format.md.
   const frames = Number(process.env.SELORA_FRAMES ?? 500);
   it.each([
-    { sf: 5, energyDb: 7 },
-    { sf: 7, energyDb: 8 },
-    { sf: 9, energyDb: 8.5 },
+    { sf: 5, snrDb: -8 },
+    { sf: 7, snrDb: -13 },
+    { sf: 9, snrDb: -18.5 },
   ])('fails less often than the header block: %o', (point) => {
     const failures = countFailures({ ...point, frames });
     if (process.env.SELORA_FRAMES) console.log(point, failures);

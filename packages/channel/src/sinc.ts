@@ -1,17 +1,10 @@
+import { windowedSinc } from '@selora/dsp';
+
 /** Rows in the table for each sample of delay. Taps in between are interpolated. */
 const ROWS = 256;
 
 /** Kaiser's β for a ripple of about -80 dB. */
 const KAISER_BETA = 8;
-
-function besselI0(x: number): number {
-  let sum = 1;
-  for (let k = 1, term = 1; term > 1e-12 * sum; k++) {
-    term *= (x / (2 * k)) ** 2;
-    sum += term;
-  }
-  return sum;
-}
 
 /** The taps of a Kaiser-windowed sinc, for reading a signal between its samples. */
 export class SincTaps {
@@ -21,14 +14,11 @@ export class SincTaps {
   /** @param halfWidth How many samples are used on each side. */
   constructor(halfWidth: number) {
     const width = 2 * halfWidth;
-    const peak = besselI0(KAISER_BETA);
+    const sinc = windowedSinc({ cutoff: 0.5, halfWidth, beta: KAISER_BETA });
     this.#taps = new Float64Array(width);
-    this.#table = Float64Array.from({ length: (ROWS + 1) * width }, (_, i) => {
-      const x = (i % width) - (halfWidth - 1) - Math.floor(i / width) / ROWS;
-      if (Number.isInteger(x)) return x === 0 ? 1 : 0;
-      const window = besselI0(KAISER_BETA * Math.sqrt(1 - (x / halfWidth) ** 2)) / peak;
-      return (window * Math.sin(Math.PI * x)) / (Math.PI * x);
-    });
+    this.#table = Float64Array.from({ length: (ROWS + 1) * width }, (_, i) =>
+      sinc((i % width) - (halfWidth - 1) - Math.floor(i / width) / ROWS),
+    );
   }
 
   /**

@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { addChannelCommand } from './commands/channel.js';
+import { addDecodeCommand } from './commands/decode.js';
 import { addDetectCommand } from './commands/detect.js';
 import { addEncodeCommand } from './commands/encode.js';
 import { addMergeCommand } from './commands/merge.js';
@@ -17,6 +18,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   addDetectCommand,
   addEncodeCommand,
   addChannelCommand,
+  addDecodeCommand,
   addMergeCommand,
 ];
 

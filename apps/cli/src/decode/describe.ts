@@ -1,0 +1,102 @@
+import { captureAt, type RecordingInfo } from '@selora/iq';
+import type { ReceivedFrame } from '@selora/receiver';
+import { counted, withUnit } from '../recording/units.js';
+import { safeText } from '../shared/terminal.js';
+
+/** A recording whose sample rate is known, or has been assumed. */
+export type TimedRecording = RecordingInfo & { readonly sampleRateHz: number };
+
+/** Whole, and not known to be wrong. */
+export function isSound(frame: ReceivedFrame): boolean {
+  return !frame.truncated && frame.crc !== 'bad';
+}
+
+function verdictOf(frame: ReceivedFrame): string {
+  if (frame.truncated) return 'cut off';
+  return { ok: 'CRC ok', bad: 'CRC BAD', none: 'no CRC' }[frame.crc];
+}
+
+function signed(value: number, digits: number): string {
+  const rounded = Number(value.toFixed(digits));
+  return `${rounded < 0 ? '' : '+'}${rounded.toFixed(digits)}`;
+}
+
+function hexOf(payload: Uint8Array): string {
+  return Buffer.from(payload).toString('hex');
+}
+
+/** Quoted if it is all plain text, and in hexadecimal if not. */
+function showPayload(payload: Uint8Array): string {
+  const text = Buffer.from(payload).toString();
+  const quoted = JSON.stringify(text);
+  const isText = /^(?:[^\p{C}\ufffd]|[\t\r\n])+$/u.test(text);
+  return isText ? safeText(quoted) : hexOf(payload);
+}
+
+/** The radio frequency of the frame's channel, if the recording gives its own. */
+export function channelHzOf(frame: ReceivedFrame, recording: RecordingInfo): number | undefined {
+  const { centreHz } = captureAt(recording, frame.startSample);
+  return centreHz === undefined ? undefined : centreHz + frame.offsetHz;
+}
+
+/** A few words for a box on a spectrogram. */
+export function frameLabel(frame: ReceivedFrame): string {
+  return `SF${frame.sf}${frame.overlap > 1 ? ` K=${frame.overlap}` : ''} ${verdictOf(frame)}`;
+}
+
+export function frameLine(frame: ReceivedFrame, recording: TimedRecording): string {
+  const channelHz = channelHzOf(frame, recording);
+  const settings = [
+    `SF${frame.sf}`,
+    withUnit(frame.bandwidthHz, 'Hz'),
+    frame.codingRate,
+    frame.overlap > 1 && `K=${frame.overlap} ${frame.phaseLaw}`,
+    frame.ldro && 'LDRO',
+    frame.invertIq && 'inverted',
+    `sync 0x${frame.syncWord.toString(16).padStart(2, '0')}`,
+  ];
+  const fields = [
+    `${(Math.max(0, frame.startSample) / recording.sampleRateHz).toFixed(4)} s`,
+    channelHz === undefined
+      ? frame.offsetHz !== 0 && `offset ${withUnit(frame.offsetHz, 'Hz')}`
+      : withUnit(channelHz, 'Hz'),
+    settings.filter(Boolean).join(' '),
+    `SNR ${frame.snrDb.toFixed(1)} dB`,
+    `CFO ${signed(frame.cfoHz, 0)} Hz`,
+    `clock ${signed(frame.clockPpm, 1)} ppm`,
+    verdictOf(frame),
+    counted(frame.payload.length, 'byte'),
+    showPayload(frame.payload),
+  ];
+  return fields.filter(Boolean).join('  ');
+}
+
+/** A line of `decode --json`. Scripts depend on these keys, so each is listed here. */
+export function frameRecord(frame: ReceivedFrame, recording: TimedRecording): object {
+  const round = (value: number, digits: number): number => Number(value.toFixed(digits));
+  return {
+    payloadHex: hexOf(frame.payload),
+    crc: frame.crc,
+    truncated: frame.truncated,
+    length: frame.length,
+    sf: frame.sf,
+    bandwidthHz: frame.bandwidthHz,
+    codingRate: frame.codingRate,
+    overlap: frame.overlap,
+    phaseLaw: frame.phaseLaw,
+    implicitHeader: frame.implicitHeader,
+    ldro: frame.ldro,
+    syncWord: frame.syncWord,
+    preambleLength: frame.preambleLength,
+    invertIq: frame.invertIq,
+    snrDb: round(frame.snrDb, 2),
+    powerDb: round(frame.powerDb, 2),
+    frequencyHz: channelHzOf(frame, recording) ?? null,
+    offsetHz: frame.offsetHz,
+    cfoHz: round(frame.cfoHz, 1),
+    clockPpm: round(frame.clockPpm, 2),
+    startSample: round(frame.startSample, 2),
+    sampleCount: Math.round(frame.sampleCount),
+    startSeconds: round(frame.startSample / recording.sampleRateHz, 7),
+  };
+}

@@ -1,0 +1,137 @@
+import type { ComplexBuffer } from '@selora/dsp';
+import { type Recording, RecordingError } from '@selora/iq';
+import type { OpenedRecording } from '@selora/iq/node';
+import { type ReceivedFrame, Receiver, type ReceiverOptions } from '@selora/receiver';
+import type { DecodeFlags } from '../commands/decode.js';
+import { describeSearch, listAdvice } from '../decode/advice.js';
+import { annotationOutput } from '../decode/annotate.js';
+import { frameLine, frameRecord, isSound, type TimedRecording } from '../decode/describe.js';
+import { type Output, payloadOutput, pcapOutput, spectrogramOutput } from '../decode/outputs.js';
+import { ldroOf } from '../recording/flags.js';
+import { assumeSampleRate, requireSeparateFiles, withRecording } from '../recording/input.js';
+import { sigmfPair } from '../recording/output.js';
+import { counted } from '../recording/units.js';
+import { EXIT_NOTHING_FOUND } from '../shared/exit.js';
+import { ProgressBar } from '../shared/progress.js';
+import { printJson, printLine, printNote } from '../shared/terminal.js';
+
+interface Tally {
+  frames: number;
+  unsound: number;
+}
+
+export async function runDecode(path: string, flags: DecodeFlags): Promise<void> {
+  const search = searchOptions(flags);
+  const open = { format: flags.format, sampleRateHz: flags.sampleRate, centreHz: flags.frequency };
+  await withRecording(path, open, async (input) => {
+    const { recording } = input;
+    // The recorded bandwidth holds only at the recorded rate.
+    const bandwidthHz = flags.sampleRate === undefined ? recording.bandwidthHz : undefined;
+    const sampleRateHz =
+      recording.sampleRateHz ??
+      assumeSampleRate(flags.bandwidth ? Math.max(...flags.bandwidth) : bandwidthHz);
+    const timed = { ...recording, sampleRateHz };
+    const receiver = new Receiver({
+      ...search,
+      sampleRateHz,
+      bandwidthHz: flags.bandwidth ?? bandwidthHz,
+    });
+    const outputs = await openOutputs(path, input, timed, flags);
+    const tally = { frames: 0, unsound: 0 };
+    const progress = new ProgressBar();
+    const report = (frame: ReceivedFrame): void => {
+      progress.clear();
+      if (flags.json) printJson(frameRecord(frame, timed));
+      else printLine(frameLine(frame, timed));
+      for (const output of outputs) output.addFrame(frame);
+      tally.frames++;
+      if (!isSound(frame)) tally.unsound++;
+    };
+    for await (const samples of path === '-' ? untilInterrupted(recording) : recording.samples()) {
+      for (const output of outputs) output.addSamples?.(samples);
+      receiver.push(samples).forEach(report);
+      if (input.sampleCount) progress.update(receiver.counts.samples / input.sampleCount);
+    }
+    receiver.flush().forEach(report);
+    progress.clear();
+    for (const output of outputs) await output.finish();
+    conclude(tally, receiver, recording, sampleRateHz, flags);
+  });
+}
+
+function searchOptions(flags: DecodeFlags): Omit<ReceiverOptions, 'sampleRateHz'> {
+  const { sf, offset: offsetHz, syncWord, invertIq, effort, length, codingRate, crc } = flags;
+  const search = { sf, offsetHz, syncWord, invertIq, effort, ldro: ldroOf(flags.ldro) };
+  if (flags.implicitHeader) {
+    if (length === undefined) throw new Error('--implicit-header needs --length, 1 to 255 bytes');
+    return { ...search, implicitHeader: { length, codingRate: codingRate ?? '4/5', crc } };
+  }
+  if (length !== undefined || codingRate !== undefined || !crc) {
+    printNote('--length, --coding-rate and --no-crc count only with --implicit-header');
+  }
+  return search;
+}
+
+async function openOutputs(
+  path: string,
+  { paths, plainDataPath }: OpenedRecording,
+  recording: TimedRecording,
+  { payloadOut, pcap, annotate, spectrogram }: DecodeFlags,
+): Promise<Output[]> {
+  const metaPath = annotate && (sigmfPair(annotate)?.metaPath ?? annotate);
+  const files = [payloadOut, pcap, metaPath, spectrogram].filter((file) => file !== undefined);
+  if (files.includes('-'))
+    throw new Error('standard output carries the frames: name a file, not -');
+  requireSeparateFiles(paths, files);
+  const outputs: Output[] = [];
+  if (payloadOut !== undefined) outputs.push(payloadOutput(payloadOut));
+  if (pcap !== undefined) outputs.push(pcapOutput(pcap, recording));
+  if (annotate !== undefined) outputs.push(annotationOutput(annotate, recording, plainDataPath));
+  if (spectrogram !== undefined)
+    outputs.push(await spectrogramOutput(spectrogram, recording, path));
+  return outputs;
+}
+
+/** Ctrl-C is how a live stream ends, so it finishes the outputs instead of dropping them. */
+async function* untilInterrupted(recording: Recording): AsyncGenerator<ComplexBuffer> {
+  let interrupted = false;
+  process.removeAllListeners('SIGINT').once('SIGINT', () => {
+    interrupted = true;
+    process.stdin.destroy();
+  });
+  try {
+    yield* recording.samples();
+  } catch (error) {
+    if (!interrupted) throw error;
+  }
+}
+
+function conclude(
+  tally: Tally,
+  receiver: Receiver,
+  recording: Recording,
+  sampleRateHz: number,
+  flags: DecodeFlags,
+): void {
+  const { invalidSamples, badHeaders, otherSyncWords, laterVersions } = receiver.counts;
+  if (laterVersions > 0) {
+    printNote(
+      `skipped ${counted(laterVersions, 'SE-LoRa frame')} of a later version than this one`,
+    );
+  }
+  if (invalidSamples > 0) {
+    printNote(`read ${counted(invalidSamples, 'sample')} as 0 for being NaN or infinite`);
+  }
+  if (tally.unsound > 0 && (flags.payloadOut || flags.pcap)) {
+    printNote(
+      `${tally.unsound} of ${counted(tally.frames, 'frame')} had a bad CRC or were cut off, and were not written`,
+    );
+  }
+  if (tally.frames > 0) return;
+  if (recording.sampleRateHz === undefined && badHeaders + otherSyncWords + laterVersions === 0) {
+    throw new RecordingError('no frame was found at the assumed sample rate: give --sample-rate');
+  }
+  printNote(describeSearch(receiver, recording.format, sampleRateHz));
+  for (const line of listAdvice(receiver, recording, flags)) printNote(line);
+  process.exitCode = EXIT_NOTHING_FOUND;
+}

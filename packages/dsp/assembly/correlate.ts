@@ -1,17 +1,21 @@
 // Measuring dechirped symbols. Counts are multiples of 4; pointers need no alignment.
 import { sumOfLanes } from './shared/lanes';
 
-/** y = |x|², and returns Σ y. The count is a multiple of 8. */
-export function powerAndSum(y: usize, xr: usize, xi: usize, count: usize): f32 {
+/** y = |x|². Stores the sum of y and then its largest at `totals`. The count is a multiple of 8. */
+export function powerAndTotals(y: usize, xr: usize, xi: usize, count: usize, totals: usize): void {
   let sum = f32x4.splat(0);
+  let peak = sum;
   for (let at: usize = 0; at < 4 * count; at += 32) {
     const low = inline.always(power(v128.load(xr + at), v128.load(xi + at)));
     const high = inline.always(power(v128.load(xr + at, 16), v128.load(xi + at, 16)));
     v128.store(y + at, low);
     v128.store(y + at, high, 16);
     sum = f32x4.add(sum, f32x4.add(low, high));
+    peak = f32x4.pmax(peak, f32x4.pmax(low, high));
   }
-  return sumOfLanes(sum);
+  peak = f32x4.pmax(peak, v128.shuffle<f32>(peak, peak, 2, 3, 0, 1));
+  store<f32>(totals, sumOfLanes(sum));
+  store<f32>(totals, max(f32x4.extract_lane(peak, 0), f32x4.extract_lane(peak, 1)), 4);
 }
 
 function power(re: v128, im: v128): v128 {

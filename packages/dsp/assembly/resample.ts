@@ -163,3 +163,62 @@ export function interpolate(
     v128.store32_lane(yi + at, both, 1);
   }
 }
+
+/** Copies the even values of x to `even` and the odd ones to `odd`, `count` of each or up to 3 more. */
+export function deinterleave(even: usize, odd: usize, x: usize, count: usize): void {
+  for (let at: usize = 0; at < 4 * count; at += 16, x += 32) {
+    const low = v128.load(x);
+    const high = v128.load(x, 16);
+    v128.store(even + at, v128.shuffle<f32>(low, high, 0, 2, 4, 6));
+    v128.store(odd + at, v128.shuffle<f32>(low, high, 1, 3, 5, 7));
+  }
+}
+
+function addTwoTaps(sum: v128, p: v128, first: v128, q: v128, second: v128): v128 {
+  return f32x4.add(sum, f32x4.add(f32x4.mul(p, first), f32x4.mul(q, second)));
+}
+
+/**
+ * `interpolate` on one part of a deinterleaved input, for a step very near 2 and a count that is a
+ * multiple of 16. Sixteen outputs then share a row, and each vector holds four of them.
+ */
+export function interpolateAtTwo(
+  y: usize,
+  even: usize,
+  odd: usize,
+  count: usize,
+  position: f64,
+  step: f64,
+  table: usize,
+  width: usize,
+  rowBits: u32,
+): void {
+  let point = <u64>position;
+  const stride = 16 * <u64>step;
+  for (let to = y; to < y + 4 * count; to += 64, point += stride) {
+    const from = <usize>(point >> 32);
+    let first = (from & 1 ? odd : even) + 4 * (from >> 1);
+    let second = (from & 1 ? even + 4 : odd) + 4 * (from >> 1);
+    let row = table + 4 * width * (<u32>point >> (32 - rowBits));
+    const end = row + 4 * width;
+    let a = f32x4.splat(0);
+    let b = a;
+    let c = a;
+    let d = a;
+    do {
+      const p = v128.load32_splat(row);
+      const q = v128.load32_splat(row, 4);
+      a = inline.always(addTwoTaps(a, p, v128.load(first), q, v128.load(second)));
+      b = inline.always(addTwoTaps(b, p, v128.load(first, 16), q, v128.load(second, 16)));
+      c = inline.always(addTwoTaps(c, p, v128.load(first, 32), q, v128.load(second, 32)));
+      d = inline.always(addTwoTaps(d, p, v128.load(first, 48), q, v128.load(second, 48)));
+      row += 8;
+      first += 4;
+      second += 4;
+    } while (row < end);
+    v128.store(to, a);
+    v128.store(to, b, 16);
+    v128.store(to, c, 32);
+    v128.store(to, d, 48);
+  }
+}

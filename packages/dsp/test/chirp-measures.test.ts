@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { addChirp, copyComplexInto, createChirp } from '../src/index.js';
+import { addChirp, copyComplexInto, createChirp, createComplexBuffer } from '../src/index.js';
 import { Arena, ChirpCorrelator, ChirpSpectrum } from '../src/kernels/index.js';
 import { randomSamples } from './samples.js';
 
@@ -15,6 +15,7 @@ describe.each(['simd', 'plain'])('%s', (backend) => {
       addChirp(samples, { sf, symbol: 9, down: true, startSample: chips });
       spectrum.transform(samples, 0, 'up');
       expect(spectrum.bins.re[9] / chips).toBeCloseTo(1, 4);
+      expect(spectrum.peakPower).toBe(spectrum.power[9]);
       expect(spectrum.meanPower / chips).toBeCloseTo(1, 4);
       spectrum.transform(samples, chips, 'down');
       expect(spectrum.peaks.argmax()).toBe(chips - 9);
@@ -31,15 +32,31 @@ describe.each(['simd', 'plain'])('%s', (backend) => {
       const sums = arena.floats(chips);
       addChirp(samples, { sf, symbol: 3, amplitude: 0.01 });
       spectrum.transform(samples, 0, 'up');
-      const add = () => spectrum.accumulateInto(sums, { decay: 0.5, cap: 8, threshold: 13 });
+      const add = () =>
+        spectrum.accumulateInto(sums, {
+          decay: 0.5,
+          scale: 1 / spectrum.meanPower,
+          cap: 8,
+          threshold: 13,
+        });
       expect([add(), add(), add()]).toEqual([false, false, true]);
       expect(sums[3]).toBe(14);
       expect(sums[4]).toBeCloseTo(0, 4);
     });
 
+    test('the segments of a chirp one bin off turn once around', () => {
+      const correlator = new ChirpCorrelator(new Arena(ChirpCorrelator.words(sf), { backend }), sf);
+      addChirp(correlator.samples, { sf, symbol: 1 });
+      const segments = createComplexBuffer(4);
+      expect(correlator.segmentsInto(false, segments) / chips).toBeCloseTo(1, 3);
+      expect([...segments.re].map(Math.sign)).toEqual([1, -1, -1, 1]);
+      expect([...segments.im].map(Math.sign)).toEqual([1, 1, -1, -1]);
+    });
+
     test.each([false, true])('a correlation is the sum that defines it, down: %s', (down) => {
-      const arena = new Arena(ChirpCorrelator.words(sf) + 2 * chips, { backend });
-      const samples = arena.complex(chips);
+      const arena = new Arena(ChirpCorrelator.words(sf), { backend });
+      const correlator = new ChirpCorrelator(arena, sf);
+      const { samples } = correlator;
       copyComplexInto(randomSamples(chips), samples);
       const symbol = chips - 11;
       const chirp = createChirp({ sf, symbol, down });
@@ -53,17 +70,15 @@ describe.each(['simd', 'plain'])('%s', (backend) => {
       };
       const ramp = (n) => ((n % chips) + 0.5) / chips - 0.5;
       const powers = Array.from(samples.re, (re, n) => re ** 2 + samples.im[n] ** 2);
-      expect(new ChirpCorrelator(arena, sf).correlate(samples, symbol, down, 4, chips - 8)).toEqual(
-        {
-          plain: sum(() => 1),
-          byTime: sum(ramp),
-          byFrequency: sum((n) => ramp(n + symbol)),
-          energy: expect.closeTo(
-            powers.slice(4, -8).reduce((a, b) => a + b),
-            1,
-          ),
-        },
-      );
+      expect(correlator.correlate(symbol, down, 4, chips - 8)).toEqual({
+        plain: sum(() => 1),
+        byTime: sum(ramp),
+        byFrequency: sum((n) => ramp(n + symbol)),
+        energy: expect.closeTo(
+          powers.slice(4, -8).reduce((a, b) => a + b),
+          1,
+        ),
+      });
     });
   });
 });

@@ -76,6 +76,18 @@ describe.each(['simd', 'plain'])('%s resampling', (backend) => {
   });
 });
 
+test.each([2, 2.0002, 1.9998])('the path for a step of %f equals the plain one', (step) => {
+  const [simd, plain] = ['simd', 'plain'].map((backend) => {
+    const arena = new Arena(20_000, { backend });
+    const output = arena.complex(2064);
+    const filter = new Interpolator(arena, { cutoff: 0.25, halfWidth: 12, beta: 4 });
+    filter.readInto(placed(arena, tone(4200, 0.11)), output, 21.7, step);
+    return output;
+  });
+  // Off 2, a position may be rounded to the next row, a 64th of a sample away.
+  expect(largestDifference(simd, plain)).toBeLessThan(step === 2 ? 1e-5 : 0.012);
+});
+
 test('the SIMD filters equal their plain twins', () => {
   const input = randomSamples(240);
   for (const run of [halve, interpolate]) {

@@ -1,4 +1,4 @@
-import type { ComplexBuffer } from '@selora/dsp';
+import { type ComplexBuffer, createComplexBuffer } from '@selora/dsp';
 import { type Arena, ChirpCorrelator, ChirpSpectrum } from '@selora/dsp/kernels';
 import type { Band } from './front-end/band.js';
 import { type Track, trackOfChirp } from './track/track.js';
@@ -9,16 +9,20 @@ import { type Track, trackOfChirp } from './track/track.js';
  */
 export type Task<Result> = Generator<void, Result, void>;
 
+/** Into how many parts a symbol is summed, to see the bins near 0. */
+export const SEGMENTS = 8;
+
 /** The kernels and buffer for one SF. All tasks share them, so nothing in them survives a pause. */
 export class SymbolTools {
   static words(sf: number): number {
-    return ChirpSpectrum.words(sf) + ChirpCorrelator.words(sf) + 3 * 2 ** sf;
+    return ChirpSpectrum.words(sf) + ChirpCorrelator.words(sf);
   }
 
   readonly spectrum: ChirpSpectrum;
   readonly correlator: ChirpCorrelator;
   /** One symbol, at one sample a chip. */
   readonly samples: ComplexBuffer;
+  readonly segments = createComplexBuffer(SEGMENTS);
 
   constructor(
     arena: Arena,
@@ -26,7 +30,7 @@ export class SymbolTools {
   ) {
     this.spectrum = new ChirpSpectrum(arena, sf);
     this.correlator = new ChirpCorrelator(arena, sf);
-    this.samples = arena.complex(2 ** sf);
+    this.samples = this.correlator.samples;
   }
 }
 
@@ -58,9 +62,9 @@ export class Lane {
 
   /**
    * Fills `tools.samples` with the symbol at `start`, corrected by a track, and returns that track
-   * at its middle.
+   * at its middle. A `rough` reading is quicker, and good enough for finding peaks.
    */
-  read(track: Track, start: number): Track {
+  read(track: Track, start: number, rough = false): Track {
     const { chips } = this;
     const used = trackOfChirp(track, start, chips);
     const stepChips = 1 + Math.max(-0.01, Math.min(0.01, used.slipChips / chips));
@@ -70,6 +74,7 @@ export class Lane {
       phaseTurns: used.phaseTurns - (used.frequencyBins * stepChips) / 2,
       turnsPerChip: used.frequencyBins / chips,
       conjugate: this.invertIq,
+      rough,
     });
     return used;
   }

@@ -15,13 +15,14 @@ export interface ChirpSums {
   readonly energy: number;
 }
 
-/** Correlates one symbol of an arena's samples, from its first on, with one chirp. */
+/** Correlates the samples of one symbol with one chirp. */
 export class ChirpCorrelator {
   static words(sf: number): number {
-    return 8 * 2 ** sf + 256;
+    return 10 * 2 ** sf + 256;
   }
 
-  readonly #arena: Arena;
+  /** The symbol to be correlated. It lies in the arena, for other kernels to fill and read. */
+  readonly samples: ComplexBuffer;
   readonly #wasm: WasmFunctions | null;
   readonly #chips: number;
   /** Two periods of each: but for a constant, the chirp of shift s is the base chirp from chip s. */
@@ -33,9 +34,9 @@ export class ChirpCorrelator {
   constructor(arena: Arena, sf: number) {
     const chips = 2 ** sf;
     const chirp = createChirp({ sf });
-    this.#arena = arena;
     this.#wasm = arena.wasm as WasmFunctions | null;
     this.#chips = chips;
+    this.samples = arena.complex(chips);
     this.#up = arena.complex(2 * chips);
     this.#downIm = arena.floats(2 * chips);
     this.#ramp = arena.floats(2 * chips);
@@ -49,28 +50,46 @@ export class ChirpCorrelator {
   }
 
   /** The sums over chips `start` to `end`, both multiples of 4, of the chirp of shift `symbol`. */
-  correlate(
-    samples: ComplexBuffer,
-    symbol: number,
-    down: boolean,
-    start = 0,
-    end = this.#chips,
-  ): ChirpSums {
+  correlate(symbol: number, down: boolean, start = 0, end = this.#chips): ChirpSums {
+    const sums = this.#sum(symbol, down, start, end);
+    const turnRe = this.#up.re[symbol];
+    const turnIm = (down ? this.#up.im : this.#downIm)[symbol];
+    const unturned = (at: number): Complex => ({
+      re: sums[at] * turnRe + sums[at + 1] * turnIm,
+      im: sums[at + 1] * turnRe - sums[at] * turnIm,
+    });
+    return { plain: unturned(0), byTime: unturned(2), byFrequency: unturned(4), energy: sums[6] };
+  }
+
+  /** Fills `segments` with Σ z over equal parts of the unshifted chirp, and returns Σ |z|². */
+  segmentsInto(down: boolean, segments: ComplexBuffer): number {
+    const length = this.#chips / segments.re.length;
+    let energy = 0;
+    for (let i = 0; i < segments.re.length; i++) {
+      const sums = this.#sum(0, down, i * length, (i + 1) * length);
+      segments.re[i] = sums[0];
+      segments.im[i] = sums[1];
+      energy += sums[6];
+    }
+    return energy;
+  }
+
+  #sum(symbol: number, down: boolean, start: number, end: number): Float32Array {
+    const { samples } = this;
     const weightRe = this.#up.re;
     const weightIm = down ? this.#up.im : this.#downIm;
     const ramp = this.#ramp;
     const sums = this.#sums;
     if (this.#wasm) {
-      const arena = this.#arena;
       const shifted = 4 * (start + symbol);
       this.#wasm.weightedSums(
-        arena.address(sums),
-        arena.address(samples.re) + 4 * start,
-        arena.address(samples.im) + 4 * start,
-        arena.address(weightRe) + shifted,
-        arena.address(weightIm) + shifted,
-        arena.address(ramp) + 4 * start,
-        arena.address(ramp) + shifted,
+        sums.byteOffset,
+        samples.re.byteOffset + 4 * start,
+        samples.im.byteOffset + 4 * start,
+        weightRe.byteOffset + shifted,
+        weightIm.byteOffset + shifted,
+        ramp.byteOffset + 4 * start,
+        ramp.byteOffset + shifted,
         end - start,
       );
     } else {
@@ -87,12 +106,6 @@ export class ChirpCorrelator {
         sums[6] += re * re + im * im;
       }
     }
-    const turnRe = weightRe[symbol];
-    const turnIm = weightIm[symbol];
-    const unturned = (at: number): Complex => ({
-      re: sums[at] * turnRe + sums[at + 1] * turnIm,
-      im: sums[at + 1] * turnRe - sums[at] * turnIm,
-    });
-    return { plain: unturned(0), byTime: unturned(2), byFrequency: unturned(4), energy: sums[6] };
+    return sums;
   }
 }

@@ -8,9 +8,10 @@ import type { WasmFunctions } from './wasm-functions.js';
 /** The chirp that a spectrum looks for. Bin k of `down-between` lies at k + 1/2 of `down`. */
 export type SoughtChirp = 'up' | 'down' | 'down-between';
 
-/** How a spectrum's powers join a running sum: sum = `decay` sum + min(power / mean, `cap`). */
+/** How a spectrum's powers join a running sum: sum = `decay` sum + min(`scale` power, `cap`). */
 export interface Accumulation {
   readonly decay: number;
+  readonly scale: number;
   readonly cap: number;
   readonly threshold: number;
 }
@@ -27,6 +28,9 @@ export class ChirpSpectrum {
   readonly peaks: PeakKernel;
   /** The mean of {@link power}. */
   meanPower = 0;
+  /** The largest of {@link power}. */
+  peakPower = 0;
+  readonly #totals: Float32Array;
   readonly #arena: Arena;
   readonly #wasm: WasmFunctions;
   readonly #fft: SimdFftKernel | PlainFftKernel;
@@ -39,6 +43,7 @@ export class ChirpSpectrum {
     this.#fft = arena.wasm ? new SimdFftKernel(arena, chips) : new PlainFftKernel(chips);
     this.bins = arena.complex(chips);
     this.power = arena.floats(chips);
+    this.#totals = arena.floats(2);
     this.peaks = createPeakKernel(arena, this.power);
     const up = createChirp({ sf });
     const between = createChirp({ sf });
@@ -57,13 +62,13 @@ export class ChirpSpectrum {
     const { bins, power } = this;
     const arena = this.#arena;
     const weights = this.#weights.get(sought);
-    let total = 0;
+    const totals = this.#totals;
     if (this.#fft instanceof SimdFftKernel) {
-      const re = arena.address(bins.re);
-      const im = arena.address(bins.im);
+      const re = bins.re.byteOffset;
+      const im = bins.im.byteOffset;
       const fromRe = arena.address(samples.re) + 4 * offset;
-      this.#fft.run(fromRe, arena.address(samples.im) + 4 * offset, re, im, weights as number);
-      total = this.#wasm.powerAndSum(arena.address(power), re, im, power.length);
+      this.#fft.run(fromRe, samples.im.byteOffset + 4 * offset, re, im, weights as number);
+      this.#wasm.powerAndTotals(power.byteOffset, re, im, power.length, totals.byteOffset);
     } else {
       const { re, im } = weights as ComplexBuffer;
       for (let n = 0; n < power.length; n++) {
@@ -71,21 +76,24 @@ export class ChirpSpectrum {
         bins.im[n] = samples.re[offset + n] * im[n] + samples.im[offset + n] * re[n];
       }
       this.#fft.forward(bins, bins);
+      totals.fill(0);
       for (let k = 0; k < power.length; k++) {
         power[k] = bins.re[k] ** 2 + bins.im[k] ** 2;
-        total += power[k];
+        totals[0] += power[k];
+        totals[1] = Math.max(totals[1], power[k]);
       }
     }
-    this.meanPower = total / power.length;
+    this.meanPower = totals[0] / power.length;
+    this.peakPower = totals[1];
   }
 
   /** Adds the spectrum to `sums`, of this arena, and tells whether any reaches the threshold. */
-  accumulateInto(sums: Float32Array, { decay, cap, threshold }: Accumulation): boolean {
+  accumulateInto(sums: Float32Array, { decay, scale, cap, threshold }: Accumulation): boolean {
     const { power } = this;
-    const scale = this.meanPower > 1e-36 ? 1 / this.meanPower : 0;
+
     if (this.#wasm) {
       const to = this.#arena.address(sums);
-      const from = this.#arena.address(power);
+      const from = power.byteOffset;
       return (
         this.#wasm.accumulateCapped(to, from, power.length, decay, scale, cap, threshold) !== 0
       );

@@ -35,15 +35,8 @@ export class Halver {
     const arena = this.#arena;
     const taps = this.#taps;
     if (this.#wasm) {
-      const even = arena.address(this.#even);
-      this.#wasm.halve(
-        arena.address(y),
-        arena.address(x),
-        y.length,
-        arena.address(taps),
-        PAIRS,
-        even,
-      );
+      const even = this.#even.byteOffset;
+      this.#wasm.halve(arena.address(y), arena.address(x), y.length, taps.byteOffset, PAIRS, even);
       return;
     }
     for (let m = 0; m < y.length; m++) {

@@ -58,12 +58,12 @@ export class Mixer {
       this.#phasors[9] = Math.sin(8 * Math.PI * turnsPerSample);
       this.#wasm.mix(
         arena.address(output.re) + 4 * start,
-        arena.address(output.im) + 4 * start,
+        output.im.byteOffset + 4 * start,
         arena.address(input.re) + 4 * start,
-        arena.address(input.im) + 4 * start,
+        input.im.byteOffset + 4 * start,
         count,
         sign,
-        arena.address(this.#phasors),
+        this.#phasors.byteOffset,
       );
     }
   }

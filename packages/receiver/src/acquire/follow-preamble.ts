@@ -112,7 +112,7 @@ class Tone {
   level: number;
   /** The running evidence over the windows up to the sighting, which is window 0. */
   readonly earlyEvidence: number[] = [];
-  readonly #sums = new Float32Array(PROFILE_POINTS);
+  readonly #sums = new Array<number>(PROFILE_POINTS).fill(0);
   /** The amplitudes of the first windows, not divided by their noise. */
   readonly #opening: number[];
   #peak: number;
@@ -181,7 +181,7 @@ class Tone {
   }
 
   #read(time: number): ToneProfile {
-    this.lane.read(NOMINAL_TRACK, time);
+    this.lane.read(NOMINAL_TRACK, time, true);
     const profile = toneProfile(this.lane.tools, false);
     for (let i = 0; i < PROFILE_POINTS; i++)
       this.#sums[i] = 0.75 * this.#sums[i] + profile.power[i];

@@ -1,5 +1,5 @@
 import { type ComplexBuffer, viewComplex } from '@selora/dsp';
-import type { Accumulation, Arena } from '@selora/dsp/kernels';
+import { type Arena, createPeakKernel, type PeakKernel } from '@selora/dsp/kernels';
 import type { Band } from '../front-end/band.js';
 import type { Lane } from '../lane.js';
 
@@ -19,15 +19,21 @@ export interface Sighting {
 /** More tones than this in one lane are interference. */
 const MAX_SIGHTINGS = 8;
 
-/** Capping each term keeps one or two loud symbols from passing for a preamble. */
-function accumulationFor(sf: number): Accumulation {
-  return { decay: 0.85, cap: 6, threshold: 14.5 + 0.4 * sf };
-}
+/** The part of each bin's running sum that is left after a symbol. */
+const DECAY = 0.85;
+
+/** The most that a symbol adds, in units of the noise: one or two loud ones are no preamble. */
+const CAP = 6;
+
+/** A peak above this is scaled down to it, so that its skirts do not fill the bins around it. */
+const MAX_PEAK = 12;
 
 /** Watches one lane, with one FFT a symbol. */
 class Watcher {
   readonly #sums: Float32Array;
-  readonly #accumulation: Accumulation;
+  readonly #peaks: PeakKernel;
+  /** Noise alone reaches this once in a few hundred symbols. */
+  readonly #threshold: number;
   #sightings: Sighting[] = [];
   #time = 0;
 
@@ -36,12 +42,13 @@ class Watcher {
     readonly lane: Lane,
   ) {
     this.#sums = arena.floats(lane.chips);
-    this.#accumulation = accumulationFor(lane.tools.sf);
+    this.#peaks = createPeakKernel(arena, this.#sums);
+    this.#threshold = 14.5 + 0.4 * lane.tools.sf;
     this.reset();
   }
 
   reset(): void {
-    this.#sums.fill(1 / (1 - this.#accumulation.decay));
+    this.#sums.fill(1 / (1 - DECAY));
     this.#sightings = [];
     this.#time = 0;
   }
@@ -52,7 +59,10 @@ class Watcher {
     for (; (this.#time + 1) * chips <= endChips; this.#time++) {
       const offset = (this.#time * chips) % recent.re.length;
       tools.spectrum.transform(recent, offset, invertIq ? 'down' : 'up');
-      if (!tools.spectrum.accumulateInto(this.#sums, this.#accumulation)) continue;
+      const unit = Math.max(tools.spectrum.meanPower, tools.spectrum.peakPower / MAX_PEAK);
+      const scale = unit > 1e-36 ? 1 / unit : 0;
+      const accumulation = { decay: DECAY, scale, cap: CAP, threshold: this.#threshold };
+      if (!tools.spectrum.accumulateInto(this.#sums, accumulation)) continue;
       const sighting = this.#newSighting();
       if (sighting) onSighting(sighting);
     }
@@ -62,16 +72,17 @@ class Watcher {
     const { lane } = this;
     const { chips } = lane;
     const { power, meanPower } = lane.tools.spectrum;
-    const sums = this.#sums;
-    const { threshold } = this.#accumulation;
+
     const known = this.#sightings.filter(({ until }) => until > this.#time);
     this.#sightings = known;
     if (known.length >= MAX_SIGHTINGS) return undefined;
     const binOf = (index: number): number => (lane.invertIq ? -index : index);
     let best = -1;
-    for (let index = 0; index < chips; index++) {
+    const { indices } = this.#peaks;
+    for (let i = this.#peaks.above(this.#threshold) - 1; i >= 0; i--) {
+      const index = indices[i];
       // A loud tone's skirts reach the cap too, so the latest symbol picks among them.
-      if (sums[index] < threshold || (best >= 0 && power[index] <= power[best])) continue;
+      if (best >= 0 && power[index] <= power[best]) continue;
       const covers = ({ bin, skirtBins }: Sighting): boolean =>
         Math.abs(wrap(binOf(index) - bin, chips)) <= skirtBins;
       if (!known.some(covers)) best = index;
@@ -94,7 +105,7 @@ export function wrap(value: number, period: number): number {
 /** Searches one band for preambles. All its lanes share one stream of chips. */
 export class Scanner {
   static words(maxChips: number): number {
-    return 7 * maxChips + 1024;
+    return 10 * maxChips + 2048;
   }
 
   readonly #recent: ComplexBuffer;

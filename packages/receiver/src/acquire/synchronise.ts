@@ -98,8 +98,8 @@ function scoreOf(pilots: readonly Pilot[]): number {
 /** Fits a line to the up-chirps' peaks and a point to the down-chirps', with no use of phase. */
 function fitTrack(lane: Lane, { downTime, frequencyBins }: Guess): Track | undefined {
   const rough = { ...NOMINAL_TRACK, time: downTime + 1, frequencyBins };
-  const profileAt = (start: number, down: boolean): Float32Array => {
-    lane.read(rough, downTime + start);
+  const profileAt = (start: number, down: boolean): number[] => {
+    lane.read(rough, downTime + start, true);
     return toneProfile(lane.tools, down).power;
   };
   const [firstDown, secondDown] = DOWN_STARTS.map((start) => profileAt(start, true));
@@ -128,13 +128,13 @@ function fitTrack(lane: Lane, { downTime, frequencyBins }: Guess): Track | undef
   };
 }
 
-function between(values: Float32Array, position: number): number {
+function between(values: readonly number[], position: number): number {
   const below = Math.floor(position);
   return values[below] + (position - below) * (values[below + 1] - values[below]);
 }
 
 function measurePilot({ chips, tools }: Lane, used: Track, shift: number, down: boolean): Pilot {
-  const sums = tools.correlator.correlate(tools.samples, shift, down);
+  const sums = tools.correlator.correlate(shift, down);
   const noise = binNoiseOf(sums, chips);
   const power = powerOf(sums.plain);
   const measurement = measureChirp(sums, noise, { shiftFraction: shift / chips, down });
@@ -144,7 +144,7 @@ function measurePilot({ chips, tools }: Lane, used: Track, shift: number, down: 
 /** The powers in the middle half of an up-chirp, which the filters leave undistorted. */
 function measureLevels({ chips, tools }: Lane): { signal: number; noise: number } {
   const length = chips / 2;
-  const sums = tools.correlator.correlate(tools.samples, 0, false, chips / 4, chips / 4 + length);
+  const sums = tools.correlator.correlate(0, false, chips / 4, chips / 4 + length);
   const explained = (powerOf(sums.plain) + 48 * powerOf(sums.byTime)) / length;
   const noise = Math.max(sums.energy - explained, 1e-6 * sums.energy) / (length - 2);
   return { signal: (explained - 2 * noise) / length, noise };

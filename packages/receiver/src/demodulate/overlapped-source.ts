@@ -136,7 +136,7 @@ export class OverlappedSource implements PayloadSource {
       samples.re[n] = re[at] - gain * model.re[at];
       samples.im[n] = im[at] - gain * model.im[at];
     }
-    const residue = correlator.correlate(samples, symbol, false);
+    const residue = correlator.correlate(symbol, false);
     const angle = 2 * Math.PI * chirpPhaseTurns(this.grid, slot, symbol);
     const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
     const unturned = (sum: Complex, own = 0): Complex => ({

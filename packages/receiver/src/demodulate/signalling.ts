@@ -38,7 +38,7 @@ export function* readSignalling(
   for (const shifts of signallingSymbols(grid)) {
     const used = lane.read(track, reader.time++);
     for (const shift of shifts) {
-      const sums = correlator.correlate(samples, shift, true);
+      const sums = correlator.correlate(shift, true);
       const chirp = { shiftFraction: shift / chips, down: true };
       tracker.observe(used, measureChirp(sums, binNoiseOf(sums, chips), chirp));
     }

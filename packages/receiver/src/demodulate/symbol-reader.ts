@@ -59,7 +59,7 @@ export class SymbolReader {
     const { spectrum, samples } = lane.tools;
     lane.read(tracker.track, this.time);
     spectrum.transform(samples, 0, 'up');
-    const peak = spectrum.power[spectrum.peaks.argmax()];
+    const peak = spectrum.peakPower;
     const ratio = Math.sqrt(peak) / (this.amplitude * lane.chips);
     return peak > 25 * spectrum.meanPower && Math.abs(ratio - 1) < 0.25;
   }
@@ -71,18 +71,18 @@ export class SymbolReader {
     const used = lane.read(tracker.track, this.time++);
     spectrum.transform(samples, 0, 'up');
     const height = this.amplitude * chips;
-    const strongest = spectrum.peaks.argmax();
+
     // Measured in each window, so that a symbol hit by interference counts for less.
-    const unexplained = spectrum.meanPower - spectrum.power[strongest] / chips;
+    const unexplained = spectrum.meanPower - spectrum.peakPower / chips;
     const noise = Math.max(unexplained, height ** 2 / MAX_SYMBOL_SNR);
-    const ranked = this.#rank(strongest, noise, 1 / tracker.phaseVarianceAt(used.time));
+    const ranked = this.#rank(noise, 1 / tracker.phaseVarianceAt(used.time));
     const belief = ({ symbol, logLikelihood }: Alternative): number =>
       logLikelihood + (reducedRate && !isReducedShift(symbol) ? LOG_PRIOR_ILLEGAL : 0);
     const [chosen, rival] = reducedRate ? ranked.toSorted((a, b) => belief(b) - belief(a)) : ranked;
     const power = spectrum.power[chosen.symbol];
     this.totalSnr += power / noise;
     if (belief(chosen) - belief(rival) >= MIN_LEAD) {
-      const sums = correlator.correlate(samples, chosen.symbol, false);
+      const sums = correlator.correlate(chosen.symbol, false);
       const chirp = { shiftFraction: chosen.symbol / chips, down: false };
       tracker.observe(used, measureChirp(sums, noise, chirp));
       const heard = Math.sqrt(Math.max(power - noise, power / 4)) / chips;
@@ -103,7 +103,7 @@ export class SymbolReader {
    * variance of the phase, a bin X has the likelihood I0(|κ + 2AX/σ²|) / I0(κ). That is coherent
    * detection when κ is large, and non-coherent when it is 0.
    */
-  #rank(strongest: number, noise: number, certainty: number): Alternative[] {
+  #rank(noise: number, certainty: number): Alternative[] {
     const { chips, tools } = this.lock.lane;
     const { bins, peaks } = tools.spectrum;
     const scale = (2 * this.amplitude * chips) / noise;
@@ -121,8 +121,9 @@ export class SymbolReader {
       if (place <= ALTERNATIVES) ranked.splice(place, 0, { symbol, logLikelihood });
     };
     const count = peaks.above(noise * Math.log(chips / NOISE_CANDIDATES));
-    if (count < 2) for (const symbol of [strongest, (strongest + 1) % chips]) weigh(symbol);
-    else for (let i = 0; i < count; i++) weigh(peaks.indices[i]);
+    for (let i = 0; i < count; i++) weigh(peaks.indices[i]);
+    if (ranked.length === 0) weigh(peaks.argmax());
+    if (ranked.length === 1) weigh((ranked[0].symbol + 1) % chips);
     return ranked.slice(0, ALTERNATIVES + 1);
   }
 }

@@ -22,6 +22,8 @@ export interface ChipRequest {
   readonly phaseTurns: number;
   readonly turnsPerChip: number;
   readonly conjugate: boolean;
+  /** Uses the search's shorter filter. */
+  readonly rough: boolean;
 }
 
 export interface BandSettings {
@@ -35,7 +37,7 @@ export interface BandSettings {
 /** One bandwidth on one channel. Time is counted in its chips, from the first input sample. */
 export class Band {
   static words(maxChips: number): number {
-    return 2 * mixedLength(maxChips) + 8192;
+    return 2 * mixedLength(maxChips) + 12_288;
   }
 
   /** Where the stream ended, once it has. */
@@ -71,10 +73,10 @@ export class Band {
     this.#searchFilter = filter(SEARCH_FILTER);
   }
 
-  /** How many chips can be read so far. */
+  /** How many chips can be read so far: a multiple of 16, which the filters are quickest on. */
   get arrivedChips(): number {
     const usable = this.#ring.written - this.#chipFilter.reach - 1 - this.#origin;
-    return Math.floor(usable / this.#samplesPerChip);
+    return 16 * Math.floor(usable / this.#samplesPerChip / 16);
   }
 
   /** Whether the stream has ended, and all of it has come through the filters. */
@@ -91,7 +93,8 @@ export class Band {
 
   /** Takes the carrier off, then filters. What lies outside the history reads as zeros. */
   readInto(chips: ComplexBuffer, request: ChipRequest): void {
-    const { reach } = this.#chipFilter;
+    const filter = request.rough ? this.#searchFilter : this.#chipFilter;
+    const { reach } = filter;
     const ring = this.#ring;
     const position = this.#positionOf(request.startChips);
     const step = request.stepChips * this.#samplesPerChip;
@@ -101,23 +104,28 @@ export class Band {
     const turnsPerSample = -request.turnsPerChip / this.#samplesPerChip;
     const { conjugate } = request;
     const mixed = this.#mixed;
-    mixed.re.fill(0, 0, Math.max(0, ring.oldest - first));
-    mixed.im.fill(0, 0, Math.max(0, ring.oldest - first));
+    clear(mixed, 0, ring.oldest - first);
     for (let start = Math.max(first, ring.oldest); start < heldEnd; ) {
       const run = ring.run(start, heldEnd);
       const phaseTurns = (start - position) * turnsPerSample - request.phaseTurns;
-      const target = viewComplex(mixed, start - first);
+      const target = start === first ? mixed : viewComplex(mixed, start - first);
       this.#mixer.mixInto(run, target, { phaseTurns, turnsPerSample, conjugate });
       start += run.re.length;
     }
-    mixed.re.fill(0, Math.max(0, heldEnd - first), end - first);
-    mixed.im.fill(0, Math.max(0, heldEnd - first), end - first);
-    this.#chipFilter.readInto(mixed, chips, position - first, step);
+
+    clear(mixed, Math.max(0, heldEnd - first), end - first);
+    filter.readInto(mixed, chips, position - first, step);
   }
 
   #positionOf(chips: number): number {
     return this.#origin + chips * this.#samplesPerChip;
   }
+}
+
+function clear({ re, im }: ComplexBuffer, start: number, end: number): void {
+  if (start >= end) return;
+  re.fill(0, start, end);
+  im.fill(0, start, end);
 }
 
 function mixedLength(maxChips: number): number {

@@ -26,7 +26,7 @@ export function stageOf(sampleRateHz: number, bandwidthHz: number): number {
 export function planFrontEnd(sampleRateHz: number, searched: SearchedSettings): FrontEndPlan {
   const lastStage = stageOf(sampleRateHz, Math.min(...searched.bandwidthHz));
   // Long enough for its mean to be the DC level, and a whole number of vectors at every stage.
-  const blockLength = Math.max(4096, Math.min(2 ** 17, 1024 * 2 ** lastStage));
+  const blockLength = Math.min(2 ** 17, 4096 * 2 ** lastStage);
   const historyChips = HISTORY_SYMBOLS * 2 ** Math.max(...searched.sf);
   const capacities = Array.from({ length: lastStage + 1 }, (_, stage) => {
     const block = blockLength >> stage;

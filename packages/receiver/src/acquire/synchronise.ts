@@ -67,7 +67,12 @@ export function synchronise(lane: Lane, guess: Guess): Lock | undefined {
     syncShifts[i] = findSyncShift(lane);
     return measurePilot(lane, used, syncShifts[i], false);
   });
-  const downs = DOWN_STARTS.map((start) => measurePilot(lane, read(start), 0, true));
+  let strays = 0;
+  const downs = DOWN_STARTS.map((start) => {
+    const used = read(start);
+    strays += measurePilot(lane, used, findSyncShift(lane), false).score;
+    return measurePilot(lane, used, 0, true);
+  });
   const pilots = [...ups, ...syncs, ...downs];
   const score = scoreOf(pilots);
   if (score < minScore(tools.sf) || !areAlike(ups, [...syncs, ...downs])) return undefined;

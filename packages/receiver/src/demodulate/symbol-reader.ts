@@ -13,9 +13,6 @@ const NOISE_CANDIDATES = 8;
 /** No symbol is trusted beyond this SNR. */
 const MAX_SYMBOL_SNR = 200;
 
-/** The log prior of a chirp whose phase has jumped. */
-const LOG_PRIOR_JUMP = -6;
-
 /** The log prior of a shift that the reduced rate does not use. */
 const LOG_PRIOR_ILLEGAL = -5;
 
@@ -44,6 +41,7 @@ export class SymbolReader {
   constructor(private readonly lock: Lock) {
     this.time = lock.downTime + 2.25;
     this.amplitude = lock.amplitude;
+    lock.tracker.doubtCoherence();
   }
 
   /** The next chirp, or undefined if the stream ended first. */
@@ -107,6 +105,7 @@ export class SymbolReader {
     const { chips, tools } = this.lock.lane;
     const { bins, peaks } = tools.spectrum;
     const scale = (2 * this.amplitude * chips) / noise;
+    const { logOddsOfJump } = this.lock.tracker;
     const baseline = logBessel(certainty);
     const ranked: Alternative[] = [];
     const weigh = (symbol: number): void => {
@@ -114,7 +113,7 @@ export class SymbolReader {
       const im = scale * bins.im[symbol];
       const logLikelihood = Math.max(
         logBessel(Math.sqrt((certainty + re) ** 2 + im * im)) - baseline,
-        logBessel(Math.sqrt(re * re + im * im)) + LOG_PRIOR_JUMP,
+        logBessel(Math.sqrt(re * re + im * im)) + logOddsOfJump,
       );
       let place = ranked.length;
       while (place > 0 && logLikelihood > ranked[place - 1].logLikelihood) place--;

@@ -14,6 +14,11 @@ const MEMORY = 0.97;
 /** No model falls further behind the best, in nats, so that each can take over quickly. */
 const MAX_LAG = 10;
 
+const MIN_LOG_ODDS_OF_JUMP = -6;
+
+/** The index of the last model. */
+const INCOHERENT = 3;
+
 /** From the steadiest radio to one whose every chirp starts at a random phase. */
 function radioModels(chips: number, bandwidthHz: number): RadioModel[] {
   const drift = Math.min(0.1, 0.002 + DRIFT_DEVIATION_HZ_PER_SECOND * (chips / bandwidthHz) ** 2);
@@ -55,6 +60,20 @@ export class Tracker {
 
   get track(): Track {
     return this.#best.track;
+  }
+
+  /** The log odds, at most 0, that the next chirp's phase has nothing to do with the last. */
+  get logOddsOfJump(): number {
+    return Math.max(MIN_LOG_ODDS_OF_JUMP, this.#scores[INCOHERENT] - Math.max(...this.#scores));
+  }
+
+  /**
+   * Forgets whether the phase has been steady. Real radios keep it through the preamble, and may
+   * still give each data chirp a phase of its own.
+   */
+  doubtCoherence(): void {
+    this.#scores[INCOHERENT] = Math.max(...this.#scores);
+    this.#filters[INCOHERENT].adopt(this.#best);
   }
 
   /** The variance, in radians², of the phase that {@link track} gives for `time`. */

@@ -122,16 +122,22 @@ export class Receiver {
   /** The whole life of one sighting. Most that noise causes end after the first step. */
   *#receive(sighting: Sighting): Task<void> {
     const { lane } = sighting;
-    let best: Lock | undefined;
+    const locks: Lock[] = [];
     for (const guess of yield* followPreamble(sighting)) {
       yield* lane.waitFor(NOMINAL_TRACK, guess.downTime + 1.25);
       const lock = synchronise(lane, guess);
-      if (lock && lock.score > (best?.score ?? 0)) best = lock;
+      if (lock) locks.push(lock);
     }
-    if (!best) return;
-    this.#referee.open(best);
-    const outcome = yield* readFrame(best, this.#options, this.#detectors);
-    if (typeof outcome === 'string' && best.certain) this.#rejections[outcome]++;
-    this.#referee.close(best, typeof outcome === 'string' ? undefined : outcome);
+    let rejection: Rejection | undefined;
+    for (const lock of locks.sort((a, b) => b.merit - a.merit)) {
+      this.#referee.open(lock);
+      const outcome = yield* readFrame(lock, this.#options, this.#detectors);
+      this.#referee.close(lock, typeof outcome === 'string' ? undefined : outcome);
+      if (typeof outcome !== 'string') return;
+      if (lock.certain) rejection ??= outcome;
+      // Only a header can tell that a rival lock was the right one.
+      if (this.#options.implicitHeader) break;
+    }
+    if (rejection) this.#rejections[rejection]++;
   }
 }

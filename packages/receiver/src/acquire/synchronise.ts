@@ -16,8 +16,8 @@ export interface Lock extends Guess {
   readonly amplitude: number;
   /** Of one chip. */
   readonly noisePower: number;
-  /** The sum over the ten chirps of their power over their window's. */
-  readonly score: number;
+  /** Of rival locks on one preamble, the likeliest has the most. */
+  readonly merit: number;
   /** Whether these chirps alone prove that there is a frame. */
   readonly certain: boolean;
 }
@@ -28,6 +28,7 @@ interface Pilot {
   readonly measurement: Measurement;
   readonly amplitude: number;
   readonly noise: number;
+  /** The chirp's power over its window's. */
   readonly score: number;
 }
 
@@ -79,6 +80,8 @@ export function synchronise(lane: Lane, guess: Guess): Lock | undefined {
   const tracker = new Tracker(track, chips, lane.band.settings.bandwidthHz);
   for (const { used, measurement } of pilots) tracker.observe(used, measurement);
   const amplitude = Math.sqrt(Math.max(levels.signal, levels.noise / chips));
+  // A guess one symbol early fits nearly as well, but has a sync chirp among its down-chirps.
+  const merit = score - strays;
   const heights = pilots.map((pilot) => pilot.amplitude);
   const certain =
     score > 1.8 * minScore(tools.sf) && Math.min(...heights) > Math.max(...heights) / 4;
@@ -89,7 +92,7 @@ export function synchronise(lane: Lane, guess: Guess): Lock | undefined {
     syncShifts,
     amplitude,
     noisePower: levels.noise,
-    score,
+    merit,
     certain,
   };
 }

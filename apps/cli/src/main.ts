@@ -6,6 +6,8 @@ import { addDecodeCommand } from './commands/decode.js';
 import { addDetectCommand } from './commands/detect.js';
 import { addEncodeCommand } from './commands/encode.js';
 import { addMergeCommand } from './commands/merge.js';
+import { addPlotCommand } from './commands/plot.js';
+import { addReproduceCommand } from './commands/reproduce.js';
 import { addSimulateCommand } from './commands/simulate.js';
 import { EXIT_BAD_INPUT, exitOnClosedPipe, reportError } from './shared/exit.js';
 
@@ -20,6 +22,8 @@ const COMMANDS: ((program: Command) => void)[] = [
   addChannelCommand,
   addDecodeCommand,
   addMergeCommand,
+  addPlotCommand,
+  addReproduceCommand,
 ];
 
 function createProgram(): Command {

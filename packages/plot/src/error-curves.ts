@@ -186,13 +186,17 @@ function curveLayers(curves: readonly ErrorCurve[], styles: CurveStyle[], bottom
   // A logarithmic axis has no 0, so anything far below the axis stops well outside the clip.
   const clamp = (rate: number): number => Math.max(rate, bottom / 1e6);
   const lines: object[] = [];
+  const theories: object[] = [];
   const bars: object[] = [];
   const markers: object[] = [];
   curves.forEach(({ points, theory }, curve) => {
     for (const { x, rate, low = rate, high = rate } of points) {
       const point = { ...styles[curve], curve, x, y: clamp(rate) };
-      if (rate > 0 || theory) lines.push(point);
-      if (theory) continue;
+      if (theory) {
+        theories.push(point);
+        continue;
+      }
+      if (rate > 0) lines.push(point);
       if (rate > 0 && high > low) {
         const cap = { ...point, shape: 'M-.8,0H.8' };
         bars.push({ ...point, y: clamp(low), high });
@@ -201,17 +205,20 @@ function curveLayers(curves: readonly ErrorCurve[], styles: CurveStyle[], bottom
       markers.push(rate > 0 ? point : { ...point, y: high, shape: UPPER_BOUND_SHAPE });
     }
   });
+  const lineLayer = (values: object[]): Layer => ({
+    data: { values },
+    mark: { type: 'line', ...LINE_LOOK, clip: true },
+    encoding: { detail: { field: 'curve' } },
+  });
   return [
-    {
-      data: { values: lines },
-      mark: { type: 'line', ...LINE_LOOK, clip: true },
-      encoding: { detail: { field: 'curve' } },
-    },
+    lineLayer(lines),
     {
       data: { values: bars },
       mark: { type: 'rule', stroke: LINE_LOOK.stroke, strokeWidth: 0.9, clip: true },
       encoding: { y2: { field: 'high' } },
     },
     { data: { values: markers }, mark: { ...MARKER_MARK, clip: true } },
+    // Last, or the curves that agree with theory would hide it.
+    lineLayer(theories),
   ];
 }

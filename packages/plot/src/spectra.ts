@@ -84,14 +84,17 @@ function panelLayers({ values, marks = [] }: SpectrumPanel, dotSize: number): La
     if (value === undefined) {
       throw new RangeError(`a marked bin must be from 0 to ${values.length - 1}, got ${bin}`);
     }
-    const marked = { values: [{ bin, value, label }] };
+    // The label clears the stems beside its own as well.
+    const near = [-2, -1, 0, 1, 2].map((offset) => values[bin + offset] ?? 0);
+    const clear = value < 0 ? Math.min(...near) : Math.max(...near);
+    const marked = { values: [{ bin, value }] };
     const look = highlight
       ? ({ shape: 'diamond', color: '#d55e00', filled: true, size: 90 } as const)
       : ({ shape: 'circle', color: 'black', strokeWidth: 1, size: 45 } as const);
     layers.push(
       { data: marked, mark: { type: 'point', ...look, opacity: 1 } },
       {
-        data: marked,
+        data: { values: [{ bin, value: clear, label }] },
         mark: { type: 'text', dy: value < 0 ? 13 : -12, fontSize: 11 },
         encoding: { text: { field: 'label' } },
       },

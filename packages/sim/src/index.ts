@@ -1,5 +1,5 @@
 export type { BurstChannel, BurstChannelFactory, Plugins } from './plugins.js';
-export { resultToCsv } from './result/csv.js';
+export { resultToCsv, toCsv } from './result/csv.js';
 export { mergeResults, type NamedResult } from './result/merge.js';
 export {
   type Point,

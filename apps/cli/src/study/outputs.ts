@@ -50,7 +50,7 @@ export function isStream(path: string): boolean {
 
 export async function deliverResult(
   result: SimulationResult,
-  { output, csv, json }: ResultOutputs,
+  { output, csv, plot, json }: ResultOutputs,
 ): Promise<void> {
   try {
     if (output !== undefined) writeJsonFile(output, result);
@@ -59,5 +59,8 @@ export async function deliverResult(
     // The counts reach the screen even if the disk is full.
     if (json) printJson(result, 2);
     else printResult(result);
+  }
+  if (plot !== undefined && result.points.length > 0) {
+    await (await import('../result-figure.js')).plotResults([{ name: plot, result }], plot);
   }
 }

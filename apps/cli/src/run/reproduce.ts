@@ -1,0 +1,52 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { type Reproduction, reproducePaper } from '@selora/sim/node';
+import type { ReproduceFlags } from '../commands/reproduce.js';
+import { pointsCsv, tableCsv } from '../reproduce/csv.js';
+import { drawFigures } from '../reproduce/figures.js';
+import { summarise, writeReport } from '../reproduce/report.js';
+import { LOSS_COLUMNS } from '../reproduce/tables.js';
+import { AtomicFile, writeFileAtomically } from '../shared/atomic-file.js';
+import { causeOf } from '../shared/exit.js';
+import { ProgressBar } from '../shared/progress.js';
+import { printTable } from '../shared/table.js';
+import { printJson, printLine, printNote } from '../shared/terminal.js';
+
+const QUICK_BUDGET = 1 / 8;
+
+export async function runReproduce(flags: ReproduceFlags): Promise<void> {
+  const { output, seed, threads, budget = flags.full ? 1 : QUICK_BUDGET } = flags;
+  const reportPath = join(output, 'report.md');
+  try {
+    mkdirSync(output, { recursive: true });
+  } catch (error) {
+    throw new Error(`cannot make the folder ${output}: ${causeOf(error)}`, { cause: error });
+  }
+  new AtomicFile(reportPath).discard();
+
+  const bar = new ProgressBar();
+  const onProgress = (fraction: number): void => bar.update(fraction, 'measuring');
+  const reproduction = await reproducePaper({ budget, seed, threads, onProgress });
+  bar.clear();
+  // Printing comes first, so that a full disk does not lose the run.
+  if (flags.json) printJson(reproduction);
+  else {
+    printTable(LOSS_COLUMNS, reproduction.rows);
+    printLine();
+    for (const line of summarise(reproduction)) printLine(line);
+  }
+  await writeFolder(output, reproduction);
+  printNote(`Wrote ${reportPath}, with its figures and CSV files.`);
+}
+
+async function writeFolder(folder: string, reproduction: Reproduction): Promise<void> {
+  const write = (name: string, text: string): void => writeFileAtomically(join(folder, name), text);
+  write('table.csv', tableCsv(reproduction));
+  write('points.csv', pointsCsv(reproduction));
+  const figures = await drawFigures(reproduction);
+  for (const { name, svg, csv } of figures) {
+    write(`${name}.svg`, svg);
+    write(`${name}.csv`, csv);
+  }
+  write('report.md', writeReport(reproduction, figures));
+}

@@ -1,0 +1,39 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { runCli, scratchFolder } from './run-cli.js';
+
+test('a tiny run writes the report, with every file that it links to', () => {
+  const cwd = scratchFolder();
+  const run = runCli(['reproduce', '--budget', '0.0001', '--seed', '5', '-o', 'out', '--json'], {
+    cwd,
+  });
+  expect(run.status).toBe(0);
+  const { rows, points } = JSON.parse(run.stdout);
+  const report = readFileSync(join(cwd, 'out/report.md'), 'utf8');
+  const met = rows.filter((row) => row.group === 'paper' && row.sic.met).length;
+  expect(report).toContain(`Algorithm 1 meets ${met} of 23 rows`);
+  const links = [...report.matchAll(/\]\((.+?)\)/g)].map(([, name]) => name);
+  expect(links.filter((name) => name.endsWith('.svg'))).toHaveLength(12);
+  for (const name of links) {
+    expect(readFileSync(join(cwd, 'out', name), 'utf8')).toMatch(/^<svg |^\ufeff\w+,.*\r\n./);
+  }
+
+  // So few frames can show no floor under 1e-5, and each is one that `simulate` would count.
+  expect(rows.some((row) => row.floorCheck.met && row.floorCheck.certain)).toBe(false);
+  const point = points.find(
+    ({ detector, channel, sf }) => detector === 'search' && channel === 'awgn' && sf === 7,
+  );
+  const { overlap, phaseLaw, snrDb, frames } = point;
+  const flags = `--sf 7 -k ${overlap} --phase-law ${phaseLaw} --snr ${snrDb} --max-frames ${frames} --seed 5`;
+  const [simulated] = JSON.parse(runCli(['simulate', ...flags.split(' '), '--json']).stdout).points;
+  expect(simulated.bitErrors).toBe(point.bitErrors);
+});
+
+test('a folder that cannot be made is refused before the work', () => {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, 'file'), '');
+  const run = runCli(['reproduce', '-o', 'file/out'], { cwd });
+  expect(run).toMatchObject({ status: 2, stdout: '' });
+  expect(run.stderr).toContain('cannot make the folder file/out');
+});

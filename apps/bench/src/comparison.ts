@@ -1,0 +1,50 @@
+/** One measurement. */
+export interface Sample {
+  /** The time for one unit of work. Both sides of a comparison use the same unit. */
+  readonly seconds: number;
+  readonly peakMiB?: number;
+  /** What shows that the work was really done, such as an error rate. */
+  readonly evidence?: string;
+}
+
+export type Probe = () => Sample;
+
+export interface Comparison {
+  readonly work: string;
+  readonly against: string;
+  /** `speed` is the baseline's time over the subject's, and `time` the other way round. */
+  readonly kind: 'speed' | 'time';
+  /** The least speed, or the most time. */
+  readonly target?: number;
+  readonly subject: Probe;
+  /** Or why there is none on this machine. */
+  readonly baseline: Probe | { readonly missing: string };
+}
+
+export interface Row extends Omit<Comparison, 'subject' | 'baseline'> {
+  readonly skipped?: string;
+  readonly ratio?: number;
+  readonly ratios?: readonly number[];
+  readonly met?: boolean;
+  readonly subject?: Sample;
+  readonly baseline?: Sample;
+}
+
+/** Alternates the two sides, so that a machine whose speed drifts affects both alike. */
+export function compare({ subject, baseline, ...named }: Comparison, repeats: number): Row {
+  if (typeof baseline !== 'function') return { ...named, skipped: baseline.missing };
+  const pairs = Array.from({ length: repeats }, () => {
+    const pair = { baseline: baseline(), subject: subject() };
+    const time = pair.subject.seconds / pair.baseline.seconds;
+    return { ...pair, ratio: named.kind === 'time' ? time : 1 / time };
+  }).sort((a, b) => a.ratio - b.ratio);
+  const median = pairs[repeats >> 1];
+  const { target, kind } = named;
+  const met =
+    target === undefined
+      ? undefined
+      : kind === 'time'
+        ? median.ratio <= target
+        : median.ratio >= target;
+  return { ...named, ...median, ratios: pairs.map((pair) => pair.ratio), met };
+}

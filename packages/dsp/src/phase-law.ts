@@ -3,8 +3,12 @@ import type { OverlapGrid } from './grid.js';
 /** Every phase that a chirp can have at a whole chip is a multiple of 1/8192 of a turn. */
 export const PHASE_STEPS = 8192;
 
-/** How far the rotated law turns each slot's tone against the slot before. */
-const ROTATION_STEPS = 3136;
+/**
+ * How far the rotated law turns each slot's tone against the slot before: 19/64 of a turn. Slots in
+ * phase can swap tones and slots in antiphase can hide each other; at this angle the nearest slots
+ * are neither. It is part of the frame format.
+ */
+const ROTATION_STEPS = (19 * PHASE_STEPS) / 64;
 
 /** Whether the grid's chirps start at any phase but 0. */
 export function isRotated(grid: OverlapGrid): boolean {
@@ -25,7 +29,7 @@ export function chirpPhaseSteps(grid: OverlapGrid, slot: number, symbol: number)
  *
  * Under the paper's law it is 0. Dechirped by one periodic down-chirp, slot i is then a tone of
  * phase β/2M, where β = (iλ)² - 2iλs + iλM depends on the data (the paper's eq. 8). The rotated law
- * takes that phase out, and puts in a fixed turn for each slot. At K = 1 the two laws are the same.
+ * takes that phase out, and puts in 19i/64 of a turn. At K = 1 the two laws are the same.
  */
 export function chirpPhaseTurns(grid: OverlapGrid, slot: number, symbol: number): number {
   return chirpPhaseSteps(grid, slot, symbol) / PHASE_STEPS;

@@ -73,3 +73,13 @@ test('errors state the legal range', () => {
   expect(() => createOverlapGrid({ sf: 5, overlap: 33 })).toThrow(/from 1 to 32, got 33/);
   expect(() => createChirp({ sf: 7, symbol: 128 })).toThrow(/from 0 to 127/);
 });
+
+test('under the rotated law, the tone of slot i has phase 19i/64 of a turn', () => {
+  const grid = createOverlapGrid({ sf: 7, overlap: 6, phaseLaw: 'rotated' });
+  for (const slot of [0, 1, 2, 77, 100_003]) {
+    const [symbol, start] = [(31 * slot + 5) % 128, slot * 21];
+    const beta = start ** 2 - 2 * start * symbol + start * 128;
+    const turns = chirpPhaseTurns(grid, slot, symbol) + beta / 256;
+    expect(turns - Math.floor(turns)).toBe(((19 * slot) / 64) % 1);
+  }
+});

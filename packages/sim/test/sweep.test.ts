@@ -171,3 +171,18 @@ describe('the search for a target', () => {
 test('a joint ML job that cannot finish is refused before it starts', async () => {
   await expect(simulate({ sf: 12, overlap: 8, detector: 'joint-ml' })).rejects.toThrow(/joint/i);
 });
+
+test('coded frames are lost below the waterfall and kept above it', async () => {
+  const { points } = await simulate({
+    receiver: ['full', 'perfect'],
+    overlap: 2,
+    snrDb: [-20, 0],
+    maxFrames: 3,
+  });
+  expect(points.map(({ detector, fer, bits }) => [detector, fer, bits])).toEqual([
+    ['full-receiver', 1, 384],
+    ['full-receiver', 0, 384],
+    ['perfect-receiver', 1, 384],
+    ['perfect-receiver', 0, 384],
+  ]);
+});

@@ -61,6 +61,12 @@ function parseShard(text: string): SimulateFlags['shard'] {
   throw new InvalidArgumentError('Expected I/N with I from 1 to N, such as 2/8.');
 }
 
+function collectSbatchOption(option: string, earlier: string[] = []): string[] {
+  // sbatch would run anything else as the job's script.
+  if (option.startsWith('-')) return [...earlier, option];
+  throw new InvalidArgumentError('Expected an option with its value, as in --sbatch=--mem=2G.');
+}
+
 export function addSimulateCommand(program: Command): void {
   const command = program
     .command('simulate')
@@ -95,7 +101,7 @@ export function addSimulateCommand(program: Command): void {
     .option(
       '--sbatch <option>',
       'another option for sbatch, as in --sbatch=--mem=2G; may be repeated',
-      (option: string, earlier: string[] = []) => [...earlier, option],
+      collectSbatchOption,
     )
     .addHelpText(
       'after',

@@ -41,7 +41,7 @@ function describeSettings({ scenario, shard, points }: SimulationResult): string
   const { receiver, payloadBytes, codingRate, bandwidthHz, sampleRateHz, ppm } = scenario;
   const hasSearch = receiver !== undefined || points.some((point) => point.detector === 'search');
   const parts = [
-    receiver === undefined && `${scenario.symbols} symbols a frame`,
+    receiver === undefined && `${scenario.symbols}-symbol frames`,
     receiver !== undefined && `${payloadBytes} bytes at ${codingRate} in ${bandwidthHz} Hz`,
     receiver?.includes('full') && `${sampleRateHz} S/s, within ${ppm} ppm`,
     `phase law ${scenario.phaseLaw}`,
@@ -58,7 +58,7 @@ function formatRate(rate: number, [, high]: Interval): string {
 }
 
 function formatInterval([low, high]: Interval): string {
-  return `${low === 0 ? 0 : low.toExponential(1)} to ${high.toExponential(1)}`;
+  return `${low === 0 ? 0 : low.toExponential(2)} to ${high.toExponential(2)}`;
 }
 
 /** What the closed form needs for plain LoRa beside a curve; undefined for a plugin's channel. */

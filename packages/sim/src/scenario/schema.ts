@@ -8,7 +8,7 @@ import * as z from 'zod';
 export const MAX_POINTS = 10_000;
 export const MAX_SNR_DB = 300;
 const MAX_FRAMES = 1e12;
-const MAX_SYMBOLS = 20_000;
+const MAX_SYMBOLS = 16_000;
 
 export const RECEIVER_NAMES = ['full', 'perfect'] as const;
 

@@ -60,6 +60,9 @@ export class BurstTrial implements Trial {
     this.#superposer.superposeInto(sent, burst.samples);
     burst.noisePower = noisePowerFor(snrDb);
     burst.gain = this.#channel.apply(burst.samples, burst.noisePower, random);
+    if (!Number.isFinite(burst.gain?.re + burst.gain?.im)) {
+      throw new RangeError('a channel must return the gain, as { re, im }');
+    }
   }
 
   receive(name: string): FrameOutcome {

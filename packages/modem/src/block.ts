@@ -20,9 +20,11 @@ export function combine(words: ArrayLike<number>, mask: number): number {
 
 /** Reads a table of bits the other way: bit i of result j is bit j of `words[i]`. */
 export function transpose(words: readonly number[], bits: number): number[] {
-  return Array.from({ length: bits }, (_, j) =>
-    words.reduce((sum, word, i) => sum | (((word >> j) & 1) << i), 0),
-  );
+  const result = new Array<number>(bits).fill(0);
+  for (let i = 0; i < words.length; i++) {
+    for (let j = 0; j < bits; j++) result[j] |= ((words[i] >> j) & 1) << i;
+  }
+  return result;
 }
 
 function rotateRight(word: number, by: number, bits: number): number {

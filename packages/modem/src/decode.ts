@@ -48,13 +48,18 @@ export function decodeSymbols(
   length: number,
 ): DecodedPayload {
   const shapes = blockShapes(coding, length);
-  const rest = Array.from(received);
+  const all = Array.from(received);
   const blocks: DecodedBlock[] = [];
+  const nibbles: number[] = [];
+  const symbols: number[] = [];
   for (const shape of shapes) {
-    if (rest.length < shape.columns) break;
-    blocks.push(decodeBlock(rest.splice(0, shape.columns), shape));
+    const end = symbols.length + shape.columns;
+    if (end > all.length) break;
+    const block = decodeBlock(all.slice(symbols.length, end), shape);
+    blocks.push(block);
+    nibbles.push(...block.nibbles);
+    symbols.push(...block.symbols);
   }
-  const nibbles = blocks.flatMap((block) => block.nibbles);
   const bytes = fromNibbles(nibbles.slice(coding.implicitHeader ? 0 : HEADER_NIBBLES));
   const payload = whiten(bytes.subarray(0, length));
   const complete = blocks.length === shapes.length;
@@ -64,7 +69,7 @@ export function decodeSymbols(
     payload,
     crc: coding.crc ? verdict : 'none',
     complete,
-    symbols: Uint16Array.from(blocks.flatMap((block) => block.symbols)),
+    symbols: Uint16Array.from(symbols),
     misfit: misfitOf(blocks.slice(1)),
   };
 }

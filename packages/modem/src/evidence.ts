@@ -12,7 +12,7 @@ export interface RankedSymbol {
 
 /**
  * What a receiver knows of one chirp: its shift (a hard decision), a ranked list, or a
- * log-likelihood for each of the 2^SF shifts. Those may have any offset, and any scale that the
+ * log-likelihood for each of the 2^SF shifts. Those must be finite. They may have any offset, and any scale that the
  * whole frame shares, so the magnitudes of the dechirped spectrum will do.
  */
 export type ReceivedSymbol = number | RankedSymbol | Float32Array;
@@ -33,6 +33,9 @@ const CANDIDATES = 4;
  * It loses this part of its height for each bin between them.
  */
 const DISCOUNT_PER_BIN = 0.25;
+
+/** How many evenly spaced bins are averaged for the level from which a peak's height counts. */
+const FLOOR_BINS = 32;
 
 /** The cost of leaving a decision that came with no rivals. */
 const HARD_COST = 30;
@@ -73,50 +76,48 @@ function weighSpectrum(spectrum: Float32Array, shape: BlockShape, column: number
     );
   }
   const reduced = shape.rows < shape.sf;
-  const { scores, peak } = reduced ? poolSpectrum(spectrum) : { scores: spectrum, peak: undefined };
-  const best = indicesOfLargest(scores);
-  const top = peak ?? scores[best[0]];
+  const score = reduced ? reducedRateScore(spectrum) : (shift: number): number => spectrum[shift];
+  const shifts: number[] = [];
+  const scores: number[] = [];
+  let peak = Number.NEGATIVE_INFINITY;
+  let bar = Number.NEGATIVE_INFINITY;
+  for (let bin = 0; bin < spectrum.length; bin++) {
+    // A score never exceeds the bins it comes from, so nearly every bin is dismissed here.
+    if (!(spectrum[bin] > bar)) continue;
+    if (spectrum[bin] > peak) peak = spectrum[bin];
+    const shift = reduced ? (((bin + 1) & ~3) + 1) % spectrum.length : bin;
+    const value = score(shift);
+    if (!(value > bar) || (reduced && shifts.includes(shift))) continue;
+    let place = Math.min(shifts.length, CANDIDATES - 1);
+    for (; place > 0 && value > scores[place - 1]; place--) {
+      shifts[place] = shifts[place - 1];
+      scores[place] = scores[place - 1];
+    }
+    shifts[place] = shift;
+    scores[place] = value;
+    if (scores.length === CANDIDATES) bar = scores[CANDIDATES - 1];
+  }
+  // A spectrum with no finite value says nothing, like an erased symbol.
+  if (shifts.length === 0) return { candidates: [0], cost: () => 0 };
   return {
-    candidates: best.map((index) => wordOfShift(shape, column, reduced ? 4 * index + 1 : index)),
-    cost: (word) => top - scores[shiftOfWord(shape, column, word) >> (reduced ? 2 : 0)],
+    candidates: shifts.map((shift) => wordOfShift(shape, column, shift)),
+    cost: (word) => peak - score(shiftOfWord(shape, column, word)),
   };
 }
 
-/** A score for each legal shift 4b + 1 of the reduced rate, and the spectrum's highest value. */
-function poolSpectrum(spectrum: Float32Array): { scores: Float32Array; peak: number } {
-  const last = spectrum.length - 1;
-  let sum = 0;
-  let peak = Number.NEGATIVE_INFINITY;
-  for (let shift = 0; shift <= last; shift++) {
-    sum += spectrum[shift];
-    if (spectrum[shift] > peak) peak = spectrum[shift];
+/** Scores a legal shift of the reduced rate, 4b + 1, by its own bin and the two on each side. */
+function reducedRateScore(spectrum: Float32Array): (shift: number) => number {
+  let floor = 0;
+  for (let i = 0; i < FLOOR_BINS; i++) {
+    floor += spectrum[(i * spectrum.length) / FLOOR_BINS] / FLOOR_BINS;
   }
-  const floor = sum / spectrum.length;
-  const scores = new Float32Array(spectrum.length / 4);
-  for (let shift = 1; shift <= last; shift += 4) {
+  return (shift) => {
     const near = Math.max(spectrum[shift - 1], spectrum[shift + 1]);
-    const far = Math.max(spectrum[(shift - 2) & last], spectrum[shift + 2]);
-    scores[shift >> 2] = Math.max(
+    const far = Math.max(spectrum[(shift - 2) & (spectrum.length - 1)], spectrum[shift + 2]);
+    return Math.max(
       spectrum[shift],
       near - DISCOUNT_PER_BIN * Math.abs(near - floor),
       far - 2 * DISCOUNT_PER_BIN * Math.abs(far - floor),
     );
-  }
-  return { scores, peak };
-}
-
-function indicesOfLargest(scores: Float32Array): number[] {
-  const best = Array.from({ length: CANDIDATES }, (_, i) => i);
-  best.sort((a, b) => scores[b] - scores[a]);
-  let bar = scores[best[CANDIDATES - 1]];
-  for (let index = CANDIDATES; index < scores.length; index++) {
-    if (!(scores[index] > bar)) continue;
-    let place = CANDIDATES - 1;
-    for (; place > 0 && scores[index] > scores[best[place - 1]]; place--) {
-      best[place] = best[place - 1];
-    }
-    best[place] = index;
-    bar = scores[best[CANDIDATES - 1]];
-  }
-  return best;
+  };
 }

@@ -111,6 +111,14 @@ describe('decode', () => {
     });
   });
 
+  it('asks for the rate that SigMF metadata leaves out', () => {
+    const folder = scratchFolder();
+    writeFileSync(join(folder, 'a.sigmf-meta'), '{"global": {"core:datatype": "cf32_le"}}');
+    writeFileSync(join(folder, 'a.sigmf-data'), encodeSamples(transmit('hello'), 'cf32_le'));
+    const { status, stderr } = run(folder, 'decode a.sigmf-meta');
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/give --sample-rate/)]);
+  });
+
   it.each([
     ['decode - --format cu8', '', /standard input: the recording is empty/],
     ['decode -', 'samples', /give --format/],

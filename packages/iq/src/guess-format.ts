@@ -1,6 +1,7 @@
 import { componentOf, type SampleFormat } from './format.js';
 
-const MIN_BYTES = 1024;
+/** With fewer different 32-bit words than this, as in silence, there is too little to go on. */
+const MIN_WORDS = 64;
 
 function meanOf(values: ArrayLike<number>, score: (value: number) => number): number {
   let sum = 0;
@@ -12,7 +13,7 @@ function meanOf(values: ArrayLike<number>, score: (value: number) => number): nu
 function guessFormat(bytes: Uint8Array): SampleFormat | undefined {
   const { buffer } = Uint8Array.from(bytes.subarray(0, bytes.length & ~3));
   const words = new Int32Array(buffer).filter((word) => word !== 0);
-  if (words.byteLength < MIN_BYTES) return undefined;
+  if (new Set(words).size < MIN_WORDS) return undefined;
   const isPlausible = (x: number): number => Number(Math.abs(x) > 1e-9 && Math.abs(x) < 1e6);
   if (meanOf(new Float32Array(words.buffer), isPlausible) > 0.9) return 'cf32_le';
   // Bytes read in the wrong way fill the whole range, and a real signal seldom does.

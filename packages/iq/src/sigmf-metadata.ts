@@ -61,6 +61,9 @@ export function parseSigmfMetadata(bytes: Uint8Array): SigmfMetadata {
   try {
     json = JSON.parse(text);
   } catch (error) {
+    if (text.includes('\ufffd')) {
+      throw new RecordingError('the SigMF metadata is not Unicode text: save it as UTF-8');
+    }
     throw new RecordingError(`the SigMF metadata is not valid JSON: ${(error as Error).message}`);
   }
   const result = metadataSchema.safeParse(json);

@@ -82,6 +82,7 @@ describe('a SigMF pair', () => {
   it.each([
     ['', /is empty/],
     ['{"global": {', /not valid JSON/],
+    [join('{"a": "', [0x95, 0x5c], '"}'), /save it as UTF-8/],
     ['[]', /wrong at the top/],
     [meta({ 'core:sample_rate': -1 }), /global.core:sample_rate/],
     [meta({ 'core:datatype': 'rf32_le' }), /real samples/],

@@ -16,24 +16,33 @@ export function describeSearch(receiver: Receiver, format: string, sampleRateHz:
   );
 }
 
-/** What to try next, the likeliest cure first. */
-export function listAdvice(receiver: Receiver, recording: Recording, flags: DecodeFlags): string[] {
+/** Cures for what the search itself came across. */
+export function listClues(receiver: Receiver, { suspectedFormat, format }: Recording): string[] {
   const { badHeaders, otherSyncWords } = receiver.counts;
-  const { suspectedFormat, format } = recording;
-  const narrowed = [
-    flags.sf && '--sf',
-    flags.bandwidth && '--bandwidth',
-    flags.invertIq !== undefined && (flags.invertIq ? '--invert-iq' : '--no-invert-iq'),
-  ].filter(Boolean);
-  const advice = [
+  return present([
     suspectedFormat && `--format ${suspectedFormat}: the bytes look more like that than ${format}`,
     otherSyncWords > 0 && `without --sync-word: ${counted(otherSyncWords, 'frame')} had another`,
     badHeaders > 0 &&
       `--implicit-header with --length and --coding-rate: ${counted(badHeaders, 'preamble')} had no valid header`,
+  ]);
+}
+
+/** Cures for the usual causes, the likeliest first. */
+export function listAdvice(recording: Recording, flags: DecodeFlags): string[] {
+  const narrowed = present([
+    flags.sf && '--sf',
+    flags.bandwidth && '--bandwidth',
+    flags.invertIq !== undefined && (flags.invertIq ? '--invert-iq' : '--no-invert-iq'),
+  ]);
+  return present([
     narrowed.length > 0 && `without ${narrowed.join(' and ')}, to search more widely`,
     '--offset, if the channel is not at the centre; --spectrogram out.png shows where it is',
     recording.container === 'raw' && 'checking --sample-rate and --format against the recorder',
-    !flags.bandwidth && '--bandwidth for a rare one, such as 31.25k; --sf 5,6 for those',
-  ];
-  return advice.flatMap((line) => (line ? [`try ${line}`] : []));
+    !flags.bandwidth && '--bandwidth for a rare one, such as 31.25k',
+    !flags.sf && '--sf 5,6 with --implicit-header and --length',
+  ]);
+}
+
+function present(lines: readonly (string | false | undefined)[]): string[] {
+  return lines.filter((line) => typeof line === 'string');
 }

@@ -1,6 +1,6 @@
 import { fstatSync, type Stats, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { type OpenOptions, parseSampleFormat, RecordingError } from '@selora/iq';
+import { type OpenOptions, parseSampleFormat, type Recording, RecordingError } from '@selora/iq';
 import { type OpenedRecording, openRecording } from '@selora/iq/node';
 import { printNote } from '../shared/terminal.js';
 import { DEFAULT_BANDWIDTH_HZ, DEFAULT_SAMPLES_PER_CHIP } from './flags.js';
@@ -31,8 +31,12 @@ export async function withRecording<Result>(
   }
 }
 
-/** The rate at which `encode` would have written the file, announced as a guess. */
-export function assumeSampleRate(bandwidthHz = DEFAULT_BANDWIDTH_HZ): number {
+/** The recording's rate or, for a raw file, the one that `encode` writes, announced as a guess. */
+export function sampleRateOf(recording: Recording, bandwidthHz = DEFAULT_BANDWIDTH_HZ): number {
+  if (recording.sampleRateHz !== undefined) return recording.sampleRateHz;
+  if (recording.container !== 'raw') {
+    throw new RecordingError('its metadata has no sample rate: give --sample-rate');
+  }
   const sampleRateHz = DEFAULT_SAMPLES_PER_CHIP * bandwidthHz;
   printNote(
     `the file gives no sample rate: assuming ${withUnit(sampleRateHz, 'S/s')}, as encode writes; --sample-rate overrides`,

@@ -9,7 +9,7 @@ import {
   scaleToFit,
 } from '@selora/iq';
 import type { ChannelFlags } from '../commands/channel.js';
-import { assumeSampleRate, requireSeparateFiles, withRecording } from '../recording/input.js';
+import { requireSeparateFiles, sampleRateOf, withRecording } from '../recording/input.js';
 import { pathsOf, planOutput, writeRecording } from '../recording/output.js';
 import { withUnit } from '../recording/units.js';
 import { printNote } from '../shared/terminal.js';
@@ -34,8 +34,7 @@ export async function runChannel(path: string, flags: ChannelFlags): Promise<voi
     if (needsPeak && !(paths.length > 0 && paths.every((file) => statSync(file).isFile()))) {
       throw new Error(`a pipe cannot be read twice to scale it for ${plan.format}: write cf32`);
     }
-    const sampleRateHz =
-      recording.sampleRateHz ?? assumeSampleRate(flags.bandwidth ?? recording.bandwidthHz);
+    const sampleRateHz = sampleRateOf(recording, flags.bandwidth);
     const { level, samples } = await findLevel(recording, sampleRateHz, flags);
     const options = channelOptions(level, sampleRateHz, flags);
     const pass = (input: Samples): Samples =>

@@ -3,12 +3,12 @@ import { type Recording, RecordingError } from '@selora/iq';
 import type { OpenedRecording } from '@selora/iq/node';
 import { type ReceivedFrame, Receiver, type ReceiverOptions } from '@selora/receiver';
 import type { DecodeFlags } from '../commands/decode.js';
-import { describeSearch, listAdvice } from '../decode/advice.js';
+import { describeSearch, listAdvice, listClues } from '../decode/advice.js';
 import { annotationOutput } from '../decode/annotate.js';
 import { frameLine, frameRecord, isSound, type TimedRecording } from '../decode/describe.js';
 import { type Output, payloadOutput, pcapOutput, spectrogramOutput } from '../decode/outputs.js';
 import { ldroOf } from '../recording/flags.js';
-import { assumeSampleRate, requireSeparateFiles, withRecording } from '../recording/input.js';
+import { requireSeparateFiles, sampleRateOf, withRecording } from '../recording/input.js';
 import { sigmfPair } from '../recording/output.js';
 import { counted } from '../recording/units.js';
 import { EXIT_NOTHING_FOUND } from '../shared/exit.js';
@@ -27,9 +27,7 @@ export async function runDecode(path: string, flags: DecodeFlags): Promise<void>
     const { recording } = input;
     // The recorded bandwidth holds only at the recorded rate.
     const bandwidthHz = flags.sampleRate === undefined ? recording.bandwidthHz : undefined;
-    const sampleRateHz =
-      recording.sampleRateHz ??
-      assumeSampleRate(flags.bandwidth ? Math.max(...flags.bandwidth) : bandwidthHz);
+    const sampleRateHz = sampleRateOf(recording, flags.bandwidth && Math.max(...flags.bandwidth));
     const timed = { ...recording, sampleRateHz };
     const receiver = new Receiver({
       ...search,
@@ -113,7 +111,7 @@ function conclude(
   sampleRateHz: number,
   flags: DecodeFlags,
 ): void {
-  const { invalidSamples, badHeaders, otherSyncWords, laterVersions } = receiver.counts;
+  const { invalidSamples, laterVersions } = receiver.counts;
   if (laterVersions > 0) {
     printNote(
       `skipped ${counted(laterVersions, 'SE-LoRa frame')} of a later version than this one`,
@@ -128,10 +126,12 @@ function conclude(
     );
   }
   if (tally.frames > 0) return;
-  if (recording.sampleRateHz === undefined && badHeaders + otherSyncWords + laterVersions === 0) {
-    throw new RecordingError('no frame was found at the assumed sample rate: give --sample-rate');
+  const clues = listClues(receiver, recording);
+  if (recording.sampleRateHz === undefined) {
+    const cures = ['give --sample-rate', ...clues].join('; or try ');
+    throw new RecordingError(`no frame was found at the assumed sample rate: ${cures}`);
   }
   printNote(describeSearch(receiver, recording.format, sampleRateHz));
-  for (const line of listAdvice(receiver, recording, flags)) printNote(line);
+  for (const cure of [...clues, ...listAdvice(recording, flags)]) printNote(`try ${cure}`);
   process.exitCode = EXIT_NOTHING_FOUND;
 }

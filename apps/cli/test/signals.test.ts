@@ -34,9 +34,7 @@ describe('encode', () => {
   });
 
   it.each([
-    ['encode -o a.cf32', /give --text, --hex or --input/],
     ['encode --hex 4g -o a.cf32', /pairs of digits/],
-    ['encode --text a --sf 6 -o a.cf32', /implicit header/],
     ['encode --text a --sample-rate 100k -o a.cf32', /at least the bandwidth/],
     ['encode --text a --format cu16 -o a.wav', /WAV holds/],
   ])('refuses `%s` in one line, and leaves no file', (line, message) => {

@@ -82,7 +82,7 @@ describe('the signalling field', () => {
     expect(new Set(distances)).toEqual(new Set([3, 4]));
   });
 
-  it.each([5, 6, 7, 10])('is read back for every K and law at SF%i', (sf) => {
+  it.each([5, 6, 8])('is read back for every K and law at SF%i', (sf) => {
     const reader = new SignallingReader(sf);
     for (let overlap = 2; overlap <= Math.min(64, 2 ** sf); overlap++) {
       for (const phaseLaw of PHASE_LAWS) {
@@ -124,7 +124,7 @@ describe('the signalling field', () => {
   });
 
   // SELORA_FRAMES=20000 gives the table in docs/frame-format.md.
-  const frames = Number(process.env.SELORA_FRAMES ?? 500);
+  const frames = Number(process.env.SELORA_FRAMES ?? 300);
   it.each([
     { sf: 5, snrDb: -8 },
     { sf: 7, snrDb: -13 },

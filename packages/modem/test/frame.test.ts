@@ -76,6 +76,18 @@ describe('an SE-LoRa frame', () => {
     expect(largestGap(viewComplex(samples, burst), overlapped)).toBeLessThan(1e-3);
   });
 
+  it('starts its rotated chirps at the phases that the format fixes', () => {
+    const frame = buildFrame(PAYLOAD, { sf: 7, overlap: 3, phaseLaw: 'rotated' });
+    const burst = viewComplex(modulateFrame(frame), frame.layout.burstStartChips);
+    const expected = createComplexBuffer(burst.re.length);
+    for (const [slot, symbol] of frame.symbols.subarray(8).entries()) {
+      const startSample = 42 * slot;
+      const phaseTurns = (19 * slot) / 64 - (startSample * (startSample - 2 * symbol + 128)) / 256;
+      addChirp(expected, { sf: 7, symbol, startSample, phaseTurns });
+    }
+    expect(largestGap(burst, expected)).toBeLessThan(1e-5);
+  });
+
   it('is a standard frame when the payload fits in the header block', () => {
     const options = { sf: 12, overlap: 8, crc: false };
     expect(frameLayout(2, options)).toEqual(frameLayout(2, { ...options, overlap: 1 }));

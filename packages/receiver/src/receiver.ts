@@ -27,7 +27,7 @@ export class Receiver {
   readonly #frontEnd: FrontEnd;
   readonly #scanners: readonly Scanner[];
   readonly #detectors: Detectors;
-  readonly #referee = new Referee();
+  #referee = new Referee();
   #tasks: Task<void>[] = [];
   #rejections: Record<Rejection, number> = { ...NO_REJECTIONS };
   #ended = false;
@@ -100,6 +100,7 @@ export class Receiver {
   #restart(): void {
     this.#ended = false;
     this.#rejections = { ...NO_REJECTIONS };
+    this.#referee = new Referee();
     this.#frontEnd.reset();
     for (const scanner of this.#scanners) {
       scanner.reset();

@@ -8,35 +8,63 @@ interface Claim {
   readonly centreHz: number;
   readonly bandwidthHz: number;
   readonly invertIq: boolean;
+  readonly amplitude: number;
 }
 
-function claimOf({ lane, downTime, frequencyBins }: Lock): Claim {
+interface Entry {
+  readonly claim: Claim;
+  readonly frame: ReceivedFrame;
+}
+
+/** This far below a frame, its own leak through the filters may turn up on any channel. */
+const LEAK_DB = 35;
+
+/** How many released frames are remembered. */
+const REMEMBERED = 16;
+
+function claimOf({ lane, downTime, frequencyBins, amplitude }: Lock): Claim {
   const { bandwidthHz, offsetHz } = lane.band.settings;
   const { invertIq } = lane;
   const symbolSeconds = lane.chips / bandwidthHz;
   const centreHz = offsetHz + (invertIq ? -frequencyBins : frequencyBins) / symbolSeconds;
-  return { downSeconds: downTime * symbolSeconds, symbolSeconds, centreHz, bandwidthHz, invertIq };
+  const downSeconds = downTime * symbolSeconds;
+  return { downSeconds, symbolSeconds, centreHz, bandwidthHz, invertIq, amplitude };
 }
 
-/** Whether two locks may be one transmission: the same slope, at the same time, in one place. */
-function mayBeOne(a: Claim, b: Claim): boolean {
+/** Whether the chirps of one transmission could give both locks. */
+function maySound(a: Claim, b: Claim): boolean {
   const slopeRatio = (a.bandwidthHz * b.symbolSeconds) / (b.bandwidthHz * a.symbolSeconds);
+  const touches = (centreHz: number): boolean =>
+    Math.abs(a.centreHz - centreHz) < (a.bandwidthHz + b.bandwidthHz) / 2;
   // A radio whose I and Q are unbalanced adds a conjugate image, mirrored about its centre.
-  const apartHz = a.centreHz - (a.invertIq === b.invertIq ? b.centreHz : -b.centreHz);
-  return (
-    Math.abs(slopeRatio - 1) < 0.01 &&
-    Math.abs(a.downSeconds - b.downSeconds) < 2 * Math.max(a.symbolSeconds, b.symbolSeconds) &&
-    Math.abs(apartHz) < (a.bandwidthHz + b.bandwidthHz) / 2
-  );
+  const mirrored = a.invertIq !== b.invertIq && touches(-b.centreHz);
+  const leaks = Math.abs(20 * Math.log10(a.amplitude / b.amplitude)) > LEAK_DB;
+  return Math.abs(slopeRatio - 1) < 0.01 && (touches(b.centreHz) || mirrored || leaks);
+}
+
+function areRivals(a: Claim, b: Claim): boolean {
+  const apart = Math.abs(a.downSeconds - b.downSeconds);
+  return apart < 2 * Math.max(a.symbolSeconds, b.symbolSeconds) && maySound(a, b);
 }
 
 function isBetter(a: ReceivedFrame, b: ReceivedFrame): boolean {
-  return (a.crc === 'ok') === (b.crc === 'ok') ? a.powerDb > b.powerDb : a.crc === 'ok';
+  const rank = ({ crc, length }: ReceivedFrame): number => (crc === 'ok' ? 2 : length ? 1 : 0);
+  return rank(a) === rank(b) ? a.powerDb > b.powerDb : rank(a) > rank(b);
 }
 
 /** Good CRCs on different bytes prove two transmissions. */
 function areDistinct(a: ReceivedFrame, b: ReceivedFrame): boolean {
   return a.crc === 'ok' && b.crc === 'ok' && a.payload.join() !== b.payload.join();
+}
+
+function endOf({ startSample, sampleCount }: ReceivedFrame): number {
+  return startSample + sampleCount;
+}
+
+/** Whether a frame that has no header to vouch for it lies mostly inside one that has. */
+function isShadowOf({ claim, frame }: Entry, other: Entry): boolean {
+  const inside = endOf(other.frame) > frame.startSample + frame.sampleCount / 3;
+  return !frame.length && !!other.frame.length && inside && maySound(claim, other.claim);
 }
 
 /**
@@ -45,7 +73,8 @@ function areDistinct(a: ReceivedFrame, b: ReceivedFrame): boolean {
  */
 export class Referee {
   readonly #open = new Map<Lock, Claim>();
-  #held: { readonly claim: Claim; readonly frame: ReceivedFrame }[] = [];
+  #held: Entry[] = [];
+  #released: Entry[] = [];
 
   open(lock: Lock): void {
     this.#open.set(lock, claimOf(lock));
@@ -56,7 +85,7 @@ export class Referee {
     if (!frame) return;
     const claim = claimOf(lock);
     const rivals = this.#held.filter(
-      (held) => mayBeOne(held.claim, claim) && !areDistinct(held.frame, frame),
+      (held) => areRivals(held.claim, claim) && !areDistinct(held.frame, frame),
     );
     if (!rivals.every((rival) => isBetter(frame, rival.frame))) return;
     this.#held = [...this.#held.filter((held) => !rivals.includes(held)), { claim, frame }];
@@ -66,10 +95,13 @@ export class Referee {
   release(): ReceivedFrame[] {
     if (this.#held.length === 0) return [];
     const open = [...this.#open.values()];
-    const free = this.#held.filter(({ claim }) => !open.some((other) => mayBeOne(claim, other)));
+    const free = this.#held.filter(({ claim }) => !open.some((other) => areRivals(claim, other)));
+    const known = [...this.#released, ...free];
     this.#held = this.#held.filter((held) => !free.includes(held));
+    this.#released = known.slice(-REMEMBERED);
     return free
+      .filter((entry) => !known.some((other) => isShadowOf(entry, other)))
       .map(({ frame }) => frame)
-      .sort((a, b) => a.startSample + a.sampleCount - (b.startSample + b.sampleCount));
+      .sort((a, b) => endOf(a) - endOf(b));
   }
 }

@@ -82,6 +82,13 @@ describe('options', () => {
     expect(frames[0].offsetHz + frames[0].cfoHz).toBeCloseTo(205e3, -2);
   });
 
+  test('what a noiseless frame splashes onto other channels is no frame', () => {
+    const options = { offsetHz: [-250e3, 0, 125e3] };
+    expect(overTheAir(1e6, [{ sf: 8, payload, cfoHz: 125e3 }], options)).toMatchObject([
+      { payload },
+    ]);
+  });
+
   test('frames that are left out are counted', () => {
     const receiver = new Receiver({ sampleRateHz: 125e3, syncWord: 0x34 });
     const sent = [

@@ -112,8 +112,8 @@ test('nothing, silence and a constant give no frame', () => {
 });
 
 test('ten minutes of noise give no frame', () => {
-  const receiver = new Receiver({ sampleRateHz: 125e3, bandwidthHz: 125e3 });
-  const [noise, random, second] = [new NoiseSource(), new Random(5), createComplexBuffer(125e3)];
+  const receiver = new Receiver({ sampleRateHz: 62_500 });
+  const [noise, random, second] = [new NoiseSource(), new Random(5), createComplexBuffer(62_500)];
   for (let i = 0; i < 600; i++) {
     second.re.fill(0);
     second.im.fill(0);

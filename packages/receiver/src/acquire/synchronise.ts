@@ -40,6 +40,9 @@ const DOWN_STARTS = [0, 1];
 /** The fastest that the up-chirps' peak is looked for moving, from clock error and drift. */
 const MAX_CLOCK_ERROR = 60e-6;
 
+/** Far below what can be decoded. */
+const MIN_SYMBOL_SNR = 2.5;
+
 /** The guess may be this many bins off. */
 const REACH = 1.75 / PROFILE_STEP;
 
@@ -62,6 +65,8 @@ export function synchronise(lane: Lane, guess: Guess): Lock | undefined {
     levels.noise += noise / UP_STARTS.length;
     return pilot;
   });
+  // What a loud frame splashes outside its band repeats with its chirps, but is no steady tone.
+  if (!(levels.signal * chips > MIN_SYMBOL_SNR * levels.noise)) return undefined;
   const syncShifts: [number, number] = [0, 0];
   const syncs = SYNC_STARTS.map((start, i) => {
     const used = read(start);
@@ -79,7 +84,7 @@ export function synchronise(lane: Lane, guess: Guess): Lock | undefined {
   if (score < minScore(tools.sf) || !areAlike(ups, [...syncs, ...downs])) return undefined;
   const tracker = new Tracker(track, chips, lane.band.settings.bandwidthHz);
   for (const { used, measurement } of pilots) tracker.observe(used, measurement);
-  const amplitude = Math.sqrt(Math.max(levels.signal, levels.noise / chips));
+  const amplitude = Math.sqrt(levels.signal);
   // A guess one symbol early fits nearly as well, but has a sync chirp among its down-chirps.
   const merit = score - strays;
   const heights = pilots.map((pilot) => pilot.amplitude);

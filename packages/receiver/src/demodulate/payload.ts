@@ -38,7 +38,12 @@ function logOddsOf({ symbol }: RankedSymbol): number {
   return isReducedShift(symbol) ? LOG_ODDS_REDUCED : LOG_ODDS_OTHER;
 }
 
-/** The payload of a standard frame. */
+/** How many symbols follow the header block. */
+export function payloadSymbols(settings: PayloadSettings, ldro: boolean): number {
+  return symbolCount({ ...settings, ldro }, settings.length) - HEADER_SYMBOLS;
+}
+
+/** Chirps that do not overlap. */
 export class StandardSource implements PayloadSource {
   readonly #symbols: RankedSymbol[] = [];
   #logOdds = 0;
@@ -69,13 +74,12 @@ export function* readPayload(
   settings: PayloadSettings,
 ): Task<Payload> {
   const { length } = settings;
-  const countWith = (ldro: boolean): number =>
-    symbolCount({ ...settings, ldro }, length) - HEADER_SYMBOLS;
+
   const decode = (symbols: readonly RankedSymbol[], ldro: boolean): Payload => ({
     ...decodeSymbols([...header, ...symbols], { ...settings, ldro }, length),
     ldro,
   });
-  const symbols = [...(yield* source.read(countWith(settings.ldro ?? false)))];
+  const symbols = [...(yield* source.read(payloadSymbols(settings, settings.ldro ?? false)))];
   if (settings.ldro !== undefined || symbols.length === 0) {
     return decode(symbols, settings.ldro ?? settings.customaryLdro);
   }
@@ -83,7 +87,7 @@ export function* readPayload(
   const full = logOdds > DECISIVE ? undefined : decode(symbols, false);
   const ruledOut = logOdds < -DECISIVE && !(settings.customaryLdro && full?.crc === 'bad');
   if (full && (full.crc === 'ok' || ruledOut)) return full;
-  const reduced = decode(yield* source.read(countWith(true)), true);
+  const reduced = decode(yield* source.read(payloadSymbols(settings, true)), true);
   if (reduced.crc === 'ok') return reduced;
   const other = full ?? decode(symbols, false);
   return other.crc === 'ok' || other.misfit < reduced.misfit ? other : reduced;

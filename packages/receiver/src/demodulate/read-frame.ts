@@ -1,11 +1,11 @@
-import { burstChips, createOverlapGrid, type OverlapGrid } from '@selora/dsp';
+import { burstChips, createOverlapGrid } from '@selora/dsp';
 import {
   decodeHeader,
   HEADER_SYMBOLS,
+  type Header,
   needsLdro,
   type RankedSymbol,
   readSyncWord,
-  symbolCount,
 } from '@selora/modem';
 import type { Lock } from '../acquire/synchronise.js';
 import type { ReceivedFrame } from '../frame.js';
@@ -14,7 +14,7 @@ import type { ReceiverOptions } from '../options.js';
 import { type Track, trackOfChirp } from '../track/track.js';
 import type { Detectors } from './detectors.js';
 import { OverlappedSource } from './overlapped-source.js';
-import { readPayload, StandardSource } from './payload.js';
+import { payloadSymbols, readPayload, StandardSource } from './payload.js';
 import { readSignalling } from './signalling.js';
 import { SymbolReader } from './symbol-reader.js';
 
@@ -26,69 +26,82 @@ type Contents = Pick<
   'payload' | 'crc' | 'truncated' | 'length' | 'codingRate' | 'ldro' | 'overlap' | 'phaseLaw'
 >;
 
+/** Behind a doubtful lock, a header that fits its code worse than this is chance. */
+const MAX_HEADER_MISFIT = 1.5;
+
 /** Reads a frame from its header on. */
 export function* readFrame(
   lock: Lock,
   options: ReceiverOptions,
   detectors: Detectors,
 ): Task<ReceivedFrame | Rejection> {
-  const { lane, tracker } = lock;
+  const { lane } = lock;
   const { sf } = lane.tools;
   const syncWord = syncWordOf(lock, options.syncWord);
   if (syncWord === undefined) return 'otherSyncWords';
   const reader = new SymbolReader(lock);
-  const symbols: RankedSymbol[] = [];
-  while (symbols.length < HEADER_SYMBOLS) {
-    const symbol = yield* reader.next(true);
-    if (!symbol) break;
-    symbols.push(symbol);
-  }
-  const opening = tracker.track;
+  const firstBlock = yield* new StandardSource(reader, true).read(HEADER_SYMBOLS);
+  const opening = lock.tracker.track;
+  const { ldro } = options;
   const implicitHeader = options.implicitHeader !== undefined;
+  const customaryLdro = needsLdro(sf, lane.band.settings.bandwidthHz);
   const describe = (contents: Contents, end: number): ReceivedFrame => ({
     ...contents,
     implicitHeader,
     syncWord,
     ...describeSignal(lock, opening, end),
   });
-  const customaryLdro = needsLdro(sf, lane.band.settings.bandwidthHz);
-  const { ldro } = options;
-  if (symbols.length < HEADER_SYMBOLS) {
+  if (firstBlock.length < HEADER_SYMBOLS) {
     // With no header to confirm it, the preamble must leave no doubt.
     if (!lock.certain) return 'badHeaders';
-    const { length = null, codingRate = null, crc = true } = options.implicitHeader ?? {};
-    const known = {
-      length,
-      codingRate,
-      ldro: ldro ?? customaryLdro,
-      crc: crc ? 'bad' : 'none',
-    } as const;
-    const unread = { payload: new Uint8Array(0), overlap: 1, phaseLaw: 'paper' } as const;
-    return describe({ ...known, ...unread, truncated: true }, reader.time + 1);
+    return describe(unreadContents(options, ldro ?? customaryLdro), reader.time + 1);
   }
-  const header = options.implicitHeader ?? decodeHeader(symbols, sf);
   // The strongest of M bins of noise has about ln M times their mean power.
-  if (!header || reader.totalSnr / HEADER_SYMBOLS < Math.log(lane.chips) + 1) return 'badHeaders';
+  if (reader.totalSnr / HEADER_SYMBOLS < Math.log(lane.chips) + 1) return 'badHeaders';
+  const header = options.implicitHeader ?? readHeader(lock, firstBlock);
+  if (!header) return 'badHeaders';
   const { length, codingRate } = header;
   const settings = { sf, length, codingRate, crc: header.crc, implicitHeader, ldro, customaryLdro };
-  const slotsWith = (ldro: boolean): number =>
-    symbolCount({ ...settings, ldro }, length) - HEADER_SYMBOLS;
-  const grid: OverlapGrid | 'reserved' =
-    slotsWith(false) > 0
+  const grid =
+    payloadSymbols(settings, false) > 0
       ? yield* readSignalling(lock, reader, detectors)
       : createOverlapGrid({ sf });
   if (grid === 'reserved') return 'laterVersions';
+  const { overlap, phaseLaw } = grid;
   const start = reader.time;
   const source =
-    grid.overlap === 1
+    overlap === 1
       ? new StandardSource(reader, ldro)
       : new OverlappedSource(lock, grid, detectors.forGrid(grid), start, reader.amplitude);
-  const { payload, crc, complete, ldro: foundLdro } = yield* readPayload(symbols, source, settings);
-  const { overlap, phaseLaw } = grid;
+  const {
+    payload,
+    crc,
+    complete,
+    ldro: foundLdro,
+  } = yield* readPayload(firstBlock, source, settings);
   return describe(
     { payload, crc, truncated: !complete, length, codingRate, ldro: foundLdro, overlap, phaseLaw },
-    start + burstChips(grid, slotsWith(foundLdro)) / grid.chips,
+    start + burstChips(grid, payloadSymbols(settings, foundLdro)) / grid.chips,
   );
+}
+
+function readHeader(lock: Lock, firstBlock: readonly RankedSymbol[]): Header | undefined {
+  const header = decodeHeader(firstBlock, lock.lane.tools.sf);
+  return header && (lock.certain || header.misfit < MAX_HEADER_MISFIT) ? header : undefined;
+}
+
+/** What is known of a frame that was cut off in its first block. */
+function unreadContents({ implicitHeader }: ReceiverOptions, ldro: boolean): Contents {
+  return {
+    payload: new Uint8Array(0),
+    crc: implicitHeader?.crc === false ? 'none' : 'bad',
+    truncated: true,
+    length: implicitHeader?.length ?? null,
+    codingRate: implicitHeader?.codingRate ?? null,
+    ldro,
+    overlap: 1,
+    phaseLaw: 'paper',
+  };
 }
 
 /** The sync word heard; undefined if another was asked for. */

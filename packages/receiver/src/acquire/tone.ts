@@ -1,0 +1,108 @@
+import type { Lane } from '../lane.js';
+import { NOMINAL_TRACK } from '../track/track.js';
+import {
+  PROFILE_CENTRE,
+  PROFILE_POINTS,
+  PROFILE_STEP,
+  peakNear,
+  type ToneProfile,
+  toneProfile,
+} from './tone-profile.js';
+
+/** How many windows before the sighting are searched for the preamble's start. */
+const LOOK_BACK = 8;
+
+/** The least amplitude, in units of the noise, that counts as a tone. */
+const MIN_TONE = 1.7;
+
+/** The most that one window says for or against the tone. */
+const MAX_EVIDENCE = 1.5;
+
+const POINTS_PER_BIN = 1 / PROFILE_STEP;
+
+/** The up-chirps' tone: where it lies, how strong it is, and when it began. */
+export class Tone {
+  /** The amplitude while the preamble lasts. */
+  level: number;
+  /** The running evidence over the windows up to the sighting, which is window 0. */
+  readonly earlyEvidence: number[] = [];
+  readonly #sums = new Array<number>(PROFILE_POINTS).fill(0);
+  /** The amplitudes of the first windows, not divided by their noise. */
+  readonly #opening: number[];
+  #peak: number;
+
+  constructor(
+    private readonly lane: Lane,
+    time: number,
+  ) {
+    const profiles = Array.from({ length: LOOK_BACK + 1 }, (_, i) =>
+      this.#read(time - LOOK_BACK + i),
+    );
+    this.#peak = peakNear(this.#sums, PROFILE_CENTRE, PROFILE_CENTRE);
+    const amplitudes = profiles.map((profile) => this.#amplitudeOf(profile));
+    const [first, second, third] = amplitudes.toSorted((a, b) => b - a);
+    this.level = (first + second + third) / 3;
+    this.#opening = amplitudes.map((amplitude, i) => amplitude * Math.sqrt(profiles[i].meanPower));
+    let total = 0;
+    for (const amplitude of amplitudes.slice(-4)) {
+      total += this.evidenceOf(amplitude);
+      this.earlyEvidence.push(total);
+    }
+  }
+
+  get bin(): number {
+    return (this.#peak - PROFILE_CENTRE) * PROFILE_STEP;
+  }
+
+  /** Reads the window at `time`, and returns the tone's amplitude in it. */
+  follow(time: number): number {
+    const profile = this.#read(time);
+    const amplitude = this.#amplitudeOf(profile);
+    if (this.evidenceOf(amplitude) > 0) {
+      this.#peak = peakNear(this.#sums, this.#peak, POINTS_PER_BIN / 2);
+      this.level += 0.2 * (amplitude - this.level);
+    }
+    return amplitude;
+  }
+
+  evidenceOf(amplitude: number): number {
+    // The bar is kept low, so that an interferer which starts now does not end the preamble.
+    const bar = Math.max(MIN_TONE, Math.min(0.55 * this.level, 2 + 0.15 * this.level));
+    return Math.max(-MAX_EVIDENCE, Math.min(MAX_EVIDENCE, amplitude - bar));
+  }
+
+  /** Once a clock error has moved the tone a whole bin, returns the chips to move the windows by. */
+  recentre(): number {
+    const moved = Math.trunc(this.bin);
+    const sums = this.#sums;
+    if (moved > 0) sums.copyWithin(0, moved * POINTS_PER_BIN);
+    if (moved < 0) sums.copyWithin(-moved * POINTS_PER_BIN, 0);
+    this.#peak -= moved * POINTS_PER_BIN;
+    return moved;
+  }
+
+  /** The window from which the tone is, on the whole, above half its height. */
+  firstWindow(): number {
+    const opening = this.#opening;
+    const [first, second, third] = opening.toSorted((a, b) => b - a);
+    const bar = (first + second + third) / 6;
+    let [best, bestSum, sum] = [LOOK_BACK, 0, 0];
+    for (let i = LOOK_BACK - 1; i >= 0; i--) {
+      sum += Math.min(bar, opening[i] - bar);
+      if (sum > bestSum) [best, bestSum] = [i, sum];
+    }
+    return best - LOOK_BACK;
+  }
+
+  #read(time: number): ToneProfile {
+    this.lane.read(NOMINAL_TRACK, time, true);
+    const profile = toneProfile(this.lane.tools, false);
+    for (let i = 0; i < PROFILE_POINTS; i++)
+      this.#sums[i] = 0.75 * this.#sums[i] + profile.power[i];
+    return profile;
+  }
+
+  #amplitudeOf({ power }: ToneProfile): number {
+    return Math.sqrt(power[peakNear(power, this.#peak, 2)]);
+  }
+}

@@ -21,7 +21,7 @@ export interface ChannelFlags extends InputFlags {
 export function addChannelCommand(program: Command): void {
   program
     .command('channel')
-    .description('Add noise, fading, a carrier offset, a clock error or a delay to a recording.')
+    .description('add noise, fading, a carrier offset, a clock error or a delay to a recording')
     .argument('<file>', 'any recording that decode reads; - is standard input')
     .option(
       '--snr <db>',

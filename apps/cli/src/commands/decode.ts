@@ -35,7 +35,7 @@ export interface DecodeFlags extends InputFlags {
 export function addDecodeCommand(program: Command): void {
   program
     .command('decode')
-    .description('Find and decode the LoRa and SE-LoRa frames in a recording.')
+    .description('find and decode the LoRa and SE-LoRa frames in a recording')
     .argument('<file>', 'SigMF, WAV, .sdriq or raw samples; - is standard input')
     .optionsGroup('The recording:')
     .addOption(formatOption("the input's"))

@@ -32,7 +32,7 @@ function parseKnown(text: string): number[] {
 export function addDetectCommand(program: Command): void {
   program
     .command('detect')
-    .summary('Run a detector on synchronised bursts made elsewhere.')
+    .summary('run a detector on synchronised bursts made elsewhere')
     .description(
       'Run a detector on bursts made elsewhere. They lie back to back at one sample a chip, each ' +
         '(known + symbols - 1) * floor(2^SF / K) + 2^SF long, and led by the same known symbols.',

@@ -40,7 +40,7 @@ export interface EncodeFlags extends InputFlags {
 export function addEncodeCommand(program: Command): void {
   program
     .command('encode')
-    .description('Turn bytes into the IQ samples of LoRa or SE-LoRa frames.')
+    .description('turn bytes into the IQ samples of LoRa or SE-LoRa frames')
     .addOption(new Option('--text <text>', 'send this, as UTF-8').conflicts(['hex', 'input']))
     .addOption(new Option('--hex <digits>', 'send these bytes').conflicts('input'))
     .option('--input <file>', 'send a file of up to 16 MiB, split into frames; - is standard input')

@@ -57,6 +57,8 @@ interface FadingCheck {
 /** The paper's table and figures as measured here, with the counts behind them. */
 export interface Reproduction extends Spending, Measurements {
   readonly formatVersion: 1;
+  /** The version of each package that made the counts. */
+  readonly versions: Readonly<Record<string, string>>;
   readonly rows: readonly Row[];
   /** The points of the SER curves. Plain LoRa's closed form has the detector `theory`. */
   readonly curves: readonly FigurePoint[];
@@ -177,11 +179,14 @@ function checkFading(points: readonly Point[]): FadingCheck[] {
 }
 
 /** Turns counts into losses, verdicts and the data of the figures. */
-export function analyse(spending: Spending, measurements: Measurements): Reproduction {
+export function analyse(
+  run: Spending & Pick<Reproduction, 'versions'>,
+  measurements: Measurements,
+): Reproduction {
   const { points } = measurements;
   return {
     formatVersion: 1,
-    ...spending,
+    ...run,
     rows: CLAIMS.map((claim) => judgeRow(points, claim)),
     curves: figurePoints(points),
     overlapSweep: sweepOverlap(points),

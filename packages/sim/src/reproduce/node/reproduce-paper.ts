@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { requireInteger } from '@selora/dsp';
 import { Thread } from '../../node/thread.js';
+import { installedVersions } from '../../node/versions.js';
 import { costOf, type Job, listJobs, type Measurements } from '../jobs.js';
 import { analyse, type Reproduction } from '../reproduction.js';
 
@@ -45,7 +46,7 @@ export async function reproducePaper(options: ReproduceOptions): Promise<Reprodu
     await Promise.all(pool.map((thread) => thread.stop()));
   }
   return analyse(
-    { seed, budget },
+    { versions: installedVersions(), seed, budget },
     {
       points: answers.flatMap((answer) => answer.points ?? []),
       likelihoodChecks: answers.flatMap((answer) => answer.likelihoodChecks ?? []),

@@ -1,4 +1,5 @@
-import { type ComplexBuffer, createComplexBuffer, viewComplex } from '@selora/dsp';
+import { type ComplexBuffer, viewComplex } from '@selora/dsp';
+import { Unpacker } from '@selora/dsp/kernels';
 import { type Component, componentOf, type SampleFormat, swapBytes } from './format.js';
 
 /** How samples lie in a stream of bytes. */
@@ -22,26 +23,27 @@ export function sampleBytes({ format, channels = 1, packed = false }: SampleLayo
 /** Turns bytes, cut anywhere, into samples whose full scale is 1. */
 export class SampleDecoder {
   readonly #component: Component;
-  readonly #scale: number;
+  readonly #packed: boolean;
   readonly #stride: number;
   readonly #sampleBytes: number;
   /** Input is copied here, which aligns it for typed arrays and rejoins a sample cut in two. */
   readonly #staged: Uint8Array;
-  readonly #values: InstanceType<Component['ArrayType']>;
-  readonly #output: ComplexBuffer;
+  readonly #unpacker: Unpacker;
   #stagedBytes = 0;
 
   constructor(layout: SampleLayout) {
     this.#component = componentOf(layout.format);
-    this.#scale = 1 / (layout.fullScale ?? this.#component.fullScale);
+    this.#packed = layout.packed ?? false;
     this.#stride = 2 * (layout.channels ?? 1);
     this.#sampleBytes = sampleBytes(layout);
     const capacity = Math.ceil(CHUNK_BYTES / this.#sampleBytes);
-    this.#values = new this.#component.ArrayType(capacity * this.#stride);
-    this.#staged = layout.packed
+    const { ArrayType, zero, fullScale } = this.#component;
+    const scale = 1 / (layout.fullScale ?? fullScale);
+    this.#unpacker = new Unpacker({ ArrayType, stride: this.#stride, zero, scale }, capacity);
+    const { buffer, byteOffset, byteLength } = this.#unpacker.values;
+    this.#staged = this.#packed
       ? new Uint8Array(capacity * this.#sampleBytes)
-      : new Uint8Array(this.#values.buffer);
-    this.#output = createComplexBuffer(capacity);
+      : new Uint8Array(buffer, byteOffset, byteLength);
   }
 
   /** The bytes of an unfinished sample that are waiting for the rest. */
@@ -61,26 +63,20 @@ export class SampleDecoder {
       this.#convert(count);
       this.#stagedBytes = end % this.#sampleBytes;
       staged.copyWithin(0, end - this.#stagedBytes, end);
-      if (count > 0) yield viewComplex(this.#output, 0, count);
+      if (count > 0) yield viewComplex(this.#unpacker.samples, 0, count);
     }
   }
 
   #convert(count: number): void {
-    const { bytes, bigEndian, zero } = this.#component;
-    const { re, im } = this.#output;
+    const { bytes, bigEndian } = this.#component;
     const staged = this.#staged;
-    const values = this.#values;
-    const stride = this.#stride;
-    const scale = this.#scale;
+    const { values } = this.#unpacker;
     if (bigEndian) swapBytes(staged.subarray(0, count * this.#sampleBytes), bytes);
-    if (staged.buffer !== values.buffer) {
-      for (let i = 0; i < count * stride; i++) {
+    if (this.#packed) {
+      for (let i = 0; i < count * this.#stride; i++) {
         values[i] = (staged[3 * i] << 8) | (staged[3 * i + 1] << 16) | (staged[3 * i + 2] << 24);
       }
     }
-    for (let n = 0, i = 0; n < count; n++, i += stride) {
-      re[n] = (values[i] - zero) * scale;
-      im[n] = (values[i + 1] - zero) * scale;
-    }
+    this.#unpacker.unpack(count);
   }
 }

@@ -11,3 +11,4 @@ export { Coupling } from './coupling.js';
 export { createFftKernel, type FftKernel, fftKernelWords } from './fft-kernel.js';
 export { createPeakKernel, type PeakKernel } from './peak-kernel.js';
 export { createRowSumKernel, type RowSumKernel } from './row-sum-kernel.js';
+export { Unpacker } from './unpacker.js';

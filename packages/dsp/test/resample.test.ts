@@ -55,12 +55,12 @@ describe.each(['simd', 'plain'])('%s resampling', (backend) => {
     expect(largestDifference(output, expected)).toBeLessThan(1e-4);
   });
 
-  test.each([0, -0.11, 0.2])('halving keeps a tone at %f, delayed as stated', (frequency) => {
+  test.each([0, -0.11, 0.166])('halving keeps a tone at %f, delayed as stated', (frequency) => {
     const expected = tone(48, 2 * frequency, Halver.delay * frequency);
     expect(largestDifference(halve(backend, tone(134, frequency)), expected)).toBeLessThan(2e-3);
   });
 
-  test.each([0.301, -0.37, 0.5])('halving stops a tone at %f', (frequency) => {
+  test.each([0.334, -0.37, 0.5])('halving stops a tone at %f', (frequency) => {
     expect(meanPower(halve(backend, tone(134, frequency)))).toBeLessThan(1e-6);
   });
 

@@ -43,6 +43,8 @@ const MISSABLE_SYMBOLS = 0.2;
  */
 export class Lane {
   readonly chips: number;
+  /** How many certain frames are being read in this lane. */
+  frames = 0;
 
   constructor(
     readonly band: Band,

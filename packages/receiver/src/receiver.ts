@@ -132,7 +132,9 @@ export class Receiver {
     let rejection: Rejection | undefined;
     for (const lock of locks.sort((a, b) => b.merit - a.merit)) {
       this.#referee.open(lock);
+      lane.frames += Number(lock.certain);
       const outcome = yield* readFrame(lock, this.#options, this.#detectors);
+      lane.frames -= Number(lock.certain);
       this.#referee.close(lock, typeof outcome === 'string' ? undefined : outcome);
       if (typeof outcome !== 'string') return;
       if (lock.certain) rejection ??= outcome;

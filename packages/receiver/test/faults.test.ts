@@ -68,6 +68,12 @@ describe('a frame survives', () => {
     expect(spoilt(burst)).toMatchObject(intact);
   });
 
+  test('a weaker frame of its own SF that began first', () => {
+    const first = { sf: 8, payload: randomBytes(90), amplitude: 0.4 };
+    const frames = overTheAir(250e3, [first, { sf: 8, payload, start: 40.8 }], { snrDb: 10 });
+    expect(frames).toMatchObject([...intact, { length: 90 }]);
+  });
+
   test.each([
     [7, 9, 1],
     [7, 8, 0.6],

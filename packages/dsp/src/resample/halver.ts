@@ -3,9 +3,9 @@ import type { Arena } from '../kernels/arena.js';
 import type { WasmFunctions } from '../kernels/wasm-functions.js';
 import { windowedSinc } from './sinc.js';
 
-const PAIRS = 10;
+const PAIRS = 6;
 
-/** Halves a sample rate. The middle 80% of the new band is kept flat, with aliases 60 dB down. */
+/** Halves a sample rate. The middle two thirds of the new band stay flat, with aliases 60 dB down. */
 export class Halver {
   /** Output m is centred on input 2m + `delay`, and needs `delay` inputs on each side of that. */
   static readonly delay = 2 * PAIRS - 1;
@@ -21,7 +21,7 @@ export class Halver {
     this.#wasm = arena.wasm as WasmFunctions | null;
     this.#even = arena.floats(maxOutputs + 2 * PAIRS);
     this.#taps = arena.floats(PAIRS);
-    const response = windowedSinc({ cutoff: 0.25, halfWidth: 2 * PAIRS, beta: 5.9 });
+    const response = windowedSinc({ cutoff: 0.25, halfWidth: 2 * PAIRS, beta: 5.8 });
     for (let k = 0; k < PAIRS; k++) this.#taps[k] = response(Halver.delay - 2 * k);
   }
 

@@ -10,6 +10,13 @@ export interface Oscillator {
   readonly conjugate: boolean;
 }
 
+/** `length` samples, read at `from` and written at `to`. */
+export interface Span {
+  readonly from: number;
+  readonly to: number;
+  readonly length: number;
+}
+
 /** The float32 oscillator is set afresh this often, which keeps its error under -80 dB. */
 const RUN_SAMPLES = 2048;
 
@@ -25,14 +32,19 @@ export class Mixer {
     this.#phasors = arena.floats(10);
   }
 
-  /** Mixes all of `input`. Up to three samples of `output` beyond that length are overwritten. */
-  mixInto(input: ComplexBuffer, output: ComplexBuffer, oscillator: Oscillator): void {
+  /** Mixes a span, by default all of `input`. Up to three outputs after it are overwritten. */
+  mixInto(
+    input: ComplexBuffer,
+    output: ComplexBuffer,
+    oscillator: Oscillator,
+    span: Span = { from: 0, to: 0, length: input.re.length },
+  ): void {
     const { phaseTurns, turnsPerSample } = oscillator;
     const sign = oscillator.conjugate ? -1 : 1;
     const arena = this.#arena;
     const stepRe = Math.cos(2 * Math.PI * turnsPerSample);
     const stepIm = Math.sin(2 * Math.PI * turnsPerSample);
-    const length = input.re.length;
+    const { from, to, length } = span;
     for (let start = 0; start < length; start += RUN_SAMPLES) {
       const count = Math.min(RUN_SAMPLES, length - start);
       const angle = 2 * Math.PI * ((phaseTurns + start * turnsPerSample) % 1);
@@ -44,10 +56,10 @@ export class Mixer {
           this.#phasors[n - start] = re;
           this.#phasors[n - start + 4] = im;
         } else {
-          const a = input.re[n];
-          const b = sign * input.im[n];
-          output.re[n] = a * re - b * im;
-          output.im[n] = a * im + b * re;
+          const a = input.re[from + n];
+          const b = sign * input.im[from + n];
+          output.re[to + n] = a * re - b * im;
+          output.im[to + n] = a * im + b * re;
         }
         const next = re * stepRe - im * stepIm;
         im = re * stepIm + im * stepRe;
@@ -57,10 +69,10 @@ export class Mixer {
       this.#phasors[8] = Math.cos(8 * Math.PI * turnsPerSample);
       this.#phasors[9] = Math.sin(8 * Math.PI * turnsPerSample);
       this.#wasm.mix(
-        arena.address(output.re) + 4 * start,
-        output.im.byteOffset + 4 * start,
-        arena.address(input.re) + 4 * start,
-        input.im.byteOffset + 4 * start,
+        arena.address(output.re) + 4 * (to + start),
+        output.im.byteOffset + 4 * (to + start),
+        arena.address(input.re) + 4 * (from + start),
+        input.im.byteOffset + 4 * (from + start),
         count,
         sign,
         this.#phasors.byteOffset,

@@ -28,6 +28,9 @@ const CAP = 6;
 /** A peak above this is scaled down to it, so that its skirts do not fill the bins around it. */
 const MAX_PEAK = 12;
 
+/** Inside a frame, two like symbols in a row are common, and only a loud preamble can win. */
+const BUSY_MARGIN = 5;
+
 /** Watches one lane, with one FFT a symbol. */
 class Watcher {
   readonly #sums: Float32Array;
@@ -61,14 +64,15 @@ class Watcher {
       tools.spectrum.transform(recent, offset, invertIq ? 'down' : 'up');
       const unit = Math.max(tools.spectrum.meanPower, tools.spectrum.peakPower / MAX_PEAK);
       const scale = unit > 1e-36 ? 1 / unit : 0;
-      const accumulation = { decay: DECAY, scale, cap: CAP, threshold: this.#threshold };
+      const threshold = this.#threshold + (this.lane.frames > 0 ? BUSY_MARGIN : 0);
+      const accumulation = { decay: DECAY, scale, cap: CAP, threshold };
       if (!tools.spectrum.accumulateInto(this.#sums, accumulation)) continue;
-      const sighting = this.#newSighting();
+      const sighting = this.#newSighting(threshold);
       if (sighting) onSighting(sighting);
     }
   }
 
-  #newSighting(): Sighting | undefined {
+  #newSighting(threshold: number): Sighting | undefined {
     const { lane } = this;
     const { chips } = lane;
     const { power, meanPower } = lane.tools.spectrum;
@@ -79,7 +83,7 @@ class Watcher {
     const binOf = (index: number): number => (lane.invertIq ? -index : index);
     let best = -1;
     const { indices } = this.#peaks;
-    for (let i = this.#peaks.above(this.#threshold) - 1; i >= 0; i--) {
+    for (let i = this.#peaks.above(threshold) - 1; i >= 0; i--) {
       const index = indices[i];
       // A loud tone's skirts reach the cap too, so the latest symbol picks among them.
       if (best >= 0 && power[index] <= power[best]) continue;

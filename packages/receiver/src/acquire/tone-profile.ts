@@ -15,28 +15,38 @@ export interface ToneProfile {
   readonly meanPower: number;
 }
 
-const TURNS = Float64Array.from(
-  { length: PROFILE_POINTS * SEGMENTS },
-  (_, i) =>
-    ((Math.floor(i / SEGMENTS) - PROFILE_CENTRE) * PROFILE_STEP * (i % SEGMENTS)) / SEGMENTS,
-);
-const COSINES = TURNS.map((turns) => Math.cos(2 * Math.PI * turns));
-const SINES = TURNS.map((turns) => Math.sin(2 * Math.PI * turns));
+const PAIRS = SEGMENTS / 2;
 
-/** So near to bin 0, the sums of a few segments stand in for the samples, and no FFT is needed. */
+/** For each offset from 0 up, the angle at each segment of the symbol's later half. */
+const ANGLES = Float64Array.from({ length: (PROFILE_CENTRE + 1) * PAIRS }, (_, i) => {
+  const bins = Math.floor(i / PAIRS) * PROFILE_STEP;
+  return (2 * Math.PI * bins * ((i % PAIRS) + 0.5)) / SEGMENTS;
+});
+const COSINES = ANGLES.map(Math.cos);
+const SINES = ANGLES.map(Math.sin);
+
+/**
+ * So near to bin 0, the sums of a few segments stand in for the samples, and no FFT is needed. With
+ * time counted from the middle, mirrored segments share their products, and so do mirrored offsets.
+ */
 export function toneProfile({ correlator, segments }: SymbolTools, down: boolean): ToneProfile {
   const meanPower = correlator.segmentsInto(down, segments);
   const { re, im } = segments;
   const scale = meanPower > 0 ? 1 / meanPower : 0;
-  const power: number[] = [];
-  for (let at = 0; at < TURNS.length; ) {
-    let sumRe = 0;
-    let sumIm = 0;
-    for (let segment = 0; segment < SEGMENTS; segment++, at++) {
-      sumRe += re[segment] * COSINES[at] + im[segment] * SINES[at];
-      sumIm += im[segment] * COSINES[at] - re[segment] * SINES[at];
+  const power = new Array<number>(PROFILE_POINTS);
+  for (let offset = 0, at = 0; offset <= PROFILE_CENTRE; offset++) {
+    let evenRe = 0;
+    let evenIm = 0;
+    let oddRe = 0;
+    let oddIm = 0;
+    for (let late = PAIRS, early = PAIRS - 1; early >= 0; late++, early--, at++) {
+      evenRe += (re[late] + re[early]) * COSINES[at];
+      evenIm += (im[late] + im[early]) * COSINES[at];
+      oddRe += (im[late] - im[early]) * SINES[at];
+      oddIm += (re[early] - re[late]) * SINES[at];
     }
-    power.push(scale * (sumRe * sumRe + sumIm * sumIm));
+    power[PROFILE_CENTRE + offset] = scale * ((evenRe + oddRe) ** 2 + (evenIm + oddIm) ** 2);
+    power[PROFILE_CENTRE - offset] = scale * ((evenRe - oddRe) ** 2 + (evenIm - oddIm) ** 2);
   }
   return { power, meanPower };
 }

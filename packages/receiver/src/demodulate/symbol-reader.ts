@@ -7,6 +7,9 @@ import { measureChirp } from '../track/measurement.js';
 /** How many rivals of each decision the decoder is told of. */
 const ALTERNATIVES = 5;
 
+/** Behind a lead of this many nats, one rival is enough. */
+const CLEAR_LEAD = 25;
+
 /** About this many bins of pure noise are weighed in each symbol. */
 const NOISE_CANDIDATES = 8;
 
@@ -123,6 +126,7 @@ export class SymbolReader {
     for (let i = 0; i < count; i++) weigh(peaks.indices[i]);
     if (ranked.length === 0) weigh(peaks.argmax());
     if (ranked.length === 1) weigh((ranked[0].symbol + 1) % chips);
-    return ranked.slice(0, ALTERNATIVES + 1);
+    const clear = ranked[0].logLikelihood - ranked[1].logLikelihood > CLEAR_LEAD;
+    return ranked.slice(0, 1 + (clear ? 1 : ALTERNATIVES));
   }
 }

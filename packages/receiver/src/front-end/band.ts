@@ -1,4 +1,4 @@
-import { type ComplexBuffer, viewComplex } from '@selora/dsp';
+import type { ComplexBuffer } from '@selora/dsp';
 import { type Arena, Interpolator, Mixer } from '@selora/dsp/kernels';
 import { FrontEnd } from './front-end.js';
 import { MAX_SAMPLES_PER_CHIP, stageOf } from './plan.js';
@@ -106,13 +106,13 @@ export class Band {
     const mixed = this.#mixed;
     clear(mixed, 0, ring.oldest - first);
     for (let start = Math.max(first, ring.oldest); start < heldEnd; ) {
-      const run = ring.run(start, heldEnd);
+      const from = ring.indexOf(start);
+      const length = Math.min(heldEnd - start, ring.samples.re.length - from);
       const phaseTurns = (start - position) * turnsPerSample - request.phaseTurns;
-      const target = start === first ? mixed : viewComplex(mixed, start - first);
-      this.#mixer.mixInto(run, target, { phaseTurns, turnsPerSample, conjugate });
-      start += run.re.length;
+      const oscillator = { phaseTurns, turnsPerSample, conjugate };
+      this.#mixer.mixInto(ring.samples, mixed, oscillator, { from, to: start - first, length });
+      start += length;
     }
-
     clear(mixed, Math.max(0, heldEnd - first), end - first);
     filter.readInto(mixed, chips, position - first, step);
   }

@@ -2,8 +2,8 @@ import type { SearchedSettings } from '../options.js';
 import { RING_MARGIN } from './sample-ring.js';
 
 /**
- * A bandwidth is read from the slowest stream with this many samples a chip. The clean part of that
- * stream holds a chirp whose carrier is off by a quarter of the bandwidth.
+ * A bandwidth is read from the slowest stream with this many samples a chip. That stream still holds
+ * a chirp whose carrier is off by a quarter of the bandwidth.
  */
 const MIN_SAMPLES_PER_CHIP = 1.8;
 

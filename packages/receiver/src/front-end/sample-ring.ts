@@ -8,7 +8,7 @@ export const RING_MARGIN = 128;
 export class SampleRing {
   /** How many samples have arrived. */
   written = 0;
-  readonly #samples: ComplexBuffer;
+  readonly samples: ComplexBuffer;
 
   /** @param capacity A multiple of `blockLength`. */
   constructor(
@@ -16,13 +16,13 @@ export class SampleRing {
     readonly blockLength: number,
     readonly capacity: number,
   ) {
-    this.#samples = arena.complex(RING_MARGIN + capacity);
+    this.samples = arena.complex(RING_MARGIN + capacity);
   }
 
   /** Moves on by a block, which the caller then fills. */
   nextBlock(): ComplexBuffer {
     if (this.written % this.capacity === 0) {
-      for (const part of [this.#samples.re, this.#samples.im]) {
+      for (const part of [this.samples.re, this.samples.im]) {
         if (this.written === 0) part.fill(0, 0, RING_MARGIN);
         else part.copyWithin(0, this.capacity);
       }
@@ -34,7 +34,7 @@ export class SampleRing {
   /** The latest block, led by up to {@link RING_MARGIN} earlier samples. */
   lastBlock(lead: number): ComplexBuffer {
     const start = RING_MARGIN + ((this.written - this.blockLength) % this.capacity);
-    return viewComplex(this.#samples, start - lead, start + this.blockLength);
+    return viewComplex(this.samples, start - lead, start + this.blockLength);
   }
 
   /** The index of the earliest sample still held. */
@@ -42,9 +42,8 @@ export class SampleRing {
     return Math.max(0, this.written - this.capacity);
   }
 
-  /** The held samples from `start` up to `end`, or up to where the ring wraps. */
-  run(start: number, end: number): ComplexBuffer {
-    const at = RING_MARGIN + (start % this.capacity);
-    return viewComplex(this.#samples, at, at + end - start);
+  /** Where a held sample lies in {@link samples}. The later ones follow until that array ends. */
+  indexOf(sample: number): number {
+    return RING_MARGIN + (sample % this.capacity);
   }
 }

@@ -1,18 +1,28 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { ByteReader, type ByteSource } from '../byte-reader.js';
 import { MAX_METADATA_BYTES, parseSigmfMetadata, type SigmfMetadata } from '../sigmf-metadata.js';
 
-const READ_BYTES = 2 ** 20;
+/** Few enough to be still in the cache when they are used. */
+const READ_BYTES = 2 ** 17;
+
+/** The event loop gets a turn after this many reads. */
+const READS_PER_TURN = 8;
 
 /** A file's bytes through one buffer, so that a long file leaves no garbage behind. */
 export async function* streamFile(path: string): AsyncGenerator<Uint8Array> {
   const file = await open(path);
   try {
     const buffer = new Uint8Array(READ_BYTES);
-    for (;;) {
-      const { bytesRead } = await file.read(buffer, 0, buffer.length, null);
+    // Reading on this thread saves a hand-over for each buffer, but a pipe could stall it.
+    const regular = (await file.stat()).isFile();
+    for (let reads = 1; ; reads++) {
+      if (reads % READS_PER_TURN === 0) await setImmediate();
+      const bytesRead = regular
+        ? readSync(file.fd, buffer, 0, buffer.length, null)
+        : (await file.read(buffer, 0, buffer.length, null)).bytesRead;
       if (bytesRead === 0) return;
       yield buffer.subarray(0, bytesRead);
     }

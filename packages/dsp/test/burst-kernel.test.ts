@@ -105,6 +105,10 @@ describe.each(['simd', 'plain'])('%s kernels', (backend) => {
             : value - coupling.between(100, 5, 100 + distance, symbol),
         );
         expect(Math.max(...errors.map(Math.abs))).toBeLessThan(1e-6);
+        if (Math.abs(distance) > coupling.reach) continue;
+        const falls = new Float64Array(4);
+        coupling.fallInto(100, Int32Array.of(7, 0, 5), 3, 100 + distance, 2, chips - 1, falls, 1);
+        expect(falls[3]).toBeCloseTo(kernel.row[2] - kernel.row[chips - 1], 5);
       }
     });
   });

@@ -32,7 +32,7 @@ export function findAlternatives(search: Search, all: Stretch): Alternative[][] 
   }
 
   const gains = new Float64Array(coupling.grid.chips);
-  for (const { slots } of hiddenGroups(estimate, all)) {
+  for (const slots of hiddenGroups(estimate, all)) {
     groupMoveGains(estimate, slots, gains);
     const floor = gains.toSorted().at(-MAX_ALTERNATIVES - 1) ?? -Infinity;
     for (const [symbol, gain] of gains.entries()) {

@@ -69,15 +69,11 @@ export class Beam {
     for (let d = 0; d < departures.count; d++) {
       const other = tree.slot[departures.choice[d]];
       const chosen = tree.symbol[departures.choice[d]];
+      const at = d * count;
+      coupling.fallInto(slot, symbol, count, other, held[other], chosen, effects, at);
       // A leaf's likelihood already counts the effect on the held symbol, which is candidate 0.
-      let counted = 0;
-      for (let c = 0; c < count; c++) {
-        const effect =
-          coupling.between(slot, symbol[c], other, held[other]) -
-          coupling.between(slot, symbol[c], other, chosen);
-        if (c === 0 && held[slot] !== VACANT) counted = effect;
-        effects[d * count + c] = effect - counted;
-      }
+      if (held[slot] !== VACANT)
+        for (let c = count - 1; c >= 0; c--) effects[at + c] -= effects[at];
     }
   }
 

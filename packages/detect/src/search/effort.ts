@@ -9,8 +9,10 @@ export interface Breadth {
   readonly margin: number;
   /** The most symbols tried in a slot. */
   readonly candidates: number;
-  /** How far below the slot's peak a symbol may be. */
+  /** How far below the slot's peak a symbol's promise may be. */
   readonly depth: number;
+  /** The same for a symbol that only its own correlation speaks for. Most of those are noise. */
+  readonly loneDepth: number;
 }
 
 export interface EffortPlan {
@@ -27,16 +29,22 @@ export interface EffortPlan {
   readonly rebuildSigmas: number;
 }
 
-const NARROWEST: Breadth = { width: 4, margin: 0.35, candidates: 4, depth: 0.35 };
-const NARROW: Breadth = { width: 8, margin: 0.5, candidates: 6, depth: 0.5 };
-const MEDIUM: Breadth = { width: 24, margin: 0.7, candidates: 10, depth: 0.55 };
-const WIDE: Breadth = { width: 64, margin: 1, candidates: 16, depth: 0.65 };
+const NARROWEST: Breadth = { width: 4, margin: 0.4, candidates: 4, depth: 0.4, loneDepth: 0.35 };
+const NARROW: Breadth = { width: 8, margin: 0.55, candidates: 6, depth: 0.5, loneDepth: 0.5 };
+const MEDIUM: Breadth = { width: 20, margin: 0.75, candidates: 10, depth: 0.6, loneDepth: 0.5 };
+const WIDE: Breadth = { width: 64, margin: 1, candidates: 16, depth: 0.7, loneDepth: 0.6 };
 
 /** No sweep is broader than this. */
-export const WIDEST: Breadth = { width: 256, margin: 1.3, candidates: 24, depth: 0.7 };
+export const WIDEST: Breadth = {
+  width: 256,
+  margin: 1.3,
+  candidates: 24,
+  depth: 0.8,
+  loneDepth: 0.7,
+};
 
 /** The sweeps that gather alternatives for soft output. */
-export const SOFT: Breadth = { width: 32, margin: 0.8, candidates: 10, depth: 0.8 };
+export const SOFT: Breadth = { width: 32, margin: 0.8, candidates: 10, depth: 0.8, loneDepth: 0.8 };
 
 export const EFFORT_PLANS: Record<SearchEffort, EffortPlan> = {
   fast: {
@@ -45,15 +53,15 @@ export const EFFORT_PLANS: Record<SearchEffort, EffortPlan> = {
     repair: NARROW,
     repairSigmas: 3,
     rebuilds: [],
-    rebuildSigmas: 0,
+    rebuildSigmas: Infinity,
   },
   normal: {
-    build: NARROWEST,
-    polish: NARROW,
+    build: NARROW,
+    polish: { ...NARROW, loneDepth: 0.3 },
     repair: MEDIUM,
-    repairSigmas: 2.4,
-    rebuilds: [MEDIUM, MEDIUM],
-    rebuildSigmas: 3,
+    repairSigmas: 2.3,
+    rebuilds: [MEDIUM],
+    rebuildSigmas: 2.7,
   },
   thorough: {
     build: MEDIUM,

@@ -1,12 +1,8 @@
 import { type Estimate, VACANT } from './estimate.js';
 import type { Stretch } from './stretch.js';
 
-/** Held chirps that lie on one tone and partly cancel, so that little shows which tone it is. */
-export interface HiddenGroup {
-  readonly slots: readonly number[];
-  /** -Σ G over its pairs. */
-  readonly cancellation: number;
-}
+/** The slots of chirps that lie on one tone and partly cancel, so that little shows which tone it is. */
+export type HiddenGroup = readonly number[];
 
 /** Chirps that cancel less of each other than this still show among their slots' best. */
 export const MIN_CANCELLATION = 0.4;
@@ -16,8 +12,7 @@ export function hiddenGroups(estimate: Estimate, { from, to }: Stretch): HiddenG
   const { coupling, symbols } = estimate;
   const groups: HiddenGroup[] = [];
   const consider = (slots: number[]): void => {
-    const cancellation = -groupCoupling(estimate, slots, symbols[slots[0]]);
-    if (cancellation >= MIN_CANCELLATION) groups.push({ slots, cancellation });
+    if (groupCoupling(estimate, slots, symbols[slots[0]]) <= -MIN_CANCELLATION) groups.push(slots);
   };
   for (let slot = from; slot < to; slot++) {
     let sharing: number[] | undefined;
@@ -60,7 +55,7 @@ export function groupMoveGains(
 /** Moves each hidden group of the stretch to its likeliest tone. `gains` is scratch for M values. */
 export function reseatGroups(estimate: Estimate, stretch: Stretch, gains: Float64Array): void {
   const { coupling, symbols } = estimate;
-  for (const { slots } of hiddenGroups(estimate, stretch)) {
+  for (const slots of hiddenGroups(estimate, stretch)) {
     const first = slots[0];
     // An earlier move may have taken one of its slots away.
     if (slots.some((slot) => symbols[slot] !== coupling.sameTone(first, symbols[first], slot)))
@@ -75,9 +70,7 @@ export function reseatGroups(estimate: Estimate, stretch: Stretch, gains: Float6
 
 /** Empties the slots of every hidden group in the stretch. */
 export function vacateGroups(estimate: Estimate, stretch: Stretch): void {
-  for (const { slots } of hiddenGroups(estimate, stretch)) {
-    for (const slot of slots) estimate.set(slot, VACANT);
-  }
+  for (const slot of hiddenGroups(estimate, stretch).flat()) estimate.set(slot, VACANT);
 }
 
 /** Σ G over the pairs of `slots`, all on the tone that `symbol` makes in the first. */

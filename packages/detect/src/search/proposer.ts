@@ -11,7 +11,7 @@ const EVICTION_COST = 0.2;
 /** The most that a slot is expected to give up to join a hidden pair, since its tone may be stolen. */
 const PARTNER_COST = 0.8;
 /** The head start of a symbol that only makes sense together with a change in another slot. */
-const HEAD_START = 0.3;
+const HEAD_START = 0.4;
 
 /** Picks the symbols worth trying in the tree's next slot. */
 export class Proposer {
@@ -30,13 +30,18 @@ export class Proposer {
     const held = estimate.symbols[slot];
     const peak = Math.max(estimate.fit[slot], estimate.rival[slot]);
     // Two neighbours on one tone can raise a false peak by up to 1, which must not hide a true one.
-    const floor = Math.max(Math.min(peak, 1), peak - 1) - breadth.depth;
-    this.candidates.start(held === VACANT ? estimate.rivalSymbol : held, breadth.candidates, floor);
+    const top = Math.max(Math.min(peak, 1), peak - 1);
+    this.candidates.start(
+      held === VACANT ? estimate.rivalSymbol : held,
+      breadth.candidates,
+      top - breadth.depth,
+    );
 
     if (pairs !== undefined) this.#offerHiddenPairs(estimate, slot, pairs);
-    if (estimate.rival[slot] > this.candidates.floor) {
+    const loneFloor = Math.max(this.candidates.floor, top - breadth.loneDepth);
+    if (estimate.rival[slot] > loneFloor) {
       const { peaks } = estimate.kernel;
-      const found = peaks.above(this.candidates.floor);
+      const found = peaks.above(loneFloor);
       for (let i = 0; i < found; i++)
         this.candidates.offer(peaks.indices[i], row[peaks.indices[i]], 0, 0);
     }

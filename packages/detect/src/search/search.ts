@@ -10,8 +10,6 @@ import type { Direction } from './tree.js';
 
 const MAX_SETTLE_ROUNDS = 6;
 const MAX_REPAIR_ROUNDS = 3;
-/** A held group that cancels this much is in doubt however well it fits, as any tone would fit. */
-const DOUBTFUL_CANCELLATION = 0.6;
 /** A misfit of this many standard deviations is no longer noise: the estimate is wrong. */
 const CERTAIN_SIGMAS = 5;
 /** The noise assumed at least, so that rounding and a slightly wrong gain put no slot in doubt. */
@@ -85,9 +83,8 @@ export class Search {
       const changedInThisRound = this.#watch(within);
       reseatGroups(estimate, within, this.#gains);
       this.#markMisfits(within, plan.repairSigmas);
-      for (const { slots, cancellation } of hiddenGroups(estimate, within)) {
-        if (cancellation >= DOUBTFUL_CANCELLATION) for (const slot of slots) this.#doubts[slot] = 1;
-      }
+      // A hidden group is in doubt however well it fits, since it would fit on any tone.
+      for (const slot of hiddenGroups(estimate, within).flat()) this.#doubts[slot] = 1;
       for (const stretch of this.#doubtful(within).filter(changed)) {
         pairs.scan(estimate, stretch);
         this.beam.sweep(estimate, stretch, 1, plan.repair, pairs);

@@ -113,7 +113,7 @@ export const FADING_CHECKS = [
 /** Grids that are small enough for exact joint ML, with the frames that a full run can afford. */
 export const JOINT_ML_GRIDS: readonly (GridSettings & { frames: number })[] = [
   { sf: 7, overlap: 2, phaseLaw: 'paper', frames: 8000 },
-  { sf: 7, overlap: 2, phaseLaw: 'rotated', frames: 1000 },
+  { sf: 7, overlap: 2, phaseLaw: 'rotated', frames: 2000 },
   { sf: 9, overlap: 2, phaseLaw: 'paper', frames: 800 },
   { sf: 5, overlap: 3, phaseLaw: 'paper', frames: 200 },
   { sf: 5, overlap: 4, phaseLaw: 'paper', frames: 200 },

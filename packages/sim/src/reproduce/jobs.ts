@@ -73,7 +73,7 @@ export function listJobs({ seed, budget }: Spending): Job[] {
     add('curve', claim, 'search', share);
     add('curve', claim, 'sic', share);
     add('floor', claim, 'search', claim.phaseLaw === 'paper' ? 1 : SIDE_SHARE * share);
-    add('floor', claim, 'sic');
+    add('floor', claim, 'sic', 0.4);
     if (claim.group === 'paper') add('curve', claim, 'conventional', 0.5);
   }
   for (const detector of ['sic', 'search'] as const) {

@@ -34,7 +34,7 @@ const STOPS = {
   other: { errors: 400, frames: 12_000, keptPerSf: 0.7 },
   quiet: { errors: 100, frames: 6000, keptPerSf: 0.85 },
   /** Either side of the target SER, where the loss in AWGN is asked for. */
-  crossing: { errors: 250, frames: 40_000 },
+  crossing: { errors: 400, frames: 60_000, keptPerSf: 0.5 },
   /** Over a million symbols at every SF. */
   floor: { errors: 400, frames: 60_000, keptPerSf: 0.83 },
   fading: { errors: 400, frames: 60_000 },

@@ -57,7 +57,8 @@ export class SerCurve {
         const spread =
           Z_95 * Math.sqrt(Math.max(0, symbolErrorSquares - symbolErrors ** 2 / frames));
         return [
-          Math.min(spread, symbolErrors) / symbols,
+          // Taken on a logarithmic scale, so that a few errors do not put the lower limit at 0.
+          (symbolErrors && -symbolErrors * Math.expm1(-spread / symbolErrors)) / symbols,
           Math.hypot(spread, UNSEEN_FRAMES * burst) / symbols,
         ];
       }),

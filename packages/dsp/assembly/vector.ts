@@ -1,5 +1,16 @@
 // Element-wise kernels. Counts are in values; pointers need no alignment.
 
+const FACTOR = memory.data(8);
+
+function addScaledVector(yr: usize, yi: usize, xr: usize, xi: usize, re: v128, im: v128): void {
+  const a = v128.load(xr);
+  const b = v128.load(xi);
+  const sumR = f32x4.add(v128.load(yr), f32x4.sub(f32x4.mul(a, re), f32x4.mul(b, im)));
+  const sumI = f32x4.add(v128.load(yi), f32x4.add(f32x4.mul(a, im), f32x4.mul(b, re)));
+  v128.store(yr, sumR);
+  v128.store(yi, sumI);
+}
+
 /** y += (re + j im) x, for any count. */
 export function addScaled(
   yr: usize,
@@ -10,16 +21,15 @@ export function addScaled(
   re: f32,
   im: f32,
 ): void {
-  const vr = f32x4.splat(re);
-  const vi = f32x4.splat(im);
+  // Read from memory, since V8 would otherwise splat them again on each turn of the loop.
+  store<f32>(FACTOR, re);
+  store<f32>(FACTOR, im, 4);
+  const vr = v128.load32_splat(FACTOR);
+  const vi = v128.load32_splat(FACTOR, 4);
   let at: usize = 0;
-  for (const end = (count >> 2) << 4; at < end; at += 16) {
-    const a = v128.load(xr + at);
-    const b = v128.load(xi + at);
-    const sumR = f32x4.add(v128.load(yr + at), f32x4.sub(f32x4.mul(a, vr), f32x4.mul(b, vi)));
-    const sumI = f32x4.add(v128.load(yi + at), f32x4.add(f32x4.mul(a, vi), f32x4.mul(b, vr)));
-    v128.store(yr + at, sumR);
-    v128.store(yi + at, sumI);
+  for (const end = (count >> 3) << 5; at < end; at += 32) {
+    inline.always(addScaledVector(yr + at, yi + at, xr + at, xi + at, vr, vi));
+    inline.always(addScaledVector(yr + at + 16, yi + at + 16, xr + at + 16, xi + at + 16, vr, vi));
   }
   for (; at < 4 * count; at += 4) {
     const a = load<f32>(xr + at);

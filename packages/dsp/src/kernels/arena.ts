@@ -10,6 +10,13 @@ export interface BackendOptions {
   readonly backend?: Backend;
 }
 
+/** A complex buffer of an arena, with the addresses of its two arrays. */
+export interface LocatedBuffer {
+  readonly buffer: ComplexBuffer;
+  readonly re: number;
+  readonly im: number;
+}
+
 const PAGE_BYTES = 65536;
 /** Room below the first buffer for the module's own constants. */
 const RESERVED_BYTES = 16384;
@@ -92,6 +99,11 @@ export class Arena {
   address(view: ArrayBufferView): number {
     if (view.buffer !== this.#memory) throw new TypeError('the buffer is not from this arena');
     return view.byteOffset;
+  }
+
+  /** @internal */
+  locate(buffer: ComplexBuffer): LocatedBuffer {
+    return { buffer, re: this.address(buffer.re), im: this.address(buffer.im) };
   }
 
   #claim(words: number): number {

@@ -1,44 +1,31 @@
-import type { ComplexBuffer } from '../complex.js';
 import type { OverlapGrid } from '../grid.js';
 import { chirpPhaseSteps, isRotated } from '../phase-law.js';
-import type { Arena } from './arena.js';
+import type { Arena, LocatedBuffer } from './arena.js';
 import { BurstKernel } from './burst-kernel.js';
 import { SimdFftKernel } from './fft-kernel.js';
 import type { WasmFunctions } from './wasm-functions.js';
-
-/** The addresses of a complex buffer's two arrays. */
-interface Addresses {
-  readonly re: number;
-  readonly im: number;
-}
 
 export class SimdBurstKernel extends BurstKernel {
   readonly #wasm: WasmFunctions;
   readonly #fft: SimdFftKernel;
   readonly #rotated: boolean;
-  readonly #window: ComplexBuffer;
   readonly #row: number;
   readonly #fusedDownChirp: number;
-  readonly #at: Record<'samples' | 'up' | 'down' | 'tapered' | 'window', Addresses>;
+  readonly #at: Record<'samples' | 'up' | 'down' | 'tapered' | 'window', LocatedBuffer>;
 
   constructor(arena: Arena, grid: OverlapGrid, maxChirps: number) {
     super(arena, grid, maxChirps);
     this.#wasm = arena.wasm as WasmFunctions;
     this.#fft = new SimdFftKernel(arena, grid.chips);
     this.#rotated = isRotated(grid);
-    this.#window = arena.complex(2 * grid.chips);
     this.#row = arena.address(this.row);
     this.#fusedDownChirp = this.#fft.storeWeights(this.downChirp);
-    const locate = ({ re, im }: ComplexBuffer): Addresses => ({
-      re: arena.address(re),
-      im: arena.address(im),
-    });
     this.#at = {
-      samples: locate(this.samples),
-      up: locate(this.upChirps),
-      down: locate(this.downChirp),
-      tapered: locate(this.taperedDownChirp),
-      window: locate(this.#window),
+      samples: arena.locate(this.samples),
+      up: arena.locate(this.upChirps),
+      down: arena.locate(this.downChirp),
+      tapered: arena.locate(this.taperedDownChirp),
+      window: arena.locate(arena.complex(2 * grid.chips)),
     };
   }
 
@@ -69,8 +56,8 @@ export class SimdBurstKernel extends BurstKernel {
       this.cos(steps),
       -this.sin(steps),
     );
-    this.#window.re.copyWithin(0, chips, chips + delay);
-    this.#window.im.copyWithin(0, chips, chips + delay);
+    window.buffer.re.copyWithin(0, chips, chips + delay);
+    window.buffer.im.copyWithin(0, chips, chips + delay);
     this.#fft.run(window.re, window.im, this.#row, 0, 0);
   }
 

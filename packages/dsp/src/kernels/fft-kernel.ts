@@ -1,6 +1,6 @@
 import FFT from 'fft.js';
 import type { ComplexBuffer } from '../complex.js';
-import type { Arena } from './arena.js';
+import type { Arena, LocatedBuffer } from './arena.js';
 import { MIN_SIMD_SIZE, type WasmFunctions } from './wasm-functions.js';
 
 export const MAX_FFT_SIZE = 2 ** 22;
@@ -69,6 +69,9 @@ export class SimdFftKernel implements FftKernel {
   readonly #fft: WasmFunctions['fft'];
   readonly #twiddles: number;
   readonly #scratch: number;
+  /** The buffers last used: looking up their addresses takes as long as a third of a small FFT. */
+  #input: LocatedBuffer | undefined;
+  #output: LocatedBuffer | undefined;
 
   constructor(
     arena: Arena,
@@ -79,15 +82,15 @@ export class SimdFftKernel implements FftKernel {
     const twiddles = arena.floats(2 * size);
     fillTwiddles(twiddles, size);
     this.#twiddles = arena.address(twiddles);
-    this.#scratch = arena.address(arena.floats(4 * (size + 16)));
+    this.#scratch = arena.address(arena.floats(4 * size + 48));
   }
 
   forward(input: ComplexBuffer, output: ComplexBuffer, offset = 0): void {
     requireRoom(this.size, input, output, offset);
-    const arena = this.#arena;
-    const re = arena.address(input.re) + 4 * offset;
-    const im = arena.address(input.im) + 4 * offset;
-    this.run(re, im, arena.address(output.re), arena.address(output.im), 0);
+    if (input !== this.#input?.buffer) this.#input = this.#arena.locate(input);
+    if (output !== this.#output?.buffer) this.#output = this.#arena.locate(output);
+    const from = this.#input;
+    this.run(from.re + 4 * offset, from.im + 4 * offset, this.#output.re, this.#output.im, 0);
   }
 
   /** The same on addresses; see `fft` in assembly/fft.ts. */
@@ -95,12 +98,11 @@ export class SimdFftKernel implements FftKernel {
     this.#fft(inRe, inIm, outRe, outIm, this.size, this.#twiddles, this.#scratch, weights);
   }
 
-  /** Stores weights for {@link run} in the order that the first pass reads, and gives the address. */
+  /** Stores weights for {@link run} as alternate real and imaginary vectors, and gives the address. */
   storeWeights(weights: ComplexBuffer): number {
     const packed = this.#arena.floats(2 * this.size);
-    const quarter = this.size / 4;
     for (let n = 0; n < this.size; n++) {
-      const at = 32 * ((n % quarter) >> 2) + 8 * Math.floor(n / quarter) + (n & 3);
+      const at = 8 * (n >> 2) + (n & 3);
       packed[at] = weights.re[n];
       packed[at + 4] = weights.im[n];
     }

@@ -189,9 +189,6 @@ importers:
       '@selora/modem':
         specifier: workspace:^
         version: link:../modem
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
 
   packages/sim:
     dependencies:

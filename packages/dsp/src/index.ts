@@ -1,3 +1,4 @@
+export { logBessel } from './bessel.js';
 export { addChirp, type ChirpOptions, createChirp } from './chirp.js';
 export * from './complex.js';
 export { Fft } from './fft.js';

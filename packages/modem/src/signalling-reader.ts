@@ -3,6 +3,7 @@ import {
   createChirp,
   createComplexBuffer,
   Fft,
+  logBessel,
   MAX_SF,
   MIN_SF,
   type PhaseLaw,
@@ -44,11 +45,6 @@ const MAX_BIN_SNR = 100;
 
 /** No one chirp counts for more than this, so that two strong ones cannot stand in for four. */
 const MAX_LOG_LIKELIHOOD = 15;
-
-/** ln I0(x), the Bessel function of non-coherent detection, to within 0.06. */
-function logBessel(x: number): number {
-  return x < 1.5 ? Math.log1p((x * x) / 4 + x ** 4 / 64) : x - Math.log(2 * Math.PI * x - 1.5) / 2;
-}
 
 function logMeanExp(values: Float32Array): number {
   const largest = values.reduce((a, b) => Math.max(a, b));

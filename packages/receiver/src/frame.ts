@@ -24,7 +24,7 @@ export interface ReceivedFrame {
   /** How many up-chirps were seen before the sync word. */
   readonly preambleLength: number;
   readonly invertIq: boolean;
-  /** One chirp's power over the noise power inside the bandwidth. */
+  /** One chirp's power over the noise power inside the bandwidth. It may read low above 20 dB. */
   readonly snrDb: number;
   /** One chirp's power, where 0 dB is a sample of magnitude 1. */
   readonly powerDb: number;

@@ -94,7 +94,7 @@ describe('255 bytes survive', () => {
 
   describe.each([7, 8, 9, 10, 11, 12])('at SF%i', (sf) => {
     test.each([
-      { clockPpm: sf % 2 ? 20 : -40, cfoHz: 0 },
+      { clockPpm: sf % 2 ? 40 : -40, cfoHz: 0 },
       { clockPpm: 0, cfoHz: 17_360 },
     ])('%o', ({ clockPpm, cfoHz }) => {
       const sent = { sf, payload: long, clockPpm, cfoHz, ldro: false };

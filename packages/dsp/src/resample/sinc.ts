@@ -1,11 +1,4 @@
-function besselI0(x: number): number {
-  let sum = 1;
-  for (let k = 1, term = 1; term > 1e-12 * sum; k++) {
-    term *= (x / (2 * k)) ** 2;
-    sum += term;
-  }
-  return sum;
-}
+import { besselI0 } from '../bessel.js';
 
 /** A low-pass filter: a sinc under a Kaiser window. */
 export interface LowPass {

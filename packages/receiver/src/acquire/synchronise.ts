@@ -2,10 +2,10 @@ import { readSyncWord } from '@selora/modem';
 import type { Lane } from '../lane.js';
 import { median } from '../median.js';
 import { binNoiseOf, type Measurement, measureChirp, powerOf } from '../track/measurement.js';
-import { NOMINAL_TRACK, type Track } from '../track/track.js';
+import type { Track } from '../track/track.js';
 import { Tracker } from '../track/tracker.js';
+import { DOWN_STARTS, fitTrack, SYNC_STARTS, UP_STARTS } from './fit-track.js';
 import type { Guess } from './follow-preamble.js';
-import { PROFILE_CENTRE, PROFILE_STEP, peakNear, toneProfile } from './tone-profile.js';
 
 /** A frame whose preamble, sync word and down-chirps have all been seen. */
 export interface Lock extends Guess {
@@ -32,19 +32,8 @@ interface Pilot {
   readonly score: number;
 }
 
-/** In symbols from the first down-chirp. Every preamble has at least these six up-chirps. */
-const UP_STARTS = [-8, -7, -6, -5, -4, -3];
-const SYNC_STARTS = [-2, -1];
-const DOWN_STARTS = [0, 1];
-
-/** The fastest that the up-chirps' peak is looked for moving, from clock error and drift. */
-const MAX_CLOCK_ERROR = 60e-6;
-
 /** Far below what can be decoded. */
 const MIN_SYMBOL_SNR = 2.5;
-
-/** The guess may be this many bins off. */
-const REACH = 1.75 / PROFILE_STEP;
 
 /** What the best guess in pure noise seldom reaches. */
 function minScore(sf: number): number {
@@ -108,44 +97,6 @@ function scoreOf(pilots: readonly Pilot[]): number {
   return pilots.reduce((sum, { score }) => sum + Math.min(score, cap), 0);
 }
 
-/** Fits a line to the up-chirps' peaks and a point to the down-chirps', with no use of phase. */
-function fitTrack(lane: Lane, { downTime, frequencyBins }: Guess): Track | undefined {
-  const rough = { ...NOMINAL_TRACK, time: downTime + 1, frequencyBins };
-  const profileAt = (start: number, down: boolean): number[] => {
-    lane.read(rough, downTime + start, true);
-    return toneProfile(lane.tools, down).power;
-  };
-  const [firstDown, secondDown] = DOWN_STARTS.map((start) => profileAt(start, true));
-  const downs = firstDown.map((power, i) => power + secondDown[i]);
-  const downPoint = peakNear(downs, PROFILE_CENTRE, REACH);
-  if (downs[downPoint] < 8) return undefined;
-  const ups = UP_STARTS.map((start) => profileAt(start, false));
-  const middle = (ups.length - 1) / 2;
-  const steepest = Math.floor((4 * MAX_CLOCK_ERROR * lane.chips) / PROFILE_STEP) / 4;
-  let best = { point: PROFILE_CENTRE, slope: 0, sum: 0 };
-  for (let slope = -steepest; slope <= steepest; slope += 0.25) {
-    for (let point = PROFILE_CENTRE - REACH; point <= PROFILE_CENTRE + REACH; point += 0.5) {
-      let sum = 0;
-      for (let i = 0; i < ups.length; i++) sum += between(ups[i], point + slope * (i - middle));
-      if (sum > best.sum) best = { point, slope, sum };
-    }
-  }
-  const elapsed = 0.5 - UP_STARTS[0] - middle;
-  const upBin = (best.point + best.slope * elapsed - PROFILE_CENTRE) * PROFILE_STEP;
-  const downBin = (downPoint - PROFILE_CENTRE) * PROFILE_STEP;
-  return {
-    ...rough,
-    frequencyBins: frequencyBins + (upBin + downBin) / 2,
-    delayChips: (downBin - upBin) / 2,
-    slipChips: -best.slope * PROFILE_STEP,
-  };
-}
-
-function between(values: readonly number[], position: number): number {
-  const below = Math.floor(position);
-  return values[below] + (position - below) * (values[below + 1] - values[below]);
-}
-
 function measurePilot({ chips, tools }: Lane, used: Track, shift: number, down: boolean): Pilot {
   const sums = tools.correlator.correlate(shift, down);
   const noise = binNoiseOf(sums, chips);
@@ -158,6 +109,7 @@ function measurePilot({ chips, tools }: Lane, used: Track, shift: number, down: 
 function measureLevels({ chips, tools }: Lane): { signal: number; noise: number } {
   const length = chips / 2;
   const sums = tools.correlator.correlate(0, false, chips / 4, chips / 4 + length);
+  // A tone and its slope in time, whose square has a mean of 1/48 here, explain the signal.
   const explained = (powerOf(sums.plain) + 48 * powerOf(sums.byTime)) / length;
   const noise = Math.max(sums.energy - explained, 1e-6 * sums.energy) / (length - 2);
   return { signal: (explained - 2 * noise) / length, noise };
@@ -172,7 +124,7 @@ function findSyncShift({ chips, tools }: Lane): number {
   for (let shift = -64; shift < 128; shift += 8) {
     if (power[shift & (chips - 1)] > power[best]) best = shift & (chips - 1);
   }
-  // The registers of newer radios can put a sync chirp between two nibbles.
+  // A sync chirp between two nibbles is no reason to lose the frame.
   const peak = spectrum.peaks.argmax();
   const standsOut = power[peak] > 4 * power[best] + 15 * meanPower;
   return standsOut && peak % 4 === 0 && readSyncWord(sf, peak, 0) !== undefined ? peak : best;

@@ -1,4 +1,5 @@
 import type { Alternative } from '@selora/detect';
+import { logBessel } from '@selora/dsp';
 import type { RankedSymbol } from '@selora/modem';
 import type { Lock } from '../acquire/synchronise.js';
 import type { Task } from '../lane.js';
@@ -21,11 +22,6 @@ const LOG_PRIOR_ILLEGAL = -5;
 
 /** A decision must lead by this many nats to steer the tracker. */
 const MIN_LEAD = 1;
-
-/** ln I0(x), to within 0.1. */
-function logBessel(x: number): number {
-  return Math.sqrt(x * x + 1) - 1 - Math.log(1 + 0.3 * x * x) / 4;
-}
 
 /** Whether a shift is one of the 4b + 1 that the reduced rate sends. */
 export function isReducedShift(shift: number): boolean {

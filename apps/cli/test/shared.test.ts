@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { AtomicFile, writeFileAtomically } from '../src/shared/atomic-file.js';
-import { hertz, integerIn, listOf, numberIn, oneOf, rangeOf } from '../src/shared/flags.js';
+import { hertz, integerIn, integersIn, listOf, oneOf } from '../src/shared/flags.js';
 import { safeText } from '../src/shared/terminal.js';
 import { runCli, scratchFolder } from './run-cli.js';
 
@@ -13,11 +13,10 @@ describe('flag parsers', () => {
     for (const text of ['', 'k', '1e999', '12x']) expect(() => hertz(text)).toThrow(/125k/);
   });
 
-  test('expand ranges without rounding dust', () => {
-    const parse = rangeOf(numberIn());
-    expect(parse('-0.3:0.1:0.1,5')).toEqual([-0.3, -0.2, -0.1, 0, 0.1, 5]);
-    expect(parse('3:-1:1,7:8')).toEqual([3, 2, 1, 7, 8]);
-    for (const text of ['1:0:2', '2:1:1', '0:1e-9:1', '1,,2']) expect(() => parse(text)).toThrow();
+  test('expand ranges', () => {
+    expect(integersIn(5, 12)('5,7:9')).toEqual([5, 7, 8, 9]);
+    for (const text of ['9:7', '7:13', '7:8:9', '7,,8'])
+      expect(() => integersIn(5, 12)(text)).toThrow();
   });
 
   test('state what is legal', () => {

@@ -10,7 +10,7 @@ import {
   ldroOption,
   sampleRateOption,
 } from '../recording/flags.js';
-import { examples, hertz, integerIn, listOf, positiveHertz, rangeOf } from '../shared/flags.js';
+import { examples, hertz, integerIn, integersIn, listOf, positiveHertz } from '../shared/flags.js';
 
 export interface DecodeFlags extends InputFlags {
   frequency?: number;
@@ -42,7 +42,7 @@ export function addDecodeCommand(program: Command): void {
     .addOption(sampleRateOption('by the file or its name, or else as encode writes'))
     .option('--frequency <hz>', 'the centre frequency, for the outputs', positiveHertz)
     .optionsGroup('What to search:')
-    .option('--sf <list>', 'spreading factors (default: 7 to 12)', rangeOf(integerIn(5, 12)))
+    .option('--sf <list>', 'spreading factors (default: 7 to 12)', integersIn(5, 12))
     .option('--bandwidth <list>', '(default: 62.5k,125k,250k,500k)', listOf(positiveHertz))
     .option(
       '--offset <list>',

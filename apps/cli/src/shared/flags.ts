@@ -4,7 +4,6 @@ import { InvalidArgumentError } from 'commander';
 export type Parser<Value> = (text: string) => Value;
 
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-const MAX_RANGE_VALUES = 10_000;
 
 /** NaN unless the text is a decimal number. The minus sign of typeset text counts as a hyphen. */
 function toNumber(text: string): number {
@@ -63,23 +62,14 @@ export function listOf<Value>(parse: Parser<Value>): Parser<Value[]> {
   return (text) => text.split(',').map((item) => parse(item));
 }
 
-/** A list whose items are numbers, `FROM:TO` or `FROM:STEP:TO`, with both ends included. */
-export function rangeOf(parse: Parser<number>): Parser<number[]> {
-  return (text) => text.split(',').flatMap((item) => expandRange(item, parse));
-}
-
-function expandRange(text: string, parse: Parser<number>): number[] {
-  const parts = text.split(':');
-  if (parts.length === 1) return [parse(text)];
-  const from = parse(parts[0]);
-  const to = parse(parts[parts.length - 1]);
-  const step = parts.length === 2 ? 1 : toNumber(parts[1]);
-  const count = Math.floor((to - from) / step + 1e-9) + 1;
-  if (parts.length > 3 || step === 0 || !(count >= 1)) {
-    refuse('FROM:STEP:TO, with a step that leads from FROM to TO, such as -10:0.5:-6');
-  }
-  if (count > MAX_RANGE_VALUES) refuse(`at most ${MAX_RANGE_VALUES} values in a range`);
-  return Array.from({ length: count }, (_, i) => parse((from + i * step).toFixed(9)));
+/** A list of integers within limits, whose items may also be `FROM:TO`. */
+export function integersIn(min: number, max: number): Parser<number[]> {
+  return (text) =>
+    text.split(',').flatMap((item) => {
+      const [from, to = from, ...rest] = item.split(':').map((end) => integerIn(min, max)(end));
+      if (to < from || rest.length > 0) refuse(`FROM:TO, such as ${min}:${max}`);
+      return Array.from({ length: to - from + 1 }, (_, i) => from + i);
+    });
 }
 
 /** The end of a command's help: `command.addHelpText('after', examples('selora ...'))`. */

@@ -6,6 +6,7 @@ import { addDecodeCommand } from './commands/decode.js';
 import { addDetectCommand } from './commands/detect.js';
 import { addEncodeCommand } from './commands/encode.js';
 import { addMergeCommand } from './commands/merge.js';
+import { addPlanCommand } from './commands/plan.js';
 import { addPlotCommand } from './commands/plot.js';
 import { addReproduceCommand } from './commands/reproduce.js';
 import { addSimulateCommand } from './commands/simulate.js';
@@ -22,6 +23,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   addChannelCommand,
   addDecodeCommand,
   addMergeCommand,
+  addPlanCommand,
   addPlotCommand,
   addReproduceCommand,
 ];

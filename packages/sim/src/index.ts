@@ -1,3 +1,11 @@
+export {
+  type LinkChoice,
+  type LinkPlan,
+  type PlanOptions,
+  POWER_BUDGETS,
+  type PowerBudget,
+  planLink,
+} from './plan/plan.js';
 export type { BurstChannel, BurstChannelFactory, Plugins } from './plugins.js';
 export { resultToCsv, toCsv } from './result/csv.js';
 export { mergeResults, type NamedResult } from './result/merge.js';

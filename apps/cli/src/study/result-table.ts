@@ -14,7 +14,7 @@ import {
 import { type Column, printTable } from '../shared/table.js';
 import { printLine } from '../shared/terminal.js';
 
-export const SNR_MEANING = "SNR is one chirp's power over the noise power in the bandwidth.";
+const SNR_MEANING = "SNR is one chirp's power over the noise power in the bandwidth.";
 
 const CURVE_COLUMNS: Column<Curve>[] = [
   { heading: 'SF', cell: (curve) => curve.sf },

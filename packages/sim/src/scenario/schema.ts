@@ -6,7 +6,7 @@ import * as z from 'zod';
 
 /** The most points that one sweep may hold. */
 export const MAX_POINTS = 10_000;
-export const MAX_SNR_DB = 300;
+const MAX_SNR_DB = 300;
 const MAX_FRAMES = 1e12;
 const MAX_SYMBOLS = 16_000;
 

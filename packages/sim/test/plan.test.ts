@@ -1,0 +1,38 @@
+import { expect, test } from 'vitest';
+import { planLink, simulate } from '../dist/index.js';
+
+test('plain LoRa has the airtime of the data sheet, and overlapping costs power', async () => {
+  const { choices } = await planLink({ sf: 7, overlap: 8, payloadBytes: 255 });
+  const [plain, overlapped] = choices;
+  // 12.25 symbols of preamble and 378 of data, of 1.024 ms each.
+  expect(plain).toMatchObject({ overlap: 1, paprDb: 0 });
+  expect(plain.airtimeSeconds).toBeCloseTo(0.399616, 9);
+  expect(plain.goodputBitsPerSecond).toBeCloseTo((0.9 * 2040) / 0.399616, 6);
+  // The energy is that of the same chirps in less time, and of four more that signal K.
+  const energyRatio = (10 ** (overlapped.meanPowerDb / 10) * overlapped.airtimeSeconds) / 0.399616;
+  expect(energyRatio).toBeCloseTo(1.01, 1);
+  expect(overlapped.peakPowerDb).toBeGreaterThan(15);
+  expect(overlapped.peakPowerDb).toBeLessThan(20 * Math.log10(8));
+  expect(overlapped.snrDb.peak - overlapped.snrDb.average).toBeCloseTo(overlapped.paprDb, 9);
+});
+
+test('a lower SF beats overlapping at equal peak power, but not at equal power per chirp', async () => {
+  const { choices } = await planLink({ sf: [7, 8], overlap: 4, payloadBytes: 16 });
+  expect(choices[3]).toMatchObject({ sf: 8, overlap: 4, beatenByPlainSf: { peak: 7 } });
+  expect(choices[3].unbeaten).toContain('chirp');
+  expect(choices[0].unbeaten).toContain('peak');
+});
+
+test('the stored figures agree with a live simulation of another payload', async () => {
+  const link = { sf: 7, overlap: 4, payloadBytes: 24, targetFer: 0.3, minErrors: 25 };
+  const [stored, live] = [await planLink(link), await planLink(link, { simulate })];
+  expect([stored.source, live.source]).toEqual(['stored', 'live']);
+  for (const [i, choice] of stored.choices.entries()) {
+    expect(Math.abs(choice.snrDb.chirp - live.choices[i].snrDb.chirp)).toBeLessThan(0.5);
+  }
+});
+
+test('what is not stored is refused, not guessed', async () => {
+  await expect(planLink({ overlap: 3 })).rejects.toThrow('K = 1, 2, 4, 8, 16 only');
+  await expect(planLink({ codingRate: '4/8' })).rejects.toThrow('4/5 only');
+});

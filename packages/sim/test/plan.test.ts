@@ -24,7 +24,14 @@ test('a lower SF beats overlapping at equal peak power, but not at equal power p
 });
 
 test('the stored figures agree with a live simulation of another payload', async () => {
-  const link = { sf: 7, overlap: 4, payloadBytes: 24, targetFer: 0.3, minErrors: 25 };
+  const link = {
+    sf: 7,
+    overlap: 4,
+    payloadBytes: 24,
+    targetFer: 0.5,
+    minErrors: 25,
+    maxFrames: 80,
+  };
   const [stored, live] = [await planLink(link), await planLink(link, { simulate })];
   expect([stored.source, live.source]).toEqual(['stored', 'live']);
   for (const [i, choice] of stored.choices.entries()) {

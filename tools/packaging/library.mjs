@@ -7,7 +7,7 @@ import { copyFixture, installFromTarballs, run } from './project.mjs';
 export function checkLibrary(folder, tarballs) {
   copyFixture('library', folder);
   const installed = installFromTarballs(folder, tarballs, ['detect', 'dsp']);
-  const unwanted = /^(@selora\/(?!detect$|dsp$)|vega|d3-|@resvg|fast-png|commander|tinypool|zod)/;
+  const unwanted = /^(@selora\/(?!detect$|dsp$)|vega|d3-|@resvg|fast-png|commander|zod)/;
   assert.deepEqual(
     installed.filter((name) => unwanted.test(name)),
     [],

@@ -1,4 +1,4 @@
-import { windowedSinc } from '@selora/dsp';
+import { windowedSinc } from '@selora/dsp/internal';
 
 /** Rows in the table for each sample of delay. Taps in between are interpolated. */
 const ROWS = 256;

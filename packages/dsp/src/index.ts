@@ -1,4 +1,3 @@
-export { logBessel } from './bessel.js';
 export { addChirp, type ChirpOptions, createChirp } from './chirp.js';
 export * from './complex.js';
 export { Fft } from './fft.js';
@@ -8,6 +7,5 @@ export { NoiseSource } from './noise-source.js';
 export { chirpPhaseTurns } from './phase-law.js';
 export { Random } from './random.js';
 export { requireInteger, requireOneOf } from './require.js';
-export * from './resample/index.js';
 export { RunningSpectrogram } from './running-spectrogram.js';
 export { dechirpedSpectra, type SpectrogramOptions, spectrogram } from './spectra.js';

@@ -7,13 +7,8 @@ import {
   createChirp,
   createOverlapGrid,
 } from '../src/index.js';
-import {
-  Arena,
-  BurstWorkspace,
-  Coupling,
-  createPeakKernel,
-  createRowSumKernel,
-} from '../src/kernels/index.js';
+import { Arena, createPeakKernel, createRowSumKernel } from '../src/internal.js';
+import { BurstWorkspace, Coupling } from '../src/kernels/index.js';
 import { largestDifference, randomSamples } from './samples.js';
 
 const GRIDS = [

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { addChirp, copyComplexInto, createChirp, createComplexBuffer } from '../src/index.js';
-import { Arena, ChirpCorrelator, ChirpSpectrum } from '../src/kernels/index.js';
+import { Arena, ChirpCorrelator, ChirpSpectrum } from '../src/internal.js';
 import { randomSamples } from './samples.js';
 
 describe.each(['simd', 'plain'])('%s', (backend) => {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { copyComplexInto, createComplexBuffer, meanPower, viewComplex } from '../src/index.js';
-import { Arena, Conditioner, Halver, Interpolator, Mixer } from '../src/kernels/index.js';
+import { Arena, Conditioner, Halver, Interpolator, Mixer } from '../src/internal.js';
 import { largestDifference, randomSamples } from './samples.js';
 
 function tone(length, turnsPerSample, phaseTurns = 0) {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Random, viewComplex } from '../src/index.js';
-import { Unpacker } from '../src/kernels/index.js';
+import { Unpacker } from '../src/internal.js';
 
 test.each([Float32Array, Int16Array, Int8Array, Uint8Array])(
   'SIMD unpacking equals its plain twin: %o',

@@ -1,5 +1,5 @@
 import { type ComplexBuffer, viewComplex } from '@selora/dsp';
-import { Unpacker } from '@selora/dsp/kernels';
+import { Unpacker } from '@selora/dsp/internal';
 import { type Component, componentOf, type SampleFormat, swapBytes } from './format.js';
 
 /** How samples lie in a stream of bytes. */

@@ -3,12 +3,12 @@ import {
   createChirp,
   createComplexBuffer,
   Fft,
-  logBessel,
   MAX_SF,
   MIN_SF,
   type PhaseLaw,
   requireInteger,
 } from '@selora/dsp';
+import { logBessel } from '@selora/dsp/internal';
 import { parseSignallingByte, SIGNALLING_SYMBOLS, symbolsOfByte } from './signalling.js';
 
 /** What follows a frame's header block. */

@@ -1,5 +1,5 @@
 import { type ComplexBuffer, createComplexBuffer } from '@selora/dsp';
-import { type Arena, ChirpCorrelator, ChirpSpectrum } from '@selora/dsp/kernels';
+import { type Arena, ChirpCorrelator, ChirpSpectrum } from '@selora/dsp/internal';
 import type { Band } from './front-end/band.js';
 import { type Track, trackOfChirp } from './track/track.js';
 

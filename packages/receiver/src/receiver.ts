@@ -1,5 +1,5 @@
 import type { ComplexBuffer } from '@selora/dsp';
-import { Arena } from '@selora/dsp/kernels';
+import { Arena } from '@selora/dsp/internal';
 import { followPreamble } from './acquire/follow-preamble.js';
 import { Scanner, type Sighting } from './acquire/scanner.js';
 import { type Lock, synchronise } from './acquire/synchronise.js';

@@ -1,5 +1,5 @@
 import { createComplexBuffer, NoiseSource, Random } from '@selora/dsp';
-import { Arena, createFftKernel, fftKernelWords } from '@selora/dsp/kernels';
+import { Arena, createFftKernel, fftKernelWords } from '@selora/dsp/internal';
 import FFT from 'fft.js';
 import type { Sample } from '../comparison.js';
 import { secondsPerCall } from './clock.js';

@@ -1,12 +1,11 @@
 import type { BackendOptions } from '@selora/dsp';
 import {
   Arena,
-  type Coupling,
   createPeakKernel,
   createRowSumKernel,
-  type PeakKernel,
   type RowSumKernel,
-} from '@selora/dsp/kernels';
+} from '@selora/dsp/internal';
+import type { Coupling, PeakKernel } from '@selora/dsp/kernels';
 import { type Estimate, VACANT } from './estimate.js';
 import { MIN_CANCELLATION, vacateGroups } from './hidden-groups.js';
 import { maxSweepSlots, type Stretch } from './stretch.js';

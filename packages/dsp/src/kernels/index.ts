@@ -1,14 +1,4 @@
-export { Conditioner } from '../resample/conditioner.js';
-export { Halver } from '../resample/halver.js';
-export { Interpolator } from '../resample/interpolator.js';
-export { Mixer } from '../resample/mixer.js';
-export { Arena } from './arena.js';
 export type { BurstKernel } from './burst-kernel.js';
 export { BurstWorkspace } from './burst-workspace.js';
-export { ChirpCorrelator, type ChirpSums } from './chirp-correlator.js';
-export { type Accumulation, ChirpSpectrum } from './chirp-spectrum.js';
 export { Coupling } from './coupling.js';
-export { createFftKernel, type FftKernel, fftKernelWords } from './fft-kernel.js';
-export { createPeakKernel, type PeakKernel } from './peak-kernel.js';
-export { createRowSumKernel, type RowSumKernel } from './row-sum-kernel.js';
-export { Unpacker } from './unpacker.js';
+export type { PeakKernel } from './peak-kernel.js';

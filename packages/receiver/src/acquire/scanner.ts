@@ -1,5 +1,6 @@
 import { type ComplexBuffer, viewComplex } from '@selora/dsp';
-import { type Arena, createPeakKernel, type PeakKernel } from '@selora/dsp/kernels';
+import { type Arena, createPeakKernel } from '@selora/dsp/internal';
+import type { PeakKernel } from '@selora/dsp/kernels';
 import type { Band } from '../front-end/band.js';
 import type { Lane } from '../lane.js';
 

@@ -1,5 +1,5 @@
 import type { Alternative } from '@selora/detect';
-import { logBessel } from '@selora/dsp';
+import { logBessel } from '@selora/dsp/internal';
 import type { RankedSymbol } from '@selora/modem';
 import type { Lock } from '../acquire/synchronise.js';
 import type { Task } from '../lane.js';

@@ -1,5 +1,5 @@
 import type { ComplexBuffer } from '@selora/dsp';
-import { type Arena, Interpolator, Mixer } from '@selora/dsp/kernels';
+import { type Arena, Interpolator, Mixer } from '@selora/dsp/internal';
 import { FrontEnd } from './front-end.js';
 import { MAX_SAMPLES_PER_CHIP, stageOf } from './plan.js';
 import { RING_MARGIN, type SampleRing } from './sample-ring.js';

@@ -1,5 +1,5 @@
 import { type Complex, type ComplexBuffer, copyComplexInto, viewComplex } from '@selora/dsp';
-import { type Arena, Conditioner, Halver, Mixer } from '@selora/dsp/kernels';
+import { type Arena, Conditioner, Halver, Mixer } from '@selora/dsp/internal';
 import { median } from '../median.js';
 import type { FrontEndPlan } from './plan.js';
 import { RING_MARGIN, SampleRing } from './sample-ring.js';

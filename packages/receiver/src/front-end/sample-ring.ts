@@ -1,5 +1,5 @@
 import { type ComplexBuffer, viewComplex } from '@selora/dsp';
-import type { Arena } from '@selora/dsp/kernels';
+import type { Arena } from '@selora/dsp/internal';
 
 /** How many earlier samples lie unbroken before each block, for the filters that follow. */
 export const RING_MARGIN = 128;

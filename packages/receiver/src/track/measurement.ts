@@ -1,5 +1,5 @@
 import type { Complex } from '@selora/dsp';
-import type { ChirpSums } from '@selora/dsp/kernels';
+import type { ChirpSums } from '@selora/dsp/internal';
 
 /** One scalar measurement. An infinite variance means that the chirp says nothing about it. */
 export interface Reading {

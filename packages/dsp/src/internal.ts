@@ -1,0 +1,14 @@
+// What the other Selora packages share. It is not part of the API, and may change in any release.
+export { logBessel } from './bessel.js';
+export { Arena } from './kernels/arena.js';
+export { ChirpCorrelator, type ChirpSums } from './kernels/chirp-correlator.js';
+export { type Accumulation, ChirpSpectrum } from './kernels/chirp-spectrum.js';
+export { createFftKernel, fftKernelWords } from './kernels/fft-kernel.js';
+export { createPeakKernel } from './kernels/peak-kernel.js';
+export { createRowSumKernel, type RowSumKernel } from './kernels/row-sum-kernel.js';
+export { Unpacker } from './kernels/unpacker.js';
+export { Conditioner } from './resample/conditioner.js';
+export { Halver } from './resample/halver.js';
+export { Interpolator } from './resample/interpolator.js';
+export { Mixer } from './resample/mixer.js';
+export { windowedSinc } from './resample/sinc.js';

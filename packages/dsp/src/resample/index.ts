@@ -1,1 +1,0 @@
-export { type LowPass, windowedSinc } from './sinc.js';

@@ -69,7 +69,7 @@ export interface Reproduction extends Spending, Measurements {
 }
 
 /** The SNRs of the figures, from where plain LoRa has the target SER on that channel. */
-const FIGURE_SPANS_DB = { awgn: [-5, 7], rayleigh: [-24, 9], rician: [-16, 6] } as const;
+const FIGURE_SPANS_DB = { awgn: [-5, 8], rayleigh: [-24, 9], rician: [-16, 6] } as const;
 
 function awgnPoints(points: readonly Point[], grid: GridSettings, detector: string): Point[] {
   return points.filter(

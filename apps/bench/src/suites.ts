@@ -15,9 +15,9 @@ const SYMBOLS = 50;
 const LONGEST_FRAME_SYMBOLS = 832;
 
 /** Each at about the SNR where the search detector's SER is 1e-3, with about a second of SIC frames. */
-const SF7 = { setting: { sf: 7, overlap: 6, snrDb: -8.2 }, frames: 20_000 };
-const SF9 = { setting: { sf: 9, overlap: 14, snrDb: -12.7 }, frames: 6000 };
-const SF11 = { setting: { sf: 11, overlap: 15, snrDb: -18.8 }, frames: 1500 };
+const SF7 = { setting: { sf: 7, overlap: 6, snrDb: -8.1 }, frames: 20_000 };
+const SF9 = { setting: { sf: 9, overlap: 14, snrDb: -12.6 }, frames: 6000 };
+const SF11 = { setting: { sf: 11, overlap: 15, snrDb: -18.7 }, frames: 1500 };
 
 const BUSY: Omit<RecordingPlan, 'sfs'> = {
   duty: 0.85,

@@ -4,7 +4,7 @@ export interface Matrix {
   get(row: number, column: number): number;
 }
 
-export interface HeatMap {
+interface HeatMap {
   /** A PNG, as a data URL. Rows of the matrix run left to right, and its columns upward. */
   readonly url: string;
   /** The values at the two ends of the colour scale. */

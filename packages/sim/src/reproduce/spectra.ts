@@ -1,7 +1,7 @@
 import { addChirp, createComplexBuffer, createOverlapGrid, dechirpedSpectra } from '@selora/dsp';
 
 /** The real part of the dechirped spectrum of one window at SF7, with no noise. */
-export interface WindowSpectrum {
+interface WindowSpectrum {
   readonly overlap: number;
   /** The chirps that reach into the window. Slot 0 fills it, and the others are cut short. */
   readonly chirps: readonly {

@@ -6,11 +6,6 @@
 
 const ROOT_HALF = memory.data<f32>([Mathf.SQRT1_2]);
 
-function storeProduct(at: usize, xr: v128, xi: v128, wr: v128, wi: v128): void {
-  v128.store(at, f32x4.sub(f32x4.mul(xr, wr), f32x4.mul(xi, wi)));
-  v128.store(at, f32x4.add(f32x4.mul(xr, wi), f32x4.mul(xi, wr)), 16);
-}
-
 /** Stores the 4 by 4 matrix whose columns are a, b, c and d, in every other vector. */
 function storeTransposed(at: usize, a: v128, b: v128, c: v128, d: v128): void {
   const abLow = v128.shuffle<f32>(a, b, 0, 4, 1, 5);
@@ -95,45 +90,63 @@ function firstPass(xr: usize, xi: usize, y: usize, quarter: usize, twiddles: usi
   }
 }
 
+/** One butterfly between passes. Without `turned`, its three twiddles, at `w`, are taken as 1. */
+function butterfly(
+  a: usize,
+  to: usize,
+  quarter: usize,
+  stride: usize,
+  w: usize,
+  turned: bool,
+): void {
+  const b = a + quarter;
+  const c = b + quarter;
+  const d = c + quarter;
+  const sumR = f32x4.add(v128.load(a), v128.load(c));
+  const sumI = f32x4.add(v128.load(a, 16), v128.load(c, 16));
+  const diffR = f32x4.sub(v128.load(a), v128.load(c));
+  const diffI = f32x4.sub(v128.load(a, 16), v128.load(c, 16));
+  const oddSumR = f32x4.add(v128.load(b), v128.load(d));
+  const oddSumI = f32x4.add(v128.load(b, 16), v128.load(d, 16));
+  const oddDiffR = f32x4.sub(v128.load(b), v128.load(d));
+  const oddDiffI = f32x4.sub(v128.load(b, 16), v128.load(d, 16));
+  v128.store(to, f32x4.add(sumR, oddSumR));
+  v128.store(to, f32x4.add(sumI, oddSumI), 16);
+  const to1 = to + stride;
+  const to2 = to1 + stride;
+  const r2 = f32x4.sub(sumR, oddSumR);
+  const i2 = f32x4.sub(sumI, oddSumI);
+  inline.always(storeTurned(to2, r2, i2, w + 8, turned));
+  const r1 = f32x4.add(diffR, oddDiffI);
+  const i1 = f32x4.sub(diffI, oddDiffR);
+  inline.always(storeTurned(to1, r1, i1, w, turned));
+  const r3 = f32x4.sub(diffR, oddDiffI);
+  const i3 = f32x4.add(diffI, oddDiffR);
+  inline.always(storeTurned(to2 + stride, r3, i3, w + 16, turned));
+}
+
+function storeTurned(at: usize, xr: v128, xi: v128, w: usize, turned: bool): void {
+  if (turned) {
+    const wr = v128.load32_splat(w);
+    const wi = v128.load32_splat(w, 4);
+    v128.store(at, f32x4.sub(f32x4.mul(xr, wr), f32x4.mul(xi, wi)));
+    v128.store(at, f32x4.add(f32x4.mul(xr, wi), f32x4.mul(xi, wr)), 16);
+  } else {
+    v128.store(at, xr);
+    v128.store(at, xi, 16);
+  }
+}
+
+/** The butterflies come in groups of `stride` bytes that share twiddles. The first group's are 1. */
 function middlePass(x: usize, y: usize, quarter: usize, stride: usize, twiddles: usize): void {
-  let a = x;
-  let to = y;
-  for (let w = twiddles; a < x + quarter; w += 24, to += 3 * stride) {
-    const w1r = v128.load32_splat(w);
-    const w1i = v128.load32_splat(w, 4);
-    const w2r = v128.load32_splat(w, 8);
-    const w2i = v128.load32_splat(w, 12);
-    const w3r = v128.load32_splat(w, 16);
-    const w3i = v128.load32_splat(w, 20);
-    const end = a + stride;
-    do {
-      const b = a + quarter;
-      const c = b + quarter;
-      const d = c + quarter;
-      const sumR = f32x4.add(v128.load(a), v128.load(c));
-      const sumI = f32x4.add(v128.load(a, 16), v128.load(c, 16));
-      const diffR = f32x4.sub(v128.load(a), v128.load(c));
-      const diffI = f32x4.sub(v128.load(a, 16), v128.load(c, 16));
-      const oddSumR = f32x4.add(v128.load(b), v128.load(d));
-      const oddSumI = f32x4.add(v128.load(b, 16), v128.load(d, 16));
-      const oddDiffR = f32x4.sub(v128.load(b), v128.load(d));
-      const oddDiffI = f32x4.sub(v128.load(b, 16), v128.load(d, 16));
-      v128.store(to, f32x4.add(sumR, oddSumR));
-      v128.store(to, f32x4.add(sumI, oddSumI), 16);
-      const to1 = to + stride;
-      const to2 = to1 + stride;
-      const r2 = f32x4.sub(sumR, oddSumR);
-      const i2 = f32x4.sub(sumI, oddSumI);
-      inline.always(storeProduct(to2, r2, i2, w2r, w2i));
-      const r1 = f32x4.add(diffR, oddDiffI);
-      const i1 = f32x4.sub(diffI, oddDiffR);
-      inline.always(storeProduct(to1, r1, i1, w1r, w1i));
-      const r3 = f32x4.sub(diffR, oddDiffI);
-      const i3 = f32x4.add(diffI, oddDiffR);
-      inline.always(storeProduct(to2 + stride, r3, i3, w3r, w3i));
-      a += 32;
-      to += 32;
-    } while (a < end);
+  for (let at: usize = 0; at < stride; at += 32) {
+    inline.always(butterfly(x + at, y + at, quarter, stride, 0, false));
+  }
+  const shift = ctz(stride);
+  for (let at = stride; at < quarter; at += 32) {
+    const group = at >> shift;
+    const to = y + at + 3 * (group << shift);
+    inline.always(butterfly(x + at, to, quarter, stride, twiddles + 24 * group, true));
   }
 }
 

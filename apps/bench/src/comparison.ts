@@ -5,6 +5,8 @@ export interface Sample {
   readonly peakMiB?: number;
   /** What shows that the work was really done, such as an error rate. */
   readonly evidence?: string;
+  /** The baseline's time, where one process can alternate the two in short slices. */
+  readonly baselineSeconds?: number;
 }
 
 export type Probe = () => Sample;
@@ -17,8 +19,8 @@ export interface Comparison {
   /** The least speed, or the most time. */
   readonly target?: number;
   readonly subject: Probe;
-  /** Or why there is none on this machine. */
-  readonly baseline: Probe | { readonly missing: string };
+  /** Or why there is none on this machine. It is left out if the subject times it too. */
+  readonly baseline?: Probe | { readonly missing: string };
 }
 
 export interface Row extends Omit<Comparison, 'subject' | 'baseline'> {
@@ -32,9 +34,13 @@ export interface Row extends Omit<Comparison, 'subject' | 'baseline'> {
 
 /** Alternates the two sides, so that a machine whose speed drifts affects both alike. */
 export function compare({ subject, baseline, ...named }: Comparison, repeats: number): Row {
-  if (typeof baseline !== 'function') return { ...named, skipped: baseline.missing };
+  if (typeof baseline === 'object') return { ...named, skipped: baseline.missing };
   const pairs = Array.from({ length: repeats }, () => {
-    const pair = { baseline: baseline(), subject: subject() };
+    const sample = subject();
+    const pair = {
+      subject: sample,
+      baseline: baseline?.() ?? { seconds: sample.baselineSeconds ?? Number.NaN },
+    };
     const time = pair.subject.seconds / pair.baseline.seconds;
     return { ...pair, ratio: named.kind === 'time' ? time : 1 / time };
   }).sort((a, b) => a.ratio - b.ratio);

@@ -49,20 +49,13 @@ function times(count: number, probe: Probe): Probe {
 
 function fft({ folder }: Setup): Comparison[] {
   const fftw = fftwBaseline(folder);
-  const subject = (size: number) => ({
-    work: `FFT, N=${size}`,
-    kind: 'speed' as const,
-    subject: workload('simdFft', size),
+  return FFT_SIZES.flatMap((size): Comparison[] => {
+    const fft = { work: `FFT, N=${size}`, kind: 'speed' as const };
+    return [
+      { ...fft, against: 'fft.js', target: 6, subject: workload('simdFftAndFftJs', size) },
+      { ...fft, against: 'FFTW', subject: workload('simdFft', size), baseline: fftw(size) },
+    ];
   });
-  return [
-    ...FFT_SIZES.map((size) => ({
-      ...subject(size),
-      against: 'fft.js',
-      target: 6,
-      baseline: workload('fftJs', size),
-    })),
-    ...FFT_SIZES.map((size) => ({ ...subject(size), against: 'FFTW', baseline: fftw(size) })),
-  ];
 }
 
 function sic({ python, baseline }: Setup): Comparison[] {

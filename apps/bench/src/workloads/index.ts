@@ -1,5 +1,12 @@
-import { fftJs, fftsAndNoise, simdFft } from './kernels.js';
+import { fftJs, fftsAndNoise, simdFft, simdFftAndFftJs } from './kernels.js';
 import { simulation, threadedSimulation } from './simulation.js';
 
-export const WORKLOADS = { simdFft, fftJs, fftsAndNoise, simulation, threadedSimulation };
+export const WORKLOADS = {
+  simdFft,
+  simdFftAndFftJs,
+  fftJs,
+  fftsAndNoise,
+  simulation,
+  threadedSimulation,
+};
 export type Workloads = typeof WORKLOADS;

@@ -10,7 +10,7 @@ export class SimdBurstKernel extends BurstKernel {
   readonly #fft: SimdFftKernel;
   readonly #rotated: boolean;
   readonly #row: number;
-  readonly #fusedDownChirp: number;
+  readonly #packedDownChirp: number;
   readonly #at: Record<'samples' | 'up' | 'down' | 'tapered' | 'window', LocatedBuffer>;
 
   constructor(arena: Arena, grid: OverlapGrid, maxChirps: number) {
@@ -19,7 +19,7 @@ export class SimdBurstKernel extends BurstKernel {
     this.#fft = new SimdFftKernel(arena, grid.chips);
     this.#rotated = isRotated(grid);
     this.#row = arena.address(this.row);
-    this.#fusedDownChirp = this.#fft.storeWeights(this.downChirp);
+    this.#packedDownChirp = this.#fft.storeWeights(this.downChirp);
     this.#at = {
       samples: arena.locate(this.samples),
       up: arena.locate(this.upChirps),
@@ -36,7 +36,7 @@ export class SimdBurstKernel extends BurstKernel {
     const re = samples.re + 4 * start;
     const im = samples.im + 4 * start;
     if (!this.#rotated && !tapered) {
-      this.#fft.run(re, im, this.#row, 0, this.#fusedDownChirp);
+      this.#fft.run(re, im, this.#row, 0, this.#packedDownChirp);
       return;
     }
     // The rotated phase is linear in the symbol, which is a circular delay of the window.
@@ -69,7 +69,7 @@ export class SimdBurstKernel extends BurstKernel {
       samples.im + start,
       window.re,
       window.im,
-      this.#fusedDownChirp,
+      this.#packedDownChirp,
     );
     this.#wasm.squaredMagnitude(this.#row, window.re, window.im, this.grid.chips);
   }

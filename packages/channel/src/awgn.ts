@@ -1,5 +1,3 @@
-import { type ComplexBuffer, NoiseSource, type Random } from '@selora/dsp';
-
 /** What an SNR is measured against. */
 export interface SignalLevel {
   /** The power of one chirp, however many overlap; 1 by default. */
@@ -17,12 +15,5 @@ export function noisePowerFor(snrDb: number, level: SignalLevel = {}): number {
   return chirpPower * samplesPerChip * 10 ** (-snrDb / 10);
 }
 
-/** Additive white Gaussian noise. Construct it once: adding noise then allocates nothing. */
-export class Awgn {
-  readonly #source = new NoiseSource();
-
-  /** Adds circular noise whose mean |noise|² is `noisePower`; see {@link noisePowerFor}. */
-  addInto(target: ComplexBuffer, noisePower: number, random: Random): void {
-    this.#source.addInto(target, noisePower, random);
-  }
-}
+/** Additive white Gaussian noise, at the power that {@link noisePowerFor} gives. */
+export { NoiseSource as Awgn } from '@selora/dsp';

@@ -1,5 +1,6 @@
 // What the other Selora packages share. It is not part of the API, and may change in any release.
 export { logBessel } from './bessel.js';
+export { countBits } from './bits.js';
 export { Arena } from './kernels/arena.js';
 export { ChirpCorrelator, type ChirpSums } from './kernels/chirp-correlator.js';
 export { type Accumulation, ChirpSpectrum } from './kernels/chirp-spectrum.js';

@@ -4,8 +4,9 @@
  * as a whole. Any four independent columns fix the others, so it tries each such set with each
  * column's best few words, and drops a branch as soon as it costs more than the best block so far.
  */
+
+import { countBits } from '@selora/dsp/internal';
 import { codeBlock, columnMasks, combine, shiftOfWord, transpose } from './block.js';
-import { countBits } from './bytes.js';
 import type { BlockShape } from './coding.js';
 import { type Evidence, type ReceivedSymbol, weighSymbol } from './evidence.js';
 

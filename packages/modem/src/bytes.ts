@@ -1,9 +1,4 @@
-/** How many bits of `word` are set. */
-export function countBits(word: number): number {
-  let count = 0;
-  for (let rest = word; rest !== 0; rest &= rest - 1) count++;
-  return count;
-}
+import { countBits } from '@selora/dsp/internal';
 
 export function parity(word: number): number {
   return countBits(word) & 1;

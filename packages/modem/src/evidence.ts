@@ -1,6 +1,6 @@
 import { requireInteger } from '@selora/dsp';
+import { countBits } from '@selora/dsp/internal';
 import { shiftOfWord, wordOfShift } from './block.js';
-import { countBits } from './bytes.js';
 import type { BlockShape } from './coding.js';
 
 /** A decided symbol with its likeliest rivals, as a soft detector gives them. */

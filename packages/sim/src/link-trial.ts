@@ -10,6 +10,7 @@ import {
   type Random,
   viewComplex,
 } from '@selora/dsp';
+import { countBits } from '@selora/dsp/internal';
 import {
   addFrame,
   buildFrame,
@@ -109,9 +110,7 @@ export class LinkTrial {
     const symbols = payload && encodeSymbols(payload, frame.settings);
     let bitErrors = 0;
     // A payload that never came is taken as zeros, so that half its bits are wrong.
-    for (const [i, byte] of sent.entries()) {
-      for (let wrong = byte ^ (payload?.[i] ?? 0); wrong !== 0; wrong &= wrong - 1) bitErrors++;
-    }
+    for (const [i, byte] of sent.entries()) bitErrors += countBits(byte ^ (payload?.[i] ?? 0));
     return {
       lost: !payload || delivery?.crc !== 'ok' || bitErrors > 0,
       bits: 8 * sent.length,

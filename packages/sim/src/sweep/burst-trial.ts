@@ -8,6 +8,7 @@ import {
   type OverlapGrid,
   type Random,
 } from '@selora/dsp';
+import { countBits } from '@selora/dsp/internal';
 import { Superposer } from '@selora/modem';
 import type { BurstChannel, BurstChannelFactory, Plugins } from '../plugins.js';
 import type { Scenario } from '../scenario/schema.js';
@@ -123,7 +124,5 @@ function findChannel(name: string, scenario: Scenario, plugins: Plugins): BurstC
 
 /** How many bits differ between the Gray codes of two symbols. */
 function grayDistance(a: number, b: number): number {
-  let count = 0;
-  for (let bits = a ^ b ^ ((a ^ b) >>> 1); bits !== 0; bits &= bits - 1) count++;
-  return count;
+  return countBits(a ^ b ^ ((a ^ b) >>> 1));
 }

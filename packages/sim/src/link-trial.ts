@@ -29,7 +29,7 @@ import { Receiver } from '@selora/receiver';
 export interface LinkOptions {
   /**
    * `full` is the real receiver, told only the SF and the bandwidth. `perfect` has the same detector
-   * and decoder, and is given the true timing, carrier, gain and K.
+   * and decoder, and is given the true timing, carrier, gain, noise power, K and frame length.
    */
   readonly receiver: 'full' | 'perfect';
   readonly sf: number;

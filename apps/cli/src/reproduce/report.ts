@@ -67,7 +67,8 @@ ${summarise(reproduction)
   .map((line) => `- ${line}`)
   .join('\n')}
 
-Every frame has K - 1 known symbols and 50 unknown ones, and the detector is told the channel gain.
+Every frame has K - 1 known symbols and 50 unknown ones, and the detector is told the channel gain
+and the noise power.
 The Rician factor is 6 dB. [table.csv](table.csv) holds the rows, and [points.csv](points.csv) the
 counts behind them.
 

@@ -1,31 +1,43 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
-import { Command, CommanderError } from 'commander';
-import { addChannelCommand } from './commands/channel.js';
-import { addDecodeCommand } from './commands/decode.js';
-import { addDetectCommand } from './commands/detect.js';
-import { addEncodeCommand } from './commands/encode.js';
-import { addMergeCommand } from './commands/merge.js';
-import { addPlanCommand } from './commands/plan.js';
-import { addPlotCommand } from './commands/plot.js';
-import { addReproduceCommand } from './commands/reproduce.js';
-import { addSimulateCommand } from './commands/simulate.js';
+import { Command, CommanderError, type CommandUnknownOpts } from '@commander-js/extra-typings';
+import { channelCommand } from './channel/command.js';
+import { decodeCommand } from './decode/command.js';
+import { detectCommand } from './detect/command.js';
+import { encodeCommand } from './encode/command.js';
+import { mergeCommand } from './merge/command.js';
+import { planCommand } from './plan/command.js';
+import { plotCommand } from './plot/command.js';
+import { reproduceCommand } from './reproduce/command.js';
 import { EXIT_BAD_INPUT, exitOnClosedPipe, reportError } from './shared/exit.js';
+import { simulateCommand } from './simulate/command.js';
 
 /**
- * Each adds one command. These files hold flags and help only, and import their work from run/
- * when it is needed, so that `selora --help` loads no package.
+ * A command's folder has its flags and help in command.ts, and its work in run.ts. The work is
+ * imported when it is needed, so that `selora --help` loads no package.
  */
-const COMMANDS: ((program: Command) => void)[] = [
-  addSimulateCommand,
-  addDetectCommand,
-  addEncodeCommand,
-  addChannelCommand,
-  addDecodeCommand,
-  addMergeCommand,
-  addPlanCommand,
-  addPlotCommand,
-  addReproduceCommand,
+const COMMANDS: CommandUnknownOpts[] = [
+  simulateCommand.action(async (path, flags) =>
+    (await import('./simulate/run.js')).runSimulate(path, flags),
+  ),
+  detectCommand.action(async (path, flags) =>
+    (await import('./detect/run.js')).runDetect(path, flags),
+  ),
+  encodeCommand.action(async (flags) => (await import('./encode/run.js')).runEncode(flags)),
+  channelCommand.action(async (path, flags) =>
+    (await import('./channel/run.js')).runChannel(path, flags),
+  ),
+  decodeCommand.action(async (path, flags) =>
+    (await import('./decode/run.js')).runDecode(path, flags),
+  ),
+  mergeCommand.action(async (paths, flags) =>
+    (await import('./merge/run.js')).runMerge(paths, flags),
+  ),
+  planCommand.action(async (flags) => (await import('./plan/run.js')).runPlan(flags)),
+  plotCommand.action(async (paths, flags) => (await import('./plot/run.js')).runPlot(paths, flags)),
+  reproduceCommand.action(async (flags) =>
+    (await import('./reproduce/run.js')).runReproduce(flags),
+  ),
 ];
 
 function createProgram(): Command {
@@ -36,7 +48,7 @@ function createProgram(): Command {
     .exitOverride()
     .configureOutput({ outputError: () => {} })
     .addHelpText('after', '\nRun `selora COMMAND --help` for its flags and an example.');
-  for (const addCommand of COMMANDS) addCommand(program);
+  for (const command of COMMANDS) program.addCommand(command.copyInheritedSettings(program));
   return program;
 }
 

@@ -1,7 +1,7 @@
 import type { Recording } from '@selora/iq';
 import type { Receiver } from '@selora/receiver';
-import type { DecodeFlags } from '../commands/decode.js';
-import { counted, withUnit } from '../recording/units.js';
+import { counted, withUnit } from '../shared/units.js';
+import type { DecodeFlags } from './command.js';
 
 /** What a search that found nothing covered. */
 export function describeSearch(receiver: Receiver, format: string, sampleRateHz: number): string {

@@ -1,7 +1,7 @@
 import { captureAt, type RecordingInfo } from '@selora/iq';
 import type { ReceivedFrame } from '@selora/receiver';
-import { counted, withUnit } from '../recording/units.js';
 import { safeText } from '../shared/terminal.js';
+import { counted, withUnit } from '../shared/units.js';
 
 /** A recording whose sample rate is known, or has been assumed. */
 export type TimedRecording = RecordingInfo & { readonly sampleRateHz: number };

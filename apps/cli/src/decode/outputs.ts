@@ -53,7 +53,7 @@ export async function spectrogramOutput(
   inputPath: string,
 ): Promise<Output> {
   const { drawSpectrogram } = await import('@selora/plot');
-  const { requireFigurePath, writeFigure } = await import('../figure-file.js');
+  const { requireFigurePath, writeFigure } = await import('../shared/figure-file.js');
   requireFigurePath(path);
   const spectrogram = new RunningSpectrogram({ size: 256, maxWindows: 1400 });
   const frames: ReceivedFrame[] = [];

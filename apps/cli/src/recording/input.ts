@@ -3,8 +3,8 @@ import { resolve } from 'node:path';
 import { type OpenOptions, parseSampleFormat, type Recording, RecordingError } from '@selora/iq';
 import { type OpenedRecording, openRecording } from '@selora/iq/node';
 import { printNote } from '../shared/terminal.js';
-import { DEFAULT_BANDWIDTH_HZ, DEFAULT_SAMPLES_PER_CHIP } from './flags.js';
-import { withUnit } from './units.js';
+import { withUnit } from '../shared/units.js';
+import { DEFAULT_BANDWIDTH_HZ, DEFAULT_SAMPLES_PER_CHIP } from './options.js';
 
 type InputOptions = Omit<OpenOptions, 'format'> & { format?: string };
 

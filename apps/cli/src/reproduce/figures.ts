@@ -7,7 +7,7 @@ import {
 } from '@selora/plot';
 import { toCsv } from '@selora/sim';
 import type { Reproduction } from '@selora/sim/node';
-import { AXIS_TITLES, CHANNEL_TITLES } from '../result-figure.js';
+import { AXIS_TITLES, CHANNEL_TITLES } from '../study/result-figure.js';
 import { serCsv } from './csv.js';
 
 export interface Figure {

@@ -1,6 +1,6 @@
 import type { Reproduction } from '@selora/sim/node';
-import { CHANNEL_TITLES } from '../result-figure.js';
 import type { Column } from '../shared/table.js';
+import { CHANNEL_TITLES } from '../study/result-figure.js';
 
 export type Row = Reproduction['rows'][number];
 type Columns<Key extends keyof Reproduction> = Reproduction[Key] extends readonly (infer Item)[]

@@ -1,4 +1,4 @@
-import { InvalidArgumentError } from 'commander';
+import { InvalidArgumentError } from '@commander-js/extra-typings';
 
 /** Turns the text of a flag into its value, or throws with what is legal. */
 export type Parser<Value> = (text: string) => Value;

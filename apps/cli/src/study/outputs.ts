@@ -28,7 +28,7 @@ export async function prepareOutputs(
   const isCsv = flags.csv === undefined && /\.csv$/i.test(flags.output ?? '');
   const outputs = isCsv ? { ...flags, output: undefined, csv: flags.output } : flags;
   if (outputs.plot !== undefined) {
-    (await import('../figure-file.js')).requireFigurePath(outputs.plot);
+    (await import('../shared/figure-file.js')).requireFigurePath(outputs.plot);
   }
   const taken = new Set(inputs.filter((path) => path !== undefined).map(identify));
   for (const path of [outputs.output, outputs.csv, outputs.plot]) {
@@ -61,6 +61,6 @@ export async function deliverResult(
     else printResult(result);
   }
   if (plot !== undefined && result.points.length > 0) {
-    await (await import('../result-figure.js')).plotResults([{ name: plot, result }], plot);
+    await (await import('./result-figure.js')).plotResults([{ name: plot, result }], plot);
   }
 }

@@ -2,10 +2,10 @@ import { existsSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { mergeResults, type Scenario, type SimulationResult } from '@selora/sim';
 import { simulateOnThreads } from '@selora/sim/node';
-import type { SimulateFlags } from '../../commands/simulate.js';
 import { ProgressBar } from '../../shared/progress.js';
 import { printNote } from '../../shared/terminal.js';
-import { withInterruption } from '../interruption.js';
+import { withInterruption } from '../../study/interruption.js';
+import type { SimulateFlags } from '../command.js';
 import { cancelJob, type JobName, listTaskStates, submitArray } from './commands.js';
 import type { ShardFolder } from './shard-folder.js';
 

@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
-import type { EncodeFlags } from '../commands/encode.js';
 import { causeOf } from '../shared/exit.js';
+import type { EncodeFlags } from './command.js';
 
 const MAX_INPUT_BYTES = 16 * 2 ** 20;
 const MAX_FRAMES = 100_000;

@@ -11,9 +11,9 @@ import {
 } from '@selora/dsp';
 import { RecordingError } from '@selora/iq';
 import type { OpenedRecording } from '@selora/iq/node';
-import type { DetectFlags } from '../commands/detect.js';
 import { withRecording } from '../recording/input.js';
 import { printJson, printLine } from '../shared/terminal.js';
+import type { DetectFlags } from './command.js';
 
 /** A detector may keep a value for every shift of every slot. */
 const MAX_SLOT_VALUES = 2 ** 26;

@@ -1,14 +1,11 @@
 import { basename } from 'node:path';
-import type { FigureFlags } from '../commands/plot.js';
-import { plotResults } from '../result-figure.js';
 import { printNote } from '../shared/terminal.js';
 import { readResultFile } from '../study/files.js';
 import { prepareOutputs } from '../study/outputs.js';
+import { plotResults } from '../study/result-figure.js';
+import type { PlotFlags } from './command.js';
 
-export async function runPlot(
-  paths: string[],
-  flags: FigureFlags & { output: string },
-): Promise<void> {
+export async function runPlot(paths: string[], flags: PlotFlags): Promise<void> {
   await prepareOutputs({ plot: flags.output }, paths);
   const isNameEnough = new Set(paths.map((path) => basename(path))).size === paths.length;
   const results = paths.map((path) => {

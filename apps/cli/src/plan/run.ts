@@ -5,12 +5,13 @@ import {
   POWER_BUDGETS,
   type PowerBudget,
   planLink,
+  type ScenarioInput,
 } from '@selora/sim';
 import { simulateOnThreads } from '@selora/sim/node';
-import type { PlanFlags } from '../commands/plan.js';
 import { ProgressBar } from '../shared/progress.js';
 import { type Column, printTable } from '../shared/table.js';
 import { printJson, printLine } from '../shared/terminal.js';
+import type { PlanFlags } from './command.js';
 
 const BUDGET_NAMES: Record<PowerBudget, string> = {
   chirp: 'power per chirp',
@@ -25,7 +26,8 @@ export async function runPlan({ live, threads, json, ...input }: PlanFlags): Pro
       threads,
       onProgress: ({ fraction, frames }) => bar.update(fraction, `${frames} frames`),
     }).finally(() => bar.clear());
-  const plan = await planLink(input, live ? { simulate } : {});
+  // The other flags are keys of a scenario, still as text, which planLink reads and checks.
+  const plan = await planLink(input as ScenarioInput, live ? { simulate } : {});
   if (json) printJson(plan, 2);
   else printPlan(plan);
 }

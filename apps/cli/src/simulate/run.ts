@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { parseScenario, type Scenario } from '@selora/sim';
-import type { SimulateFlags } from '../commands/simulate.js';
 import { readResultFile, readScenarioFile } from '../study/files.js';
-import { runLocally } from '../study/local-run.js';
 import { deliverResult, prepareOutputs } from '../study/outputs.js';
-import { ShardFolder } from '../study/slurm/shard-folder.js';
-import { runOnSlurm } from '../study/slurm/slurm-run.js';
+import type { SimulateFlags } from './command.js';
+import { runLocally } from './local-run.js';
+import { ShardFolder } from './slurm/shard-folder.js';
+import { runOnSlurm } from './slurm/slurm-run.js';
 
 /** The keys that may change when a run is resumed. */
 const LIMIT_KEYS = ['minErrors', 'maxFrames', 'label'];

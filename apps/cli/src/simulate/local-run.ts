@@ -4,9 +4,9 @@ import { simulateOnThreads } from '@selora/sim/node';
 import { causeOf } from '../shared/exit.js';
 import { ProgressBar } from '../shared/progress.js';
 import { printNote } from '../shared/terminal.js';
-import { readResultFile, writeJsonFile } from './files.js';
-import { withInterruption } from './interruption.js';
-import { isStream } from './outputs.js';
+import { readResultFile, writeJsonFile } from '../study/files.js';
+import { withInterruption } from '../study/interruption.js';
+import { isStream } from '../study/outputs.js';
 
 const CHECKPOINT_MS = 2000;
 

@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import { svgToPng } from '@selora/plot/node';
-import { AtomicFile, writeFileAtomically } from './shared/atomic-file.js';
+import { AtomicFile, writeFileAtomically } from './atomic-file.js';
 
 function isPng(path: string): boolean {
   const extension = extname(path).toLowerCase();

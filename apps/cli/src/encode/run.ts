@@ -1,13 +1,13 @@
 import { type ComplexBuffer, createComplexBuffer } from '@selora/dsp';
 import { peakMagnitude, scaleToFit } from '@selora/iq';
 import { addFrame, buildFrame, type Frame } from '@selora/modem';
-import type { EncodeFlags } from '../commands/encode.js';
-import { DEFAULT_SAMPLES_PER_CHIP, ldroOf } from '../recording/flags.js';
 import { requireSeparateFiles } from '../recording/input.js';
+import { DEFAULT_SAMPLES_PER_CHIP, ldroOf } from '../recording/options.js';
 import { pathsOf, planOutput, writeRecording } from '../recording/output.js';
-import { readPayloads } from '../recording/payloads.js';
-import { counted, withUnit } from '../recording/units.js';
 import { printLine, printNote } from '../shared/terminal.js';
+import { counted, withUnit } from '../shared/units.js';
+import type { EncodeFlags } from './command.js';
+import { readPayloads } from './payloads.js';
 
 const CHUNK_SAMPLES = 2 ** 16;
 const MAX_SAMPLES = 2 ** 32;

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, rmSync 
 import { join, resolve } from 'node:path';
 import type { Scenario, SimulationResult } from '@selora/sim';
 import { writeFileAtomically } from '../../shared/atomic-file.js';
-import { readResultFile, readScenarioFile, writeJsonFile } from '../files.js';
+import { readResultFile, readScenarioFile, writeJsonFile } from '../../study/files.js';
 import type { JobName } from './commands.js';
 
 const DEFAULT_SHARDS = 8;

@@ -1,8 +1,15 @@
 import { createOverlapGrid } from '@selora/dsp';
 import { drawErrorCurves, type ErrorCurve, type ErrorPoint } from '@selora/plot';
 import { type NamedResult, type Point, type Scenario, theorySer } from '@selora/sim';
-import type { FigureFlags } from './commands/plot.js';
-import { writeFigure } from './figure-file.js';
+import { writeFigure } from '../shared/figure-file.js';
+
+/** How results are drawn. */
+export interface FigureFlags {
+  readonly axis?: 'snr' | 'total-snr' | 'ebn0';
+  readonly rate?: 'ser' | 'ber' | 'fer';
+  readonly theory?: boolean;
+  readonly title?: string;
+}
 
 type Rate = NonNullable<FigureFlags['rate']>;
 type Axis = NonNullable<FigureFlags['axis']>;

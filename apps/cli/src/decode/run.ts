@@ -2,18 +2,18 @@ import type { ComplexBuffer } from '@selora/dsp';
 import { type Recording, RecordingError } from '@selora/iq';
 import type { OpenedRecording } from '@selora/iq/node';
 import { type ReceivedFrame, Receiver, type ReceiverOptions } from '@selora/receiver';
-import type { DecodeFlags } from '../commands/decode.js';
-import { describeSearch, listAdvice, listClues } from '../decode/advice.js';
-import { annotationOutput } from '../decode/annotate.js';
-import { frameLine, frameRecord, isSound, type TimedRecording } from '../decode/describe.js';
-import { type Output, payloadOutput, pcapOutput, spectrogramOutput } from '../decode/outputs.js';
-import { ldroOf } from '../recording/flags.js';
 import { requireSeparateFiles, sampleRateOf, withRecording } from '../recording/input.js';
+import { ldroOf } from '../recording/options.js';
 import { sigmfPair } from '../recording/output.js';
-import { counted } from '../recording/units.js';
 import { EXIT_NOTHING_FOUND } from '../shared/exit.js';
 import { ProgressBar } from '../shared/progress.js';
 import { printJson, printLine, printNote } from '../shared/terminal.js';
+import { counted } from '../shared/units.js';
+import { describeSearch, listAdvice, listClues } from './advice.js';
+import { annotationOutput } from './annotate.js';
+import type { DecodeFlags } from './command.js';
+import { frameLine, frameRecord, isSound, type TimedRecording } from './describe.js';
+import { type Output, payloadOutput, pcapOutput, spectrogramOutput } from './outputs.js';
 
 interface Tally {
   frames: number;

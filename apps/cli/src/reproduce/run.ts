@@ -1,16 +1,16 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Reproduction, reproducePaper } from '@selora/sim/node';
-import type { ReproduceFlags } from '../commands/reproduce.js';
-import { pointsCsv, tableCsv } from '../reproduce/csv.js';
-import { drawFigures } from '../reproduce/figures.js';
-import { summarise, writeReport } from '../reproduce/report.js';
-import { LOSS_COLUMNS } from '../reproduce/tables.js';
 import { AtomicFile, writeFileAtomically } from '../shared/atomic-file.js';
 import { causeOf } from '../shared/exit.js';
 import { ProgressBar } from '../shared/progress.js';
 import { printTable } from '../shared/table.js';
 import { printJson, printLine, printNote } from '../shared/terminal.js';
+import type { ReproduceFlags } from './command.js';
+import { pointsCsv, tableCsv } from './csv.js';
+import { drawFigures } from './figures.js';
+import { summarise, writeReport } from './report.js';
+import { LOSS_COLUMNS } from './tables.js';
 
 const QUICK_BUDGET = 1 / 8;
 

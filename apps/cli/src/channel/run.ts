@@ -8,11 +8,11 @@ import {
   RecordingError,
   scaleToFit,
 } from '@selora/iq';
-import type { ChannelFlags } from '../commands/channel.js';
 import { requireSeparateFiles, sampleRateOf, withRecording } from '../recording/input.js';
 import { pathsOf, planOutput, writeRecording } from '../recording/output.js';
-import { withUnit } from '../recording/units.js';
 import { printNote } from '../shared/terminal.js';
+import { withUnit } from '../shared/units.js';
+import type { ChannelFlags } from './command.js';
 
 /** How much of the signal is looked at for its level and bandwidth. */
 const HEAD_SAMPLES = 2 ** 21;

@@ -1,0 +1,50 @@
+import { Command } from '@commander-js/extra-typings';
+import {
+  codingRateOption,
+  effortOption,
+  formatOption,
+  ldroOption,
+  sampleRateOption,
+} from '../recording/options.js';
+import { examples, hertz, integerIn, integersIn, listOf, positiveHertz } from '../shared/flags.js';
+
+export const decodeCommand = new Command('decode')
+  .description('find and decode the LoRa and SE-LoRa frames in a recording')
+  .argument('<file>', 'SigMF, WAV, .sdriq or raw samples; - is standard input')
+  .optionsGroup('The recording:')
+  .addOption(formatOption("the input's"))
+  .addOption(sampleRateOption('by the file or its name, or else as encode writes'))
+  .option('--frequency <hz>', 'the centre frequency, for the outputs', positiveHertz)
+  .optionsGroup('What to search:')
+  .option('--sf <list>', 'spreading factors (default: 7 to 12)', integersIn(5, 12))
+  .option('--bandwidth <list>', '(default: 62.5k,125k,250k,500k)', listOf(positiveHertz))
+  .option(
+    '--offset <list>',
+    "channels, in hertz from the file's centre (default: 0)",
+    listOf(hertz),
+  )
+  .addOption(ldroOption('found for each frame'))
+  .option('--sync-word <byte>', 'only frames with this one, such as 0x34', integerIn(0, 255))
+  .option('--invert-iq', 'only frames with inverted IQ (default: both kinds)')
+  .option('--no-invert-iq', 'only frames with normal IQ')
+  .addOption(effortOption())
+  .optionsGroup('Frames with no header:')
+  .option('--implicit-header', 'read every frame so; needs --length')
+  .option('--length <bytes>', 'of the payload', integerIn(1, 255))
+  .addOption(codingRateOption())
+  .option('--no-crc', 'the payload has no CRC')
+  .optionsGroup('Output:')
+  .option('--json', 'print a line of JSON for each frame')
+  .option('--payload-out <file>', 'write the payloads of the sound frames, joined')
+  .option('--pcap <file>', 'write the sound frames as LoRaTap, for Wireshark')
+  .option('--annotate <file>', 'write a .sigmf-meta with the frames marked, and its data file')
+  .option('--spectrogram <file>', 'draw the recording with the frames marked, as .png or .svg')
+  .addHelpText(
+    'after',
+    examples(
+      'selora decode capture.sigmf-meta',
+      'rtl_sdr -f 868.3M -s 1024000 - | selora decode - --format cu8 --sample-rate 1024k --offset -200k',
+    ),
+  );
+
+export type DecodeFlags = ReturnType<typeof decodeCommand.opts>;

@@ -1,0 +1,45 @@
+import { Command, Option } from '@commander-js/extra-typings';
+import {
+  codingRateOption,
+  DEFAULT_BANDWIDTH_HZ,
+  formatOption,
+  ldroOption,
+  overlapOption,
+  phaseLawOption,
+  sampleRateOption,
+} from '../recording/options.js';
+import { examples, integerIn, numberIn, positiveHertz } from '../shared/flags.js';
+
+export const encodeCommand = new Command('encode')
+  .description('turn bytes into the IQ samples of LoRa or SE-LoRa frames')
+  .addOption(new Option('--text <text>', 'send this, as UTF-8').conflicts(['hex', 'input']))
+  .addOption(new Option('--hex <digits>', 'send these bytes').conflicts('input'))
+  .option('--input <file>', 'send a file of up to 16 MiB, split into frames; - is standard input')
+  .option('--frame-bytes <n>', 'the most bytes in one frame', integerIn(1, 255), 255)
+  .option('--sf <sf>', 'spreading factor; 5 and 6 need --implicit-header', integerIn(5, 12), 7)
+  .option('--bandwidth <hz>', 'such as 250k', positiveHertz, DEFAULT_BANDWIDTH_HZ)
+  .addOption(overlapOption())
+  .addOption(phaseLawOption())
+  .addOption(codingRateOption())
+  .option('--implicit-header', 'leave the header out')
+  .option('--no-crc', 'leave the payload CRC out')
+  .addOption(ldroOption('on for symbols over 16 ms'))
+  .option('--sync-word <byte>', '0x12 (the default), 0x34 for LoRaWAN, ...', integerIn(0, 255))
+  .option('--preamble <chirps>', 'up-chirps before the sync word', integerIn(6, 65_535), 8)
+  .option('--invert-iq', 'conjugate the frame, as LoRaWAN downlinks do')
+  .addOption(sampleRateOption('4 times the bandwidth'))
+  .addOption(formatOption("the output's"))
+  .option('--frequency <hz>', 'the centre frequency to record in SigMF metadata', positiveHertz)
+  .option('--gap <symbols>', 'silence between frames', numberIn(0, 1e6), 8)
+  .option('--padding <symbols>', 'silence at the start and the end', numberIn(0, 1e6), 0)
+  .option('-o, --output <file>', 'a raw, .sigmf-meta or .wav file; - is standard output')
+  .option('--print-symbols', "print the data chirps' shifts, a line a frame")
+  .addHelpText(
+    'after',
+    examples(
+      'selora encode --text "Hello" --sf 9 --overlap 2 -o hello.sigmf-meta',
+      'selora encode --input photo.jpg --sample-rate 2M -o for-hackrf.cs8',
+    ),
+  );
+
+export type EncodeFlags = ReturnType<typeof encodeCommand.opts>;

@@ -1,0 +1,19 @@
+import { Command } from '@commander-js/extra-typings';
+import { examples } from '../shared/flags.js';
+
+export const mergeCommand = new Command('merge')
+  .description('add up the shards of a simulation, or show and export one result')
+  .argument('<results.json...>', 'every shard of one run, in any order; or one whole result')
+  .option('-o, --output <file>', 'write the result as JSON')
+  .option('--csv <file>', 'write the points as CSV')
+  .option('--plot <file>', 'draw the curves, as .svg or .png')
+  .option('--json', 'print the result as JSON, not as a table')
+  .addHelpText(
+    'after',
+    examples(
+      'selora merge shard-1.json shard-2.json shard-3.json -o result.json',
+      'selora merge result.json --csv result.csv',
+    ),
+  );
+
+export type MergeFlags = ReturnType<typeof mergeCommand.opts>;

@@ -1,4 +1,5 @@
 import { MAX_SF, MIN_SF, requireInteger, requireOneOf } from '@selora/dsp';
+import { isSx128xBandwidth } from './bandwidths.js';
 
 export const CODING_RATES = ['4/5', '4/6', '4/7', '4/8'] as const;
 export type CodingRate = (typeof CODING_RATES)[number];
@@ -29,9 +30,12 @@ export interface BlockShape {
   readonly columns: number;
 }
 
-/** The customary rule: LDRO is on when a symbol lasts more than 16 ms. */
+/**
+ * The customary rule: LDRO is on when a symbol lasts more than 16 ms. At the bandwidths of the
+ * 2.4 GHz chips it is on for SF11 and SF12, however short the symbol.
+ */
 export function needsLdro(sf: number, bandwidthHz: number): boolean {
-  return 2 ** sf / bandwidthHz > 0.016;
+  return isSx128xBandwidth(bandwidthHz) ? sf >= 11 : 2 ** sf / bandwidthHz > 0.016;
 }
 
 /** How many data symbols, the first block included, carry a payload of `length` bytes. */

@@ -4,6 +4,7 @@ export {
   paperEfficiencyGain,
   spectralEfficiency,
 } from './airtime.js';
+export { CHIP_BANDWIDTHS_HZ, chipBandwidthHz } from './bandwidths.js';
 export {
   CODING_RATES,
   type Coding,

@@ -134,6 +134,9 @@ importers:
       '@types/ndarray':
         specifier: ^1.1.0
         version: 1.1.0
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
       fft.js:
         specifier: ^4.0.4
         version: 4.0.4
@@ -210,9 +213,6 @@ importers:
       '@selora/receiver':
         specifier: workspace:^
         version: link:../receiver
-      fastest-levenshtein:
-        specifier: ^1.0.16
-        version: 1.0.16
       zod:
         specifier: 'catalog:'
         version: 4.6.7

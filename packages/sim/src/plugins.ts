@@ -9,8 +9,8 @@ import {
   type Random,
   requireInteger,
 } from '@selora/dsp';
+import { unknownName } from '@selora/dsp/spelling';
 import type { Scenario } from './scenario/schema.js';
-import { unknownName } from './scenario/spelling.js';
 
 /** What happens to a burst between the transmitter and the detector. */
 export interface BurstChannel {

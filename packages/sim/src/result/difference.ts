@@ -1,4 +1,4 @@
-import { quote } from '../scenario/spelling.js';
+import { quote } from '@selora/dsp/spelling';
 
 /** The first key on which two flat records differ, as `seed is 2, not 1`; or else undefined. */
 export function findDifference(

@@ -1,9 +1,9 @@
 import { PHASE_LAWS } from '@selora/dsp';
+import { quote } from '@selora/dsp/spelling';
 import * as z from 'zod';
 import type { Curve, PointSettings } from '../scenario/curves.js';
 import { parseScenario } from '../scenario/parse.js';
 import type { Scenario } from '../scenario/schema.js';
-import { quote } from '../scenario/spelling.js';
 import type { Counts } from '../statistics/counts.js';
 import type { Interval } from '../statistics/interval.js';
 

@@ -1,7 +1,15 @@
 import { CHANNEL_NAMES } from '@selora/channel';
 import { DETECTOR_NAMES } from '@selora/detect';
+import {
+  findName,
+  quote,
+  readCodingRate,
+  readNumber,
+  readNumbers,
+  type Unit,
+  unknownName,
+} from '@selora/dsp/spelling';
 import { MAX_POINTS, RECEIVER_NAMES, type Scenario, scenarioSchema } from './schema.js';
-import { findName, quote, unknownName } from './spelling.js';
 
 type Key = keyof Scenario;
 type Values = Partial<Record<Key, unknown>>;
@@ -16,6 +24,14 @@ const ALIASES: Record<string, Key> = {
   carrier: 'carrierHz',
 };
 const NUMBER_LISTS: readonly Key[] = ['sf', 'overlap', 'snrDb'];
+/** The unit that may be typed beside a value. A key that ends in one needs no entry. */
+const UNITS: Partial<Record<Key, Unit>> = {
+  sf: 'SF',
+  overlap: 'K',
+  targetSer: 'share',
+  targetFer: 'share',
+  ppm: 'ppm',
+};
 const NAME_LISTS: Partial<Record<Key, readonly string[]>> = {
   detector: DETECTOR_NAMES,
   channel: CHANNEL_NAMES,
@@ -103,41 +119,30 @@ function readValues(input: unknown): Values {
 function readValue(key: Key, value: unknown): unknown {
   if (key === 'label') return value;
   const names = NAME_LISTS[key];
-  if (names === undefined && !NUMBER_LISTS.includes(key)) return readScalar(value);
+  if (names === undefined && !NUMBER_LISTS.includes(key)) return readScalar(key, value);
+  const limit = `a sweep may hold ${MAX_POINTS} points`;
+  const options = { name: key, unit: unitOf(key), maxCount: MAX_POINTS, limit };
   // Inside a list a comma may be a decimal one, so only a lone text is split.
-  const items = typeof value === 'string' ? value.split(',') : [value].flat();
+  const items = typeof value === 'string' ? value.split(/[,;]/) : [value].flat();
   const list = new Set<unknown>();
   for (const item of items) {
     if (typeof item !== 'string') list.add(item);
-    else if (names === undefined) for (const each of expandRange(key, item)) list.add(each);
+    else if (names === undefined) for (const each of readNumbers([item], options)) list.add(each);
     else list.add(findName(item, names) ?? item.trim());
-    if (list.size > MAX_POINTS) throw tooMany(key);
+    if (list.size > MAX_POINTS) throw new RangeError(`${key} has too many values: ${limit}`);
   }
   return [...list];
 }
 
+function unitOf(key: Key): Unit | undefined {
+  if (key.endsWith('Hz')) return 'Hz';
+  return key.endsWith('Db') ? 'dB' : UNITS[key];
+}
+
 /** Text that holds a number becomes it; other text loses its letter case. */
-function readScalar(value: unknown): unknown {
-  if (typeof value !== 'string') return value;
-  const text = value.trim().replace('−', '-').toLowerCase();
-  return text === '' || Number.isNaN(Number(text)) ? text : Number(text);
-}
-
-function tooMany(key: Key): RangeError {
-  return new RangeError(`${key} has too many values: a sweep may hold ${MAX_POINTS} points`);
-}
-
-/** The values of `VALUE`, `FROM:TO` or `FROM:STEP:TO`. */
-function expandRange(key: Key, text: string): unknown[] {
-  const parts = text.split(':').map(readScalar);
-  if (parts.length === 1) return parts;
-  const [from, step, to] = (parts.length === 2 ? [parts[0], 1, parts[1]] : parts) as number[];
-  const count = Math.floor((to - from) / step + 1e-9) + 1;
-  if (parts.length > 3 || !parts.every(Number.isFinite) || step === 0 || count < 1) {
-    throw new RangeError(
-      `${key} must be FROM:STEP:TO with a step that leads from FROM to TO, got ${quote(text)}`,
-    );
-  }
-  if (count > MAX_POINTS) throw tooMany(key);
-  return Array.from({ length: count }, (_, i) => Number((from + i * step).toFixed(9)));
+function readScalar(key: Key, value: unknown): unknown {
+  if (typeof value !== 'string' && typeof value !== 'number') return value;
+  if (key === 'codingRate') return readCodingRate(String(value)) ?? value;
+  if (typeof value === 'number') return value;
+  return readNumber(value, unitOf(key)) ?? value.trim().toLowerCase();
 }

@@ -1,19 +1,13 @@
 import type { ComplexBuffer } from '@selora/dsp';
-import { Arena } from '@selora/dsp/internal';
-import { followPreamble } from './acquire/follow-preamble.js';
-import { Scanner, type Sighting } from './acquire/scanner.js';
-import { type Lock, synchronise } from './acquire/synchronise.js';
-import { Detectors } from './demodulate/detectors.js';
-import { type Rejection, readFrame } from './demodulate/read-frame.js';
+import { ChannelReceiver } from './channel/channel-receiver.js';
+import { Workshop } from './channel/workshop.js';
+import type { Rejection } from './demodulate/read-frame.js';
 import type { ReceivedFrame } from './frame.js';
-import { Band } from './front-end/band.js';
-import { FrontEnd } from './front-end/front-end.js';
-import { planFrontEnd } from './front-end/plan.js';
-import { Lane, SymbolTools, type Task } from './lane.js';
+import { Intake } from './front-end/intake.js';
+import { planChannel } from './front-end/plan.js';
 import type { ReceiverCounts, ReceiverOptions, SearchedSettings } from './options.js';
 import { Referee } from './referee.js';
 import { searchSettings } from './search-settings.js';
-import { NOMINAL_TRACK } from './track/track.js';
 
 const NO_REJECTIONS = { badHeaders: 0, otherSyncWords: 0, laterVersions: 0 };
 
@@ -23,49 +17,28 @@ const NO_REJECTIONS = { badHeaders: 0, otherSyncWords: 0, laterVersions: 0 };
  */
 export class Receiver {
   readonly searched: SearchedSettings;
-  readonly #options: ReceiverOptions;
-  readonly #frontEnd: FrontEnd;
-  readonly #scanners: readonly Scanner[];
-  readonly #detectors: Detectors;
+  readonly #intake: Intake;
+  readonly #channels: readonly ChannelReceiver[];
   #referee = new Referee();
-  #tasks: Task<void>[] = [];
   #rejections: Record<Rejection, number> = { ...NO_REJECTIONS };
   #ended = false;
 
   /** @throws RangeError, naming the legal range, if an option lies outside it. */
   constructor(options: ReceiverOptions) {
     const searched = searchSettings(options);
-    const { sampleRateHz } = options;
-    const plan = planFrontEnd(sampleRateHz, searched);
-    const maxChips = 2 ** Math.max(...searched.sf);
-    const bandCount = searched.offsetHz.length * searched.bandwidthHz.length;
-    const arena = new Arena(
-      FrontEnd.words(plan, searched.offsetHz.length) +
-        bandCount * (Band.words(maxChips) + Scanner.words(maxChips)) +
-        searched.sf.reduce((sum, sf) => sum + SymbolTools.words(sf), 0),
-      options,
-    );
-    const offsets = searched.offsetHz.map((offsetHz) => offsetHz / sampleRateHz);
-    const toolSets = searched.sf.map((sf) => new SymbolTools(arena, sf));
+    const plan = planChannel(options.sampleRateHz, searched);
+    const words =
+      Intake.words(plan.blockLength) + searched.offsetHz.length * ChannelReceiver.words(plan);
+    const workshop = new Workshop({ ...options }, searched.sf, words);
     this.searched = searched;
-    this.#options = { ...options };
-    this.#detectors = new Detectors(this.#options);
-    this.#frontEnd = new FrontEnd(arena, plan, offsets);
-    this.#scanners = searched.offsetHz.flatMap((offsetHz, channel) =>
-      searched.bandwidthHz.map((bandwidthHz) => {
-        const settings = { sampleRateHz, bandwidthHz, offsetHz, maxChips };
-        const band = new Band(arena, this.#frontEnd.channels[channel], settings);
-        const lanes = toolSets.flatMap((tools) =>
-          searched.invertIq.map((invertIq) => new Lane(band, tools, invertIq)),
-        );
-        return new Scanner(arena, band, lanes);
-      }),
-    );
+    this.#intake = new Intake(workshop.arena, plan.blockLength);
+    this.#channels = searched.offsetHz.map(() => new ChannelReceiver(workshop, plan));
+    this.#restart();
   }
 
   /** Of the present stream, or of the last if it has been flushed. */
   get counts(): ReceiverCounts {
-    const { samples, invalidSamples } = this.#frontEnd;
+    const { samples, invalidSamples } = this.#intake;
     return { samples, invalidSamples, ...this.#rejections };
   }
 
@@ -77,7 +50,7 @@ export class Receiver {
     }
     if (this.#ended) this.#restart();
     const frames: ReceivedFrame[] = [];
-    this.#frontEnd.push(samples, () => frames.push(...this.#work()));
+    for (const block of this.#intake.blocksOf(samples)) frames.push(...this.#work(block));
     return frames;
   }
 
@@ -85,15 +58,11 @@ export class Receiver {
   flush(): ReceivedFrame[] {
     if (this.#ended) return [];
     this.#ended = true;
-    const seconds = this.#frontEnd.samples / this.#options.sampleRateHz;
-    const bands = this.#scanners.map(({ band }) => band);
     const frames: ReceivedFrame[] = [];
-    for (const band of bands) band.endChips = seconds * band.settings.bandwidthHz;
+    for (const channel of this.#channels) channel.end(this.#intake.samples);
     // Zeros push the last samples through the filters.
-    do {
-      this.#frontEnd.finishBlock();
-      frames.push(...this.#work());
-    } while (bands.some((band) => !band.drained));
+    do frames.push(...this.#work(this.#intake.finishBlock()));
+    while (this.#channels.some((channel) => !channel.drained));
     return frames;
   }
 
@@ -101,46 +70,21 @@ export class Receiver {
     this.#ended = false;
     this.#rejections = { ...NO_REJECTIONS };
     this.#referee = new Referee();
-    this.#frontEnd.reset();
-    for (const scanner of this.#scanners) {
-      scanner.reset();
-      scanner.band.endChips = Number.POSITIVE_INFINITY;
+    this.#intake.reset();
+    for (const [i, offsetHz] of this.searched.offsetHz.entries()) {
+      this.#channels[i].start({ offsetHz, startSample: 0 }, 0);
     }
   }
 
-  /** Does all that the latest block allows. */
-  #work(): ReceivedFrame[] {
-    this.#tasks = this.#tasks.filter((task) => !task.next().done);
-    for (const scanner of this.#scanners) {
-      scanner.scan((sighting) => {
-        const task = this.#receive(sighting);
-        if (!task.next().done) this.#tasks.push(task);
-      });
+  #work(block: ComplexBuffer): ReceivedFrame[] {
+    const reports = this.#channels.map((channel) => {
+      channel.push(block);
+      return channel.report();
+    });
+    for (const { heard, rejections } of reports) {
+      for (const hearing of heard) this.#referee.add(hearing);
+      for (const rejection of rejections) this.#rejections[rejection]++;
     }
-    return this.#referee.release();
-  }
-
-  /** The whole life of one sighting. Most that noise causes end after the first step. */
-  *#receive(sighting: Sighting): Task<void> {
-    const { lane } = sighting;
-    const locks: Lock[] = [];
-    for (const guess of yield* followPreamble(sighting)) {
-      yield* lane.waitFor(NOMINAL_TRACK, guess.downTime + 1.25);
-      const lock = synchronise(lane, guess);
-      if (lock) locks.push(lock);
-    }
-    let rejection: Rejection | undefined;
-    for (const lock of locks.sort((a, b) => b.merit - a.merit)) {
-      this.#referee.open(lock);
-      lane.frames += Number(lock.certain);
-      const outcome = yield* readFrame(lock, this.#options, this.#detectors);
-      lane.frames -= Number(lock.certain);
-      this.#referee.close(lock, typeof outcome === 'string' ? undefined : outcome);
-      if (typeof outcome !== 'string') return;
-      if (lock.certain) rejection ??= outcome;
-      // Only a header can tell that a rival lock was the right one.
-      if (this.#options.implicitHeader) break;
-    }
-    if (rejection) this.#rejections[rejection]++;
+    return this.#referee.release(reports.flatMap(({ open }) => open));
   }
 }

@@ -1,35 +1,11 @@
-import type { Lock } from './acquire/synchronise.js';
+import type { Claim, Hearing } from './channel/report.js';
 import type { ReceivedFrame } from './frame.js';
-
-/** Where a lock lies in time and frequency. */
-interface Claim {
-  readonly downSeconds: number;
-  readonly symbolSeconds: number;
-  readonly centreHz: number;
-  readonly bandwidthHz: number;
-  readonly invertIq: boolean;
-  readonly amplitude: number;
-}
-
-interface Entry {
-  readonly claim: Claim;
-  readonly frame: ReceivedFrame;
-}
 
 /** This far below a frame, its own leak through the filters may turn up on any channel. */
 const LEAK_DB = 35;
 
 /** How many released frames are remembered. */
 const REMEMBERED = 16;
-
-function claimOf({ lane, downTime, frequencyBins, amplitude }: Lock): Claim {
-  const { bandwidthHz, offsetHz } = lane.band.settings;
-  const { invertIq } = lane;
-  const symbolSeconds = lane.chips / bandwidthHz;
-  const centreHz = offsetHz + (invertIq ? -frequencyBins : frequencyBins) / symbolSeconds;
-  const downSeconds = downTime * symbolSeconds;
-  return { downSeconds, symbolSeconds, centreHz, bandwidthHz, invertIq, amplitude };
-}
 
 /** Whether the chirps of one transmission could give both locks. */
 function maySound(a: Claim, b: Claim): boolean {
@@ -62,7 +38,7 @@ function endOf({ startSample, sampleCount }: ReceivedFrame): number {
 }
 
 /** Whether a frame that has no header to vouch for it lies mostly inside one that has. */
-function isShadowOf({ claim, frame }: Entry, other: Entry): boolean {
+function isShadowOf({ claim, frame }: Hearing, other: Hearing): boolean {
   const inside = endOf(other.frame) > frame.startSample + frame.sampleCount / 3;
   return !frame.length && !!other.frame.length && inside && maySound(claim, other.claim);
 }
@@ -72,18 +48,10 @@ function isShadowOf({ claim, frame }: Entry, other: Entry): boolean {
  * another SF of the same slope may lock on it too. A frame waits only for its own rivals.
  */
 export class Referee {
-  readonly #open = new Map<Lock, Claim>();
-  #held: Entry[] = [];
-  #released: Entry[] = [];
+  #held: Hearing[] = [];
+  #released: Hearing[] = [];
 
-  open(lock: Lock): void {
-    this.#open.set(lock, claimOf(lock));
-  }
-
-  close(lock: Lock, frame: ReceivedFrame | undefined): void {
-    this.#open.delete(lock);
-    if (!frame) return;
-    const claim = claimOf(lock);
+  add({ claim, frame }: Hearing): void {
     const rivals = this.#held.filter(
       (held) => areRivals(held.claim, claim) && !areDistinct(held.frame, frame),
     );
@@ -91,10 +59,9 @@ export class Referee {
     this.#held = [...this.#held.filter((held) => !rivals.includes(held)), { claim, frame }];
   }
 
-  /** Hands over the frames that nothing can still displace, in the order that they ended. */
-  release(): ReceivedFrame[] {
+  /** Hands over the frames that no `open` claim can still displace, in the order that they ended. */
+  release(open: readonly Claim[]): ReceivedFrame[] {
     if (this.#held.length === 0) return [];
-    const open = [...this.#open.values()];
     const free = this.#held.filter(({ claim }) => !open.some((other) => areRivals(claim, other)));
     const known = [...this.#released, ...free];
     this.#held = this.#held.filter((held) => !free.includes(held));

@@ -1,6 +1,6 @@
 import type { ComplexBuffer } from '@selora/dsp';
 import { type Arena, Interpolator, Mixer } from '@selora/dsp/internal';
-import { FrontEnd } from './front-end.js';
+import type { Decimator } from './decimator.js';
 import { MAX_SAMPLES_PER_CHIP, stageOf } from './plan.js';
 import { RING_MARGIN, type SampleRing } from './sample-ring.js';
 
@@ -27,14 +27,16 @@ export interface ChipRequest {
 }
 
 export interface BandSettings {
+  /** Of the recording. */
   readonly sampleRateHz: number;
   readonly bandwidthHz: number;
+  /** From the channel's centre. */
   readonly offsetHz: number;
   /** The longest read. */
   readonly maxChips: number;
 }
 
-/** One bandwidth on one channel. Time is counted in its chips, from the first input sample. */
+/** One bandwidth on one channel. Time is counted in its chips, from the channel's first sample. */
 export class Band {
   static words(maxChips: number): number {
     return 2 * mixedLength(maxChips) + 12_288;
@@ -52,7 +54,7 @@ export class Band {
 
   constructor(
     arena: Arena,
-    rings: readonly SampleRing[],
+    decimator: Decimator,
     readonly settings: BandSettings,
   ) {
     const stage = stageOf(settings.sampleRateHz, settings.bandwidthHz);
@@ -64,8 +66,8 @@ export class Band {
         halfWidth: halfWidthChips * Math.max(2, samplesPerChip),
         beta,
       });
-    this.#ring = rings[stage];
-    this.#origin = FrontEnd.delayAt(stage);
+    this.#ring = decimator.ringAt(stage);
+    this.#origin = this.#ring.origin;
     this.#samplesPerChip = samplesPerChip;
     this.#mixer = new Mixer(arena);
     this.#mixed = arena.complex(mixedLength(settings.maxChips));

@@ -10,11 +10,15 @@ export class SampleRing {
   written = 0;
   readonly samples: ComplexBuffer;
 
-  /** @param capacity A multiple of `blockLength`. */
+  /**
+   * @param capacity A multiple of `blockLength`.
+   * @param origin Where the channel's first sample lies in this stream, which filters have delayed.
+   */
   constructor(
     arena: Arena,
     readonly blockLength: number,
     readonly capacity: number,
+    readonly origin: number,
   ) {
     this.samples = arena.complex(RING_MARGIN + capacity);
   }

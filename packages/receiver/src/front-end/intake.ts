@@ -1,0 +1,77 @@
+import { type Complex, type ComplexBuffer, copyComplexInto, viewComplex } from '@selora/dsp';
+import { type Arena, Conditioner } from '@selora/dsp/internal';
+import { median } from '../median.js';
+
+/** The DC level is the median of this many block means, so that one loud block cannot move it. */
+const DC_BLOCKS = 5;
+
+/**
+ * Cuts the input into blocks of one size, which is why no result depends on how it was pushed, and
+ * cleans each block: once for all channels.
+ */
+export class Intake {
+  static words(blockLength: number): number {
+    return 2 * blockLength + 128;
+  }
+
+  samples = 0;
+  invalidSamples = 0;
+  readonly #block: ComplexBuffer;
+  readonly #conditioner: Conditioner;
+  #filled = 0;
+  #means: Complex[] = [];
+
+  constructor(arena: Arena, blockLength: number) {
+    this.#block = arena.complex(blockLength);
+    this.#conditioner = new Conditioner(arena);
+  }
+
+  /** Takes samples, and yields each block that they fill. A block is valid until the next. */
+  *blocksOf(samples: ComplexBuffer): Generator<ComplexBuffer, void, void> {
+    const blockLength = this.#block.re.length;
+    for (let start = 0; start < samples.re.length; ) {
+      const part = viewComplex(samples, start, start + blockLength - this.#filled);
+      copyComplexInto(part, this.#block, this.#filled);
+      start += part.re.length;
+      this.#filled += part.re.length;
+      this.samples += part.re.length;
+      if (this.#filled === blockLength) yield this.finishBlock();
+    }
+  }
+
+  /** Gives the block, padded with zeros if it is not full, and starts the next. */
+  finishBlock(): ComplexBuffer {
+    const block = this.#block;
+    this.#padBlock();
+    const { invalid, sum } = this.#conditioner.zeroInvalid(block);
+    this.invalidSamples += invalid;
+    if (this.#filled > invalid) {
+      this.#conditioner.subtract(block, this.#dcLevel(sum, this.#filled - invalid));
+      this.#padBlock();
+    }
+    this.#filled = 0;
+    return block;
+  }
+
+  reset(): void {
+    this.samples = 0;
+    this.invalidSamples = 0;
+    this.#filled = 0;
+    this.#means = [];
+  }
+
+  #padBlock(): void {
+    this.#block.re.fill(0, this.#filled);
+    this.#block.im.fill(0, this.#filled);
+  }
+
+  #dcLevel(sum: Complex, count: number): Complex {
+    const means = this.#means;
+    // The mean of a few samples at the end of the stream would be signal, not DC.
+    if (means.length === 0 || 2 * count > this.#block.re.length) {
+      means.push({ re: sum.re / count, im: sum.im / count });
+    }
+    if (means.length > DC_BLOCKS) means.shift();
+    return { re: median(means.map(({ re }) => re)), im: median(means.map(({ im }) => im)) };
+  }
+}

@@ -6,6 +6,8 @@ export { type Backend, type BackendOptions, defaultBackend } from './kernels/are
 export { NoiseSource } from './noise-source.js';
 export { chirpPhaseTurns } from './phase-law.js';
 export { Random } from './random.js';
-export { requireInteger, requireOneOf } from './require.js';
+export * from './require.js';
+export * from './require-arrays.js';
+export { requireOptions } from './require-options.js';
 export { RunningSpectrogram } from './running-spectrogram.js';
 export { dechirpedSpectra, type SpectrogramOptions, spectrogram } from './spectra.js';

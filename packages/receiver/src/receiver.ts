@@ -4,7 +4,8 @@ import { Workshop } from './channel/workshop.js';
 import type { Rejection } from './demodulate/read-frame.js';
 import type { ReceivedFrame } from './frame.js';
 import { Intake } from './front-end/intake.js';
-import { planChannel } from './front-end/plan.js';
+import { planTunedChannel } from './front-end/plan.js';
+import { Tuner } from './front-end/tuner.js';
 import type { ReceiverCounts, ReceiverOptions, SearchedSettings } from './options.js';
 import { Referee } from './referee.js';
 import { searchSettings } from './search-settings.js';
@@ -18,6 +19,7 @@ const NO_REJECTIONS = { badHeaders: 0, otherSyncWords: 0, laterVersions: 0 };
 export class Receiver {
   readonly searched: SearchedSettings;
   readonly #intake: Intake;
+  readonly #tuners: readonly Tuner[];
   readonly #channels: readonly ChannelReceiver[];
   #referee = new Referee();
   #rejections: Record<Rejection, number> = { ...NO_REJECTIONS };
@@ -26,12 +28,14 @@ export class Receiver {
   /** @throws RangeError, naming the legal range, if an option lies outside it. */
   constructor(options: ReceiverOptions) {
     const searched = searchSettings(options);
-    const plan = planChannel(options.sampleRateHz, searched);
-    const words =
-      Intake.words(plan.blockLength) + searched.offsetHz.length * ChannelReceiver.words(plan);
+    const plan = planTunedChannel(options.sampleRateHz, searched);
+    const blockLength = plan.blockLength << plan.firstStage;
+    const channelWords = Tuner.words(plan) + ChannelReceiver.words(plan);
+    const words = Intake.words(blockLength) + searched.offsetHz.length * channelWords;
     const workshop = new Workshop({ ...options }, searched.sf, words);
     this.searched = searched;
-    this.#intake = new Intake(workshop.arena, plan.blockLength);
+    this.#intake = new Intake(workshop.arena, blockLength);
+    this.#tuners = searched.offsetHz.map((offsetHz) => new Tuner(workshop.arena, plan, offsetHz));
     this.#channels = searched.offsetHz.map(() => new ChannelReceiver(workshop, plan));
     this.#restart();
   }
@@ -72,13 +76,14 @@ export class Receiver {
     this.#referee = new Referee();
     this.#intake.reset();
     for (const [i, offsetHz] of this.searched.offsetHz.entries()) {
-      this.#channels[i].start({ offsetHz, startSample: 0 }, 0);
+      this.#tuners[i].reset();
+      this.#channels[i].start({ offsetHz, startSample: 0 });
     }
   }
 
   #work(block: ComplexBuffer): ReceivedFrame[] {
-    const reports = this.#channels.map((channel) => {
-      channel.push(block);
+    const reports = this.#channels.map((channel, i) => {
+      channel.push(this.#tuners[i].tune(block));
       return channel.report();
     });
     for (const { heard, rejections } of reports) {

@@ -1,4 +1,4 @@
-import type { ComplexBuffer } from '@selora/dsp';
+import { type ComplexBuffer, copyComplexInto } from '@selora/dsp';
 import { followPreamble } from '../acquire/follow-preamble.js';
 import { Scanner, type Sighting } from '../acquire/scanner.js';
 import { type Lock, synchronise } from '../acquire/synchronise.js';
@@ -64,22 +64,21 @@ export class ChannelReceiver {
     return this.#tasks.length === 0;
   }
 
-  /** Begins a stream, whose blocks will be centred `tunedHz` from the recording's centre. */
-  start(place: Place, tunedHz: number): void {
-    const { sampleRateHz, firstStage } = this.#plan;
+  /** Begins a stream. */
+  start(place: Place): void {
     this.#place = place;
     this.#tasks = [];
     this.#open.clear();
-    this.#decimator.reset(((place.offsetHz - tunedHz) * 2 ** firstStage) / sampleRateHz);
+    this.#decimator.reset();
     for (const scanner of this.#scanners) {
       scanner.reset();
       scanner.band.endChips = Number.POSITIVE_INFINITY;
     }
   }
 
-  /** Takes the next block, which lies in the workshop's arena, and does all that it allows. */
+  /** Takes the channel's next block, centred and at its plan's first stage, and does all that it allows. */
   push(block: ComplexBuffer): void {
-    this.#decimator.push(block);
+    this.#decimator.push((next) => copyComplexInto(block, next));
     this.#tasks = this.#tasks.filter((task) => !task.next().done);
     for (const scanner of this.#scanners) {
       scanner.scan((sighting) => {

@@ -1,55 +1,58 @@
-import { type ComplexBuffer, copyComplexInto } from '@selora/dsp';
-import { type Arena, Halver, Mixer } from '@selora/dsp/internal';
-import type { ChannelPlan } from './plan.js';
+import type { ComplexBuffer } from '@selora/dsp';
+import { type Arena, Halver } from '@selora/dsp/internal';
 import { RING_MARGIN, SampleRing } from './sample-ring.js';
 
-/**
- * Centres one channel, and halves its rate again and again: once for all bandwidths, spreading
- * factors and polarities.
- */
+/** The sizes of a chain of streams. Stage k holds a channel at 1 / 2^k of the recording's rate. */
+export interface StagePlan {
+  /** The stage at which the samples come. */
+  readonly firstStage: number;
+  /** How many come at a time. */
+  readonly blockLength: number;
+  /** Where time 0 lies among them, since filters may have delayed it. */
+  readonly origin: number;
+  /** For each stage from the first, how many samples it keeps. */
+  readonly capacities: readonly number[];
+}
+
+/** Where time 0 lies in a stream after some halvings, if it lay at `origin` before them. */
+export function originAfter(halvings: number, origin: number): number {
+  return Halver.delay + (origin - Halver.delay) / 2 ** halvings;
+}
+
+/** Halves a rate again and again: once for all bandwidths, spreading factors and polarities. */
 export class Decimator {
-  static words({ blockLength, capacities }: ChannelPlan): number {
+  static words({ blockLength, capacities }: StagePlan): number {
     const rings = capacities.reduce((sum, capacity) => sum + 2 * (capacity + 2 * RING_MARGIN), 0);
     return blockLength + rings;
   }
 
   readonly #rings: readonly SampleRing[];
   readonly #firstStage: number;
-  readonly #mixer: Mixer;
   readonly #halver: Halver;
-  #turnsPerSample = 0;
 
-  constructor(arena: Arena, { firstStage, blockLength, capacities }: ChannelPlan) {
+  constructor(arena: Arena, { firstStage, blockLength, origin, capacities }: StagePlan) {
     this.#firstStage = firstStage;
-    this.#mixer = new Mixer(arena);
     this.#halver = new Halver(arena, blockLength / 2);
-    this.#rings = capacities.map((capacity, halvings) => {
-      const origin = Halver.delay * (1 - 2 ** -halvings);
-      return new SampleRing(arena, blockLength >> halvings, capacity, origin);
-    });
+    this.#rings = capacities.map(
+      (capacity, halvings) =>
+        new SampleRing(arena, blockLength >> halvings, capacity, originAfter(halvings, origin)),
+    );
   }
 
-  /** The stream at 1 / 2^`stage` of the recording's rate. */
   ringAt(stage: number): SampleRing {
     return this.#rings[stage - this.#firstStage];
   }
 
-  /** Starts a new stream, in which the channel lies at `centre` cycles a sample. */
-  reset(centre: number): void {
-    this.#turnsPerSample = -centre;
-    for (const ring of this.#rings) ring.written = 0;
-  }
-
-  /** Takes the next block, which lies in this arena. */
-  push(block: ComplexBuffer): void {
+  /** Moves on by a block, which `fill` writes, and passes it down the stages. */
+  push(fill: (block: ComplexBuffer) => void): void {
     const rings = this.#rings;
-    const turnsPerSample = this.#turnsPerSample;
-    const phaseTurns = (turnsPerSample * rings[0].written) % 1;
-    const centred = rings[0].nextBlock();
-    if (turnsPerSample === 0) copyComplexInto(block, centred);
-    else this.#mixer.mixInto(block, centred, { phaseTurns, turnsPerSample, conjugate: false });
+    fill(rings[0].nextBlock());
     for (let i = 1; i < rings.length; i++) {
       this.#halver.halveInto(rings[i - 1].lastBlock(2 * Halver.delay), rings[i].nextBlock());
     }
+  }
+
+  reset(): void {
+    for (const ring of this.#rings) ring.written = 0;
   }
 }

@@ -1,4 +1,5 @@
 import type { SearchedSettings } from '../options.js';
+import { originAfter, type StagePlan } from './decimator.js';
 import { RING_MARGIN } from './sample-ring.js';
 
 /**
@@ -12,37 +13,43 @@ export const MAX_SAMPLES_PER_CHIP = 2 * MIN_SAMPLES_PER_CHIP;
 /** How far back a frame may look. */
 export const HISTORY_SYMBOLS = 24;
 
-/** What one channel's receiver searches, and the sizes of its buffers. */
-export interface ChannelPlan extends Pick<SearchedSettings, 'sf' | 'bandwidthHz' | 'invertIq'> {
-  /** Of the recording. Stage k holds a channel at 1 / 2^k of this rate. */
+/** What one channel's receiver searches. */
+export type ChannelSearch = Pick<SearchedSettings, 'sf' | 'bandwidthHz' | 'invertIq'>;
+
+/** One channel's receiver, which is given its samples at the stage of its widest bandwidth. */
+export interface ChannelPlan extends ChannelSearch, StagePlan {
+  /** Of the recording. */
   readonly sampleRateHz: number;
-  /** The stage at which the channel is given its samples. */
-  readonly firstStage: number;
-  /** How many samples it is given at a time. */
-  readonly blockLength: number;
-  /** For each stage from the first, how many samples it keeps. */
-  readonly capacities: readonly number[];
 }
 
 export function stageOf(sampleRateHz: number, bandwidthHz: number): number {
   return Math.max(0, Math.floor(Math.log2(sampleRateHz / bandwidthHz / MIN_SAMPLES_PER_CHIP)));
 }
 
-/** The plan of a channel that is given the recording's own samples. */
+/** The plan of a channel that a `Tuner` feeds. */
+export function planTunedChannel(sampleRateHz: number, search: ChannelSearch): ChannelPlan {
+  const firstStage = stageOf(sampleRateHz, Math.max(...search.bandwidthHz));
+  const lastStage = stageOf(sampleRateHz, Math.min(...search.bandwidthHz));
+  // Long enough for its mean to be the DC level, and a whole number of vectors at every stage.
+  const blockLength = Math.min(2 ** 17, 4096 * 2 ** lastStage) >> firstStage;
+  return planChannel(sampleRateHz, search, { blockLength, origin: originAfter(firstStage, 0) });
+}
+
 export function planChannel(
   sampleRateHz: number,
-  { sf, bandwidthHz, invertIq }: SearchedSettings,
+  { sf, bandwidthHz, invertIq }: ChannelSearch,
+  { blockLength, origin }: Pick<StagePlan, 'blockLength' | 'origin'>,
 ): ChannelPlan {
+  const firstStage = stageOf(sampleRateHz, Math.max(...bandwidthHz));
   const lastStage = stageOf(sampleRateHz, Math.min(...bandwidthHz));
-  // Long enough for its mean to be the DC level, and a whole number of vectors at every stage.
-  const blockLength = Math.min(2 ** 17, 4096 * 2 ** lastStage);
   const historyChips = HISTORY_SYMBOLS * 2 ** Math.max(...sf);
-  const capacities = Array.from({ length: lastStage + 1 }, (_, stage) => {
-    const block = blockLength >> stage;
+  const capacities = Array.from({ length: lastStage - firstStage + 1 }, (_, halvings) => {
+    const stage = firstStage + halvings;
+    const block = blockLength >> halvings;
     const histories = bandwidthHz
       .filter((widthHz) => stageOf(sampleRateHz, widthHz) === stage)
       .map((widthHz) => (historyChips * sampleRateHz) / 2 ** stage / widthHz + block);
     return block * Math.ceil(Math.max(RING_MARGIN, ...histories) / block);
   });
-  return { sampleRateHz, sf, bandwidthHz, invertIq, firstStage: 0, blockLength, capacities };
+  return { sampleRateHz, sf, bandwidthHz, invertIq, firstStage, blockLength, origin, capacities };
 }

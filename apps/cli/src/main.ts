@@ -9,12 +9,15 @@ import { mergeCommand } from './merge/command.js';
 import { planCommand } from './plan/command.js';
 import { plotCommand } from './plot/command.js';
 import { reproduceCommand } from './reproduce/command.js';
-import { EXIT_BAD_INPUT, exitOnClosedPipe, reportError } from './shared/exit.js';
+import { mendDashes } from './shared/arguments.js';
+import { watchStandardStreams } from './shared/ending.js';
+import { EXIT_BAD_INPUT, reportError } from './shared/exit.js';
+import { warnOfSlips } from './shared/slips.js';
 import { simulateCommand } from './simulate/command.js';
 
 /**
  * A command's folder has its flags and help in command.ts, and its work in run.ts. The work is
- * imported when it is needed, so that `selora --help` loads no package.
+ * imported when it is needed, so that `selora --help` loads no more than the reader of flags.
  */
 const COMMANDS: CommandUnknownOpts[] = [
   simulateCommand.action(async (path, flags) =>
@@ -48,13 +51,16 @@ function createProgram(): Command {
     .exitOverride()
     .configureOutput({ outputError: () => {} })
     .addHelpText('after', '\nRun `selora COMMAND --help` for its flags and an example.');
-  for (const command of COMMANDS) program.addCommand(command.copyInheritedSettings(program));
+  for (const command of COMMANDS) {
+    program.addCommand(command.copyInheritedSettings(program));
+    warnOfSlips(command);
+  }
   return program;
 }
 
-exitOnClosedPipe();
+watchStandardStreams();
 try {
-  await createProgram().parseAsync();
+  await createProgram().parseAsync(mendDashes(process.argv.slice(2), COMMANDS), { from: 'user' });
 } catch (error) {
   if (!(error instanceof CommanderError)) reportError(error);
   else if (error.code === 'commander.help' && error.exitCode !== 0)

@@ -8,7 +8,7 @@ export const channelCommand = new Command('channel')
   .option(
     '--snr <db>',
     "one chirp's power over the noise power inside the LoRa bandwidth (default: no noise)",
-    numberIn(-100, 200),
+    numberIn(-100, 200, 'dB'),
   )
   .option(
     '--channel <name>',
@@ -16,12 +16,12 @@ export const channelCommand = new Command('channel')
     oneOf(['awgn', 'rayleigh', 'rician']),
     'awgn',
   )
-  .option('--rician-k-db <db>', 'the Rician factor', numberIn(-100, 100), 6)
+  .option('--rician-k-db <db>', 'the Rician factor', numberIn(-100, 100, 'dB'), 6)
   .option('--cfo <hz>', 'carrier offset', hertz, 0)
   .option(
     '--clock-ppm <ppm>',
     'how fast the sender runs; no carrier offset',
-    numberIn(-1e4, 1e4),
+    numberIn(-1e4, 1e4, 'ppm'),
     0,
   )
   .option('--delay <samples>', 'whole or fractional', numberIn(0, 1e7), 0)

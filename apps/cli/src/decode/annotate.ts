@@ -3,6 +3,7 @@ import { type Annotation, encodeSamples, formatSigmfMetadata, type SampleFormat 
 import { isSameFile } from '../recording/input.js';
 import { sigmfPair } from '../recording/output.js';
 import { AtomicFile } from '../shared/atomic-file.js';
+import { onEarlyEnd } from '../shared/ending.js';
 import { frameLabel, frameLine, type TimedRecording } from './describe.js';
 import { bandOf, type Output } from './outputs.js';
 
@@ -42,18 +43,17 @@ export function annotationOutput(
   const annotations: Annotation[] = [];
   let { format } = recording;
   let copy: AtomicFile | undefined;
-  let unlink = (): void => {};
+  let keepLink = (): void => {};
   if (dataPath !== undefined && !(plainDataPath && isSameFile(plainDataPath, dataPath))) {
     requireReplaceable(dataPath, metaPath);
     const isViewable = VIEWABLE_FORMATS.includes(format);
     if (plainDataPath && isViewable && tryLink(plainDataPath, dataPath)) {
-      unlink = () => rmSync(dataPath, { force: true });
+      keepLink = onEarlyEnd(() => rmSync(dataPath, { force: true }));
     } else {
       copy = new AtomicFile(dataPath);
       if (!isViewable) format = 'cf32_le';
     }
   }
-  process.once('exit', unlink);
   return {
     addSamples: (samples) => copy?.write(encodeSamples(samples, format)),
     addFrame(frame) {
@@ -70,7 +70,7 @@ export function annotationOutput(
       meta.write(formatSigmfMetadata({ ...recording, format, metadata }, annotations));
       copy?.commit();
       meta.commit();
-      process.off('exit', unlink);
+      keepLink();
     },
   };
 }

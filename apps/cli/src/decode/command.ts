@@ -6,7 +6,16 @@ import {
   ldroOption,
   sampleRateOption,
 } from '../recording/options.js';
-import { examples, hertz, integerIn, integersIn, listOf, positiveHertz } from '../shared/flags.js';
+import {
+  examples,
+  hertz,
+  integerIn,
+  integersIn,
+  listOf,
+  positiveHertz,
+  rangesOf,
+  syncWord,
+} from '../shared/flags.js';
 
 export const decodeCommand = new Command('decode')
   .description('find and decode the LoRa and SE-LoRa frames in a recording')
@@ -16,15 +25,15 @@ export const decodeCommand = new Command('decode')
   .addOption(sampleRateOption('by the file or its name, or else as encode writes'))
   .option('--frequency <hz>', 'the centre frequency, for the outputs', positiveHertz)
   .optionsGroup('What to search:')
-  .option('--sf <list>', 'spreading factors (default: 7 to 12)', integersIn(5, 12))
+  .option('--sf <list>', 'spreading factors (default: 7 to 12)', integersIn(5, 12, 'SF'))
   .option('--bandwidth <list>', '(default: 62.5k,125k,250k,500k)', listOf(positiveHertz))
   .option(
     '--offset <list>',
-    "channels, in hertz from the file's centre (default: 0)",
-    listOf(hertz),
+    "channels, in hertz from the file's centre; also FROM:STEP:TO (default: 0)",
+    rangesOf(hertz, 'Hz'),
   )
   .addOption(ldroOption('found for each frame'))
-  .option('--sync-word <byte>', 'only frames with this one, such as 0x34', integerIn(0, 255))
+  .option('--sync-word <byte>', 'only frames with this one, such as 0x34', syncWord)
   .option('--invert-iq', 'only frames with inverted IQ (default: both kinds)')
   .option('--no-invert-iq', 'only frames with normal IQ')
   .addOption(effortOption())

@@ -3,13 +3,53 @@ import { type ComplexBuffer, RunningSpectrogram } from '@selora/dsp';
 import { captureAt, loraTapFileHeader, loraTapRecord } from '@selora/iq';
 import type { ReceivedFrame } from '@selora/receiver';
 import { AtomicFile } from '../shared/atomic-file.js';
+import { finishAll } from '../shared/ending.js';
+import { causeOf } from '../shared/exit.js';
+import { GrowingFile } from '../shared/growing-file.js';
+import { printNote } from '../shared/terminal.js';
 import { channelHzOf, frameLabel, isSound, type TimedRecording } from './describe.js';
 
-/** A file that `decode` makes as it goes. Nothing appears until `finish`. */
+/** A file that `decode` makes as it goes. */
 export interface Output {
   addSamples?(samples: ComplexBuffer): void;
   addFrame(frame: ReceivedFrame): void;
   finish(): void | Promise<void>;
+}
+
+/** The outputs as one. An output that fails is given up, and does not cost the others. */
+export class Outputs implements Output {
+  #open: readonly Output[];
+  readonly #failures: unknown[] = [];
+
+  constructor(outputs: readonly Output[]) {
+    this.#open = outputs;
+  }
+
+  addSamples(samples: ComplexBuffer): void {
+    this.#each((output) => output.addSamples?.(samples));
+  }
+
+  addFrame(frame: ReceivedFrame): void {
+    this.#each((output) => output.addFrame(frame));
+  }
+
+  async finish(): Promise<void> {
+    await finishAll(this.#open.map((output) => () => output.finish()));
+    if (this.#failures.length > 0) throw this.#failures[0];
+  }
+
+  #each(action: (output: Output) => void): void {
+    for (const output of this.#open) {
+      try {
+        action(output);
+      } catch (error) {
+        this.#open = this.#open.filter((other) => other !== output);
+        if (this.#open.length === 0) throw error;
+        this.#failures.push(error);
+        printNote(`${causeOf(error)}; going on with the other outputs`);
+      }
+    }
+  }
 }
 
 /** The band that a frame covers, from the centre of the recording. */
@@ -32,9 +72,9 @@ export function payloadOutput(path: string): Output {
   };
 }
 
-/** LoRaTap cannot mark a bad CRC, so such frames are left out. */
-export function pcapOutput(path: string, recording: TimedRecording): Output {
-  const file = new AtomicFile(path);
+/** LoRaTap cannot mark a bad CRC, so such frames are left out. A live one can be read as it grows. */
+export function pcapOutput(path: string, recording: TimedRecording, isLive: boolean): Output {
+  const file = isLive ? new GrowingFile(path) : new AtomicFile(path);
   file.write(loraTapFileHeader());
   return {
     addFrame(frame) {

@@ -1,11 +1,11 @@
-import type { ComplexBuffer } from '@selora/dsp';
 import { type Recording, RecordingError } from '@selora/iq';
 import type { OpenedRecording } from '@selora/iq/node';
 import { type ReceivedFrame, Receiver, type ReceiverOptions } from '@selora/receiver';
 import { requireSeparateFiles, sampleRateOf, withRecording } from '../recording/input.js';
 import { ldroOf } from '../recording/options.js';
 import { sigmfPair } from '../recording/output.js';
-import { EXIT_NOTHING_FOUND } from '../shared/exit.js';
+import { finishAll, stopSignal, windUpOnSignal } from '../shared/ending.js';
+import { EXIT_BAD_INPUT, EXIT_NOTHING_FOUND } from '../shared/exit.js';
 import { ProgressBar } from '../shared/progress.js';
 import { printJson, printLine, printNote } from '../shared/terminal.js';
 import { counted } from '../shared/units.js';
@@ -13,7 +13,7 @@ import { describeSearch, listAdvice, listClues } from './advice.js';
 import { annotationOutput } from './annotate.js';
 import type { DecodeFlags } from './command.js';
 import { frameLine, frameRecord, isSound, type TimedRecording } from './describe.js';
-import { type Output, payloadOutput, pcapOutput, spectrogramOutput } from './outputs.js';
+import { type Output, Outputs, payloadOutput, pcapOutput, spectrogramOutput } from './outputs.js';
 
 interface Tally {
   frames: number;
@@ -22,7 +22,12 @@ interface Tally {
 
 export async function runDecode(path: string, flags: DecodeFlags): Promise<void> {
   const search = searchOptions(flags);
-  const open = { format: flags.format, sampleRateHz: flags.sampleRate, centreHz: flags.frequency };
+  const open = {
+    format: flags.format,
+    sampleRateHz: flags.sampleRate,
+    centreHz: flags.frequency,
+    signal: stopSignal,
+  };
   await withRecording(path, open, async (input) => {
     const { recording } = input;
     // The recorded bandwidth holds only at the recorded rate.
@@ -41,18 +46,21 @@ export async function runDecode(path: string, flags: DecodeFlags): Promise<void>
       progress.clear();
       if (flags.json) printJson(frameRecord(frame, timed));
       else printLine(frameLine(frame, timed));
-      for (const output of outputs) output.addFrame(frame);
+      outputs.addFrame(frame);
       tally.frames++;
       if (!isSound(frame)) tally.unsound++;
     };
-    for await (const samples of path === '-' ? untilInterrupted(recording) : recording.samples()) {
-      for (const output of outputs) output.addSamples?.(samples);
-      receiver.push(samples).forEach(report);
-      if (input.sampleCount) progress.update(receiver.counts.samples / input.sampleCount);
-    }
-    receiver.flush().forEach(report);
-    progress.clear();
-    for (const output of outputs) await output.finish();
+    const receive = async (): Promise<void> => {
+      for await (const samples of recording.samples()) {
+        outputs.addSamples(samples);
+        receiver.push(samples).forEach(report);
+        if (input.sampleCount) progress.update(receiver.counts.samples / input.sampleCount);
+      }
+      receiver.flush().forEach(report);
+      progress.clear();
+    };
+    if (input.isStream) await finishStream(receive, outputs, tally);
+    else await receive().then(() => windUpOnSignal(() => outputs.finish()));
     conclude(tally, receiver, recording, sampleRateHz, flags);
   });
 }
@@ -72,10 +80,10 @@ function searchOptions(flags: DecodeFlags): Omit<ReceiverOptions, 'sampleRateHz'
 
 async function openOutputs(
   path: string,
-  { paths, plainDataPath }: OpenedRecording,
+  { paths, plainDataPath, isStream = false }: OpenedRecording,
   recording: TimedRecording,
   { payloadOut, pcap, annotate, spectrogram }: DecodeFlags,
-): Promise<Output[]> {
+): Promise<Outputs> {
   const metaPath = annotate && (sigmfPair(annotate)?.metaPath ?? annotate);
   const files = [payloadOut, pcap, metaPath, spectrogram].filter((file) => file !== undefined);
   if (files.includes('-'))
@@ -83,25 +91,30 @@ async function openOutputs(
   requireSeparateFiles(paths, files);
   const outputs: Output[] = [];
   if (payloadOut !== undefined) outputs.push(payloadOutput(payloadOut));
-  if (pcap !== undefined) outputs.push(pcapOutput(pcap, recording));
+  if (pcap !== undefined) outputs.push(pcapOutput(pcap, recording, isStream));
   if (annotate !== undefined) outputs.push(annotationOutput(annotate, recording, plainDataPath));
   if (spectrogram !== undefined)
     outputs.push(await spectrogramOutput(spectrogram, recording, path));
-  return outputs;
+  return new Outputs(outputs);
 }
 
-/** Ctrl-C is how a live stream ends, so it finishes the outputs instead of dropping them. */
-async function* untilInterrupted(recording: Recording): AsyncGenerator<ComplexBuffer> {
-  let interrupted = false;
-  process.removeAllListeners('SIGINT').once('SIGINT', () => {
-    interrupted = true;
-    process.stdin.destroy();
+/** A stream cannot be read again, so whatever ends it, the outputs get the frames so far. */
+async function finishStream(
+  receive: () => Promise<void>,
+  outputs: Outputs,
+  tally: Tally,
+): Promise<void> {
+  await windUpOnSignal(async () => {
+    try {
+      await receive();
+    } catch (error) {
+      if (tally.frames === 0) throw error;
+      await finishAll([() => Promise.reject(error), () => outputs.finish()]);
+    }
+    await outputs.finish();
   });
-  try {
-    yield* recording.samples();
-  } catch (error) {
-    if (!interrupted) throw error;
-  }
+  // Ctrl-C is the usual end of a stream, and no failure.
+  if (stopSignal.reason === 'SIGINT' && process.exitCode !== EXIT_BAD_INPUT) process.exitCode = 0;
 }
 
 function conclude(
@@ -125,7 +138,7 @@ function conclude(
       `${tally.unsound} of ${counted(tally.frames, 'frame')} had a bad CRC or were cut off, and were not written`,
     );
   }
-  if (tally.frames > 0) return;
+  if (tally.frames > 0 || process.exitCode) return;
   const clues = listClues(receiver, recording);
   if (recording.sampleRateHz === undefined) {
     const cures = ['give --sample-rate', ...clues].join('; or try ');

@@ -22,7 +22,7 @@ export const detectCommand = new Command('detect')
       '(known + symbols - 1) * floor(2^SF / K) + 2^SF long, and led by the same known symbols.',
   )
   .argument('<file>', 'the samples, such as bursts.cf32; - is standard input')
-  .requiredOption('--sf <sf>', 'spreading factor', integerIn(2, 12))
+  .requiredOption('--sf <sf>', 'spreading factor', integerIn(2, 12, 'SF'))
   .addOption(overlapOption())
   .addOption(phaseLawOption())
   .option(

@@ -8,7 +8,7 @@ import {
   phaseLawOption,
   sampleRateOption,
 } from '../recording/options.js';
-import { examples, integerIn, numberIn, positiveHertz } from '../shared/flags.js';
+import { examples, integerIn, numberIn, positiveHertz, syncWord } from '../shared/flags.js';
 
 export const encodeCommand = new Command('encode')
   .description('turn bytes into the IQ samples of LoRa or SE-LoRa frames')
@@ -16,7 +16,12 @@ export const encodeCommand = new Command('encode')
   .addOption(new Option('--hex <digits>', 'send these bytes').conflicts('input'))
   .option('--input <file>', 'send a file of up to 16 MiB, split into frames; - is standard input')
   .option('--frame-bytes <n>', 'the most bytes in one frame', integerIn(1, 255), 255)
-  .option('--sf <sf>', 'spreading factor; 5 and 6 need --implicit-header', integerIn(5, 12), 7)
+  .option(
+    '--sf <sf>',
+    'spreading factor; 5 and 6 need --implicit-header',
+    integerIn(5, 12, 'SF'),
+    7,
+  )
   .option('--bandwidth <hz>', 'such as 250k', positiveHertz, DEFAULT_BANDWIDTH_HZ)
   .addOption(overlapOption())
   .addOption(phaseLawOption())
@@ -24,7 +29,7 @@ export const encodeCommand = new Command('encode')
   .option('--implicit-header', 'leave the header out')
   .option('--no-crc', 'leave the payload CRC out')
   .addOption(ldroOption('on for symbols over 16 ms'))
-  .option('--sync-word <byte>', '0x12 (the default), 0x34 for LoRaWAN, ...', integerIn(0, 255))
+  .option('--sync-word <byte>', '0x12 (the default), 0x34 for LoRaWAN, ...', syncWord)
   .option('--preamble <chirps>', 'up-chirps before the sync word', integerIn(6, 65_535), 8)
   .option('--invert-iq', 'conjugate the frame, as LoRaWAN downlinks do')
   .addOption(sampleRateOption('4 times the bandwidth'))

@@ -1,12 +1,12 @@
 import { fstatSync, type Stats, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { type OpenOptions, parseSampleFormat, type Recording, RecordingError } from '@selora/iq';
-import { type OpenedRecording, openRecording } from '@selora/iq/node';
+import { parseSampleFormat, type Recording, RecordingError } from '@selora/iq';
+import { type OpenedRecording, type OpenFileOptions, openRecording } from '@selora/iq/node';
 import { printNote } from '../shared/terminal.js';
 import { withUnit } from '../shared/units.js';
 import { DEFAULT_BANDWIDTH_HZ, DEFAULT_SAMPLES_PER_CHIP } from './options.js';
 
-type InputOptions = Omit<OpenOptions, 'format'> & { format?: string };
+type InputOptions = Omit<OpenFileOptions, 'format'> & { format?: string };
 
 /** Opens a recording for `work`, and puts its name before whatever is wrong with it. */
 export async function withRecording<Result>(

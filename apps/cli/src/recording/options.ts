@@ -1,5 +1,5 @@
 import { Option } from '@commander-js/extra-typings';
-import { integerIn, oneOf, positiveHertz } from '../shared/flags.js';
+import { codingRate, integerIn, oneOf, positiveHertz } from '../shared/flags.js';
 
 export const DEFAULT_BANDWIDTH_HZ = 125_000;
 
@@ -30,12 +30,12 @@ export function ldroOption(automatic: string) {
 
 export function codingRateOption() {
   const help = '4/5 (the default), 4/6, 4/7 or 4/8';
-  return new Option('--coding-rate <rate>', help).argParser(oneOf(['4/5', '4/6', '4/7', '4/8']));
+  return new Option('--coding-rate <rate>', help).argParser(codingRate);
 }
 
 export function overlapOption() {
   return new Option('-k, --overlap <k>', 'chirps that start in one symbol time; 1 is standard LoRa')
-    .argParser(integerIn(1, 64))
+    .argParser(integerIn(1, 64, 'K'))
     .default(1);
 }
 

@@ -2,6 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Reproduction, reproducePaper } from '@selora/sim/node';
 import { AtomicFile, writeFileAtomically } from '../shared/atomic-file.js';
+import { windUpOnSignal } from '../shared/ending.js';
 import { causeOf } from '../shared/exit.js';
 import { ProgressBar } from '../shared/progress.js';
 import { printTable } from '../shared/table.js';
@@ -35,7 +36,7 @@ export async function runReproduce(flags: ReproduceFlags): Promise<void> {
     printLine();
     for (const line of summarise(reproduction)) printLine(line);
   }
-  await writeFolder(output, reproduction);
+  await windUpOnSignal(() => writeFolder(output, reproduction));
   printNote(`Wrote ${reportPath}, with its figures and CSV files.`);
 }
 

@@ -1,10 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
-import { constants } from 'node:os';
 import { basename, dirname, join } from 'node:path';
+import { onEarlyEnd, oweFile } from './ending.js';
 import { causeOf } from './exit.js';
-
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+import { printNote } from './terminal.js';
 
 /**
  * An output that appears whole or not at all: it is written beside its path, and renamed by
@@ -15,12 +14,12 @@ export class AtomicFile {
   readonly #path: string;
   #descriptor: number | undefined;
   #rename: { from: string; to: string } | undefined;
+  #release = (): void => {};
 
   constructor(path: string) {
     this.#path = path;
     this.#attempt(() => this.#open());
-    process.on('exit', this.discard);
-    for (const signal of STOP_SIGNALS) process.on(signal, this.#onSignal);
+    oweFile();
   }
 
   /** Appends, or overwrites bytes already written from `position` on (to finish a header). */
@@ -46,15 +45,9 @@ export class AtomicFile {
 
   /** Drops what was written, unless it was committed. */
   readonly discard = (): void => {
-    process.off('exit', this.discard);
-    for (const signal of STOP_SIGNALS) process.off(signal, this.#onSignal);
     this.#close();
     if (this.#rename !== undefined) fs.rmSync(this.#rename.from, { force: true });
-  };
-
-  /** A signal skips the exit handlers, so turn it into an exit. */
-  readonly #onSignal = (signal: NodeJS.Signals): void => {
-    process.exit(128 + constants.signals[signal]);
+    this.#release();
   };
 
   #open(): void {
@@ -66,6 +59,7 @@ export class AtomicFile {
     const to = existing === undefined ? this.#path : fs.realpathSync(this.#path);
     const name = `.${basename(to).slice(0, 60)}.${randomBytes(4).toString('hex')}.tmp`;
     const from = join(dirname(to), name);
+    this.#release = onEarlyEnd(this.discard);
     this.#descriptor = fs.openSync(from, 'wx', existing?.mode);
     this.#rename = { from, to };
   }
@@ -81,7 +75,7 @@ export class AtomicFile {
       action();
     } catch (error) {
       this.discard();
-      throw new Error(`cannot write ${this.#path}: ${causeOf(error)}`, { cause: error });
+      throw writeError(this.#path, error);
     }
   }
 }
@@ -91,4 +85,23 @@ export function writeFileAtomically(path: string, data: string | Uint8Array): vo
   const file = new AtomicFile(path);
   file.write(data);
   file.commit();
+}
+
+export function writeError(path: string, cause: unknown): Error {
+  return new Error(`cannot write ${path}: ${causeOf(cause)}`, { cause });
+}
+
+/**
+ * Moves the file at `path`, if it holds anything, to the first free name of `PATH.bak`,
+ * `PATH.bak2` and so on, and says so. No pattern for the file's own kind matches those.
+ */
+export function keepEarlier(path: string): string | undefined {
+  const stats = fs.statSync(path, { throwIfNoEntry: false });
+  if (!stats?.isFile() || stats.size === 0) return undefined;
+  const file = fs.lstatSync(path).isSymbolicLink() ? fs.realpathSync(path) : path;
+  let kept = `${file}.bak`;
+  for (let count = 2; fs.existsSync(kept); count++) kept = `${file}.bak${count}`;
+  fs.renameSync(file, kept);
+  printNote(`the earlier ${path} is kept as ${kept}`);
+  return kept;
 }

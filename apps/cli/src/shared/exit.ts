@@ -14,6 +14,7 @@ const FILE_ERRORS: Record<string, string> = {
   ENOSPC: 'the disk is full',
   EDQUOT: 'the disk quota is used up',
   EFBIG: 'the file is larger than this system allows',
+  EPIPE: 'its reader has gone',
   EROFS: 'the file system is read-only',
 };
 
@@ -30,14 +31,4 @@ export function reportError(error: unknown): void {
   printNote(`selora: ${subject}${causeOf(error).replace(/\s*\n\s*/g, ' ')}`);
   if (process.env.SELORA_DEBUG) console.error(error);
   process.exitCode = EXIT_BAD_INPUT;
-}
-
-/** Ends quietly when the reader of standard output has had enough, as in `selora ... | head`. */
-export function exitOnClosedPipe(): void {
-  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') reportError(`cannot write to standard output: ${causeOf(error)}`);
-    process.exit();
-  });
-  // Losing the progress and the warnings is no reason to stop the work.
-  process.stderr.on('error', () => {});
 }

@@ -1,47 +1,50 @@
 import { InvalidArgumentError } from '@commander-js/extra-typings';
+import {
+  findName,
+  readCodingRate,
+  readNumber,
+  readNumbers,
+  readSyncWord,
+  type Unit,
+} from '@selora/dsp/spelling';
 
 /** Turns the text of a flag into its value, or throws with what is legal. */
 export type Parser<Value> = (text: string) => Value;
 
-const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-
-/** NaN unless the text is a decimal number. The minus sign of typeset text counts as a hyphen. */
-function toNumber(text: string): number {
-  const plain = text.trim().replaceAll('−', '-');
-  return DECIMAL.test(plain) ? Number(plain) : Number.NaN;
-}
+/** No flag takes a longer list; each command has its own, lower limit. */
+const MAX_LIST = 10_000;
 
 function refuse(expected: string): never {
   throw new InvalidArgumentError(`Expected ${expected}.`);
 }
 
-/** A finite number, within limits if they are given. */
-export function numberIn(min = -Number.MAX_VALUE, max = Number.MAX_VALUE): Parser<number> {
+/** A finite number, within limits if they are given. Its `unit` may be typed with it. */
+export function numberIn(
+  min = -Number.MAX_VALUE,
+  max = Number.MAX_VALUE,
+  unit?: Unit,
+): Parser<number> {
   const lower = min > -Number.MAX_VALUE ? ` from ${min}` : '';
   const upper = max < Number.MAX_VALUE ? ` to ${max}` : '';
   return (text) => {
-    const value = toNumber(text);
+    const value = readNumber(text, unit) ?? Number.NaN;
     return value >= min && value <= max ? value : refuse(`a number${lower}${upper}`);
   };
 }
 
 /** A whole number, also written as `1e6` or `0x34`. */
-export function integerIn(min: number, max = Number.MAX_SAFE_INTEGER): Parser<number> {
+export function integerIn(min: number, max = Number.MAX_SAFE_INTEGER, unit?: Unit): Parser<number> {
   const range = max < Number.MAX_SAFE_INTEGER ? `from ${min} to ${max}` : `of at least ${min}`;
   return (text) => {
-    const value = /^0x[\da-f]+$/i.test(text) ? Number(text) : toNumber(text);
+    const value = readNumber(text, unit) ?? Number.NaN;
     const isLegal = Number.isInteger(value) && value >= min && value <= max;
     return isLegal ? value : refuse(`an integer ${range}`);
   };
 }
 
-/** A frequency of either sign: `125000`, `125k`, `-2.4M` or `125kHz`. */
+/** A frequency of either sign: `125000`, `125k`, `-2.4M`, `125kHz` or `2.4Msps`. */
 export function hertz(text: string): number {
-  const [, digits = '', prefix = ''] = /^(.*?)([kmg]?)(hz)?$/i.exec(text.trim()) ?? [];
-  const scale = prefix === '' ? 1 : 1000 ** ('kmg'.indexOf(prefix.toLowerCase()) + 1);
-  // Rounding keeps 1.024M from becoming 1024000.0000000001.
-  const value = Number((toNumber(digits) * scale).toPrecision(15));
-  return Number.isFinite(value) ? value : refuse('hertz, such as 125000, 125k or 2.4M');
+  return readNumber(text, 'Hz') ?? refuse('hertz, such as 125000, 125k or 2.4M');
 }
 
 /** A bandwidth or a sample rate. */
@@ -50,11 +53,17 @@ export function positiveHertz(text: string): number {
   return value > 0 ? value : refuse('more than 0 Hz');
 }
 
+export function codingRate(text: string): NonNullable<ReturnType<typeof readCodingRate>> {
+  return readCodingRate(text) ?? refuse('one of 4/5, 4/6, 4/7, 4/8');
+}
+
+export function syncWord(text: string): number {
+  return readSyncWord(text) ?? refuse("an integer from 0 to 255, or an SX126x's form, as 0x3444");
+}
+
 /** One of some names, in any letter case. */
 export function oneOf<const Name extends string>(names: readonly Name[]): Parser<Name> {
-  return (text) =>
-    names.find((name) => name.toLowerCase() === text.trim().toLowerCase()) ??
-    refuse(`one of ${names.join(', ')}`);
+  return (text) => findName(text, names) ?? refuse(`one of ${names.join(', ')}`);
 }
 
 /** Values separated by commas. */
@@ -62,14 +71,29 @@ export function listOf<Value>(parse: Parser<Value>): Parser<Value[]> {
   return (text) => text.split(',').map((item) => parse(item));
 }
 
-/** A list of integers within limits, whose items may also be `FROM:TO`. */
-export function integersIn(min: number, max: number): Parser<number[]> {
-  return (text) =>
-    text.split(',').flatMap((item) => {
-      const [from, to = from, ...rest] = item.split(':').map((end) => integerIn(min, max)(end));
-      if (to < from || rest.length > 0) refuse(`FROM:TO, such as ${min}:${max}`);
-      return Array.from({ length: to - from + 1 }, (_, i) => from + i);
-    });
+/** Numbers separated by commas, whose items may also be ranges. `parse` checks each value. */
+export function rangesOf(parse: Parser<number>, unit?: Unit): Parser<number[]> {
+  return (text) => {
+    let items: (number | string)[];
+    try {
+      items = readNumbers(text, { name: 'The list', unit, maxCount: MAX_LIST });
+    } catch (error) {
+      throw new InvalidArgumentError(`${(error as Error).message}.`);
+    }
+    return items.map((item) => parse(String(item)));
+  };
+}
+
+/** A list of integers within limits, whose items may also be `FROM:TO` or `FROM-TO`. */
+export function integersIn(min: number, max: number, unit?: Unit): Parser<number[]> {
+  const parse = rangesOf(integerIn(min, max), unit);
+  return (text) => {
+    // `7:8:9` is a range of one value, which nobody means.
+    const isOvershot = (item: string): boolean => /:.*:/.test(item) && parse(item).length === 1;
+    return text.split(',').some(isOvershot)
+      ? refuse(`FROM:TO, such as ${min}:${max}`)
+      : parse(text);
+  };
 }
 
 /** The end of a command's help: `command.addHelpText('after', examples('selora ...'))`. */

@@ -1,6 +1,9 @@
 /** Control codes, line separators, and the marks that reorder the text around them. */
 const UNSAFE = /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
 
+/** For a terminal that does not know its size. */
+const USUAL_COLUMNS = 80;
+
 /** The text with everything that a terminal would obey written as an escape, such as `\x1b`. */
 export function safeText(text: string): string {
   return text.replace(UNSAFE, (character) => {
@@ -9,15 +12,52 @@ export function safeText(text: string): string {
   });
 }
 
-/** Prints one line of results, made safe, to standard output. */
+/** How many characters fit on a line. Only a terminal sets a limit. */
+export function terminalWidth(stream: NodeJS.WriteStream = process.stdout): number {
+  return stream.isTTY ? stream.columns || USUAL_COLUMNS : Number.POSITIVE_INFINITY;
+}
+
+/** Joins pieces into lines of at most `width`. Only a piece that is longer than a line is cut. */
+function fill(pieces: readonly string[], gap: string, width: number, indent = ''): string {
+  const lines = [pieces[0] ?? ''];
+  for (const piece of pieces.slice(1)) {
+    const joined = `${lines.at(-1)}${gap}${piece}`;
+    if (joined.length <= width) lines[lines.length - 1] = joined;
+    else lines.push(indent + piece);
+  }
+  return lines.join('\n');
+}
+
+function fillWords(text: string, stream: NodeJS.WriteStream): string {
+  const width = terminalWidth(stream);
+  return text.length <= width ? text : fill(text.split(' '), ' ', width);
+}
+
+/** Prints one line of results, made safe, to standard output. A terminal gets it in whole words. */
 export function printLine(line = ''): void {
-  process.stdout.write(`${safeText(line)}\n`);
+  process.stdout.write(`${fillWords(safeText(line), process.stdout)}\n`);
+}
+
+/**
+ * Prints one line of fields, made safe, to standard output. On a terminal it is broken between
+ * fields, and a field that is longer than a line goes on in the next, with nothing left out.
+ */
+export function printFields(fields: readonly string[], margin = ''): void {
+  const width = terminalWidth();
+  const indent = margin || '  ';
+  // An even count keeps the two digits of a byte together.
+  const room = Math.max(2, 2 * Math.floor((width - indent.length) / 2));
+  const pieces = fields.map(safeText).flatMap((field) => {
+    return field.length <= room ? field : (field.match(new RegExp(`.{1,${room}}`, 'gu')) ?? []);
+  });
+  process.stdout.write(`${fill([margin + pieces[0], ...pieces.slice(1)], '  ', width, indent)}\n`);
 }
 
 /** Prints one line of progress or warning, made safe, to standard error. */
 export function printNote(line: string): void {
   // On a terminal, a progress bar may hold the line.
-  process.stderr.write(`${process.stderr.isTTY ? '\r\x1b[K' : ''}${safeText(line)}\n`);
+  const wipe = process.stderr.isTTY ? '\r\x1b[K' : '';
+  process.stderr.write(`${wipe}${fillWords(safeText(line), process.stderr)}\n`);
 }
 
 /** Prints a value to standard output as JSON that is safe on a terminal; one line by default. */

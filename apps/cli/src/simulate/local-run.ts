@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Progress, Scenario, Shard, SimulationResult } from '@selora/sim';
 import { simulateOnThreads } from '@selora/sim/node';
+import { windUpOnSignal } from '../shared/ending.js';
 import { causeOf } from '../shared/exit.js';
 import { ProgressBar } from '../shared/progress.js';
 import { printNote } from '../shared/terminal.js';
 import { readResultFile, writeJsonFile } from '../study/files.js';
-import { withInterruption } from '../study/interruption.js';
 import { isStream } from '../study/outputs.js';
 
 const CHECKPOINT_MS = 2000;
@@ -43,11 +43,10 @@ export async function runLocally(scenario: Scenario, run: LocalRun): Promise<Sim
   };
 
   try {
-    return await withInterruption(async (signal) => {
+    return await windUpOnSignal(async (signal) => {
       const options = { threads, pluginModule, shard, resume: saved, signal, onProgress };
       const result = await simulateOnThreads(scenario, options);
       if (result.complete) return result;
-      // Saved here, while a second signal can do no harm.
       saveCheckpoint();
       printNote(checkpointPath ? 'Interrupted: add --resume to go on.' : 'Interrupted.');
       return result;

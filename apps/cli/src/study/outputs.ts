@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { resultToCsv, type SimulationResult } from '@selora/sim';
 import { AtomicFile, writeFileAtomically } from '../shared/atomic-file.js';
+import { finishAll, windUpOnSignal } from '../shared/ending.js';
 import { printJson } from '../shared/terminal.js';
 import { writeJsonFile } from './files.js';
 import { printResult } from './result-table.js';
@@ -48,19 +49,19 @@ export function isStream(path: string): boolean {
   return stats !== undefined && !stats.isFile() && !stats.isDirectory();
 }
 
+/** Writes and prints a result. Neither a signal nor one output's failure costs another output. */
 export async function deliverResult(
   result: SimulationResult,
   { output, csv, plot, json }: ResultOutputs,
 ): Promise<void> {
-  try {
-    if (output !== undefined) writeJsonFile(output, result);
-    if (csv !== undefined) writeFileAtomically(csv, resultToCsv(result));
-  } finally {
-    // The counts reach the screen even if the disk is full.
-    if (json) printJson(result, 2);
-    else printResult(result);
-  }
-  if (plot !== undefined && result.points.length > 0) {
-    await (await import('./result-figure.js')).plotResults([{ name: plot, result }], plot);
-  }
+  const draw = async (path: string): Promise<void> =>
+    (await import('./result-figure.js')).plotResults([{ name: path, result }], path);
+  await windUpOnSignal(() =>
+    finishAll([
+      () => output !== undefined && writeJsonFile(output, result),
+      () => csv !== undefined && writeFileAtomically(csv, resultToCsv(result)),
+      () => (json ? printJson(result, 2) : printResult(result)),
+      () => plot !== undefined && result.points.length > 0 && draw(plot),
+    ]),
+  );
 }

@@ -1,7 +1,10 @@
-import { existsSync, readdirSync, readSync } from 'node:fs';
+import { existsSync, open as openDescriptor, readdirSync, readSync, statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
+import { Socket } from 'node:net';
 import { basename, dirname, join } from 'node:path';
+import { addAbortSignal, type Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import { ByteReader, type ByteSource } from '../byte-reader.js';
 import { MAX_METADATA_BYTES, parseSigmfMetadata, type SigmfMetadata } from '../sigmf-metadata.js';
 
@@ -12,13 +15,18 @@ const READ_BYTES = 2 ** 17;
 const READS_PER_TURN = 8;
 
 /** A file's bytes through one buffer, so that a long file leaves no garbage behind. */
-export async function* streamFile(path: string): AsyncGenerator<Uint8Array> {
+export async function* streamFile(path: string, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
+  // A read that waits on a pipe in the thread pool cannot be called off, and would block the exit.
+  if (statSync(path).isFIFO()) {
+    const fd = await promisify(openDescriptor)(path, 'r');
+    return yield* streamUntil(new Socket({ fd, readable: true, writable: false }), signal);
+  }
   const file = await open(path);
   try {
     const buffer = new Uint8Array(READ_BYTES);
-    // Reading on this thread saves a hand-over for each buffer, but a pipe could stall it.
+    // Reading on this thread saves a hand-over for each buffer, but a device could stall it.
     const regular = (await file.stat()).isFile();
-    for (let reads = 1; ; reads++) {
+    for (let reads = 1; regular || !signal?.aborted; reads++) {
       if (reads % READS_PER_TURN === 0) await setImmediate();
       const bytesRead = regular
         ? readSync(file.fd, buffer, 0, buffer.length, null)
@@ -28,6 +36,18 @@ export async function* streamFile(path: string): AsyncGenerator<Uint8Array> {
     }
   } finally {
     await file.close();
+  }
+}
+
+/** A stream's bytes, which end without an error when `signal` is aborted. */
+export async function* streamUntil(
+  stream: Readable,
+  signal?: AbortSignal,
+): AsyncGenerator<Uint8Array> {
+  try {
+    yield* signal === undefined ? stream : addAbortSignal(signal, stream);
+  } catch (error) {
+    if (!signal?.aborted) throw error;
   }
 }
 

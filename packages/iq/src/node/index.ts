@@ -1,1 +1,1 @@
-export { type OpenedRecording, openRecording } from './open.js';
+export { type OpenedRecording, type OpenFileOptions, openRecording } from './open.js';

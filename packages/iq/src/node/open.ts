@@ -5,7 +5,7 @@ import { extensionOf } from '../file-name.js';
 import { type OpenOptions, type Recording, readRecording } from '../recording.js';
 import { sampleBytes } from '../sample-decoder.js';
 import { isPlainDataset } from '../sigmf.js';
-import { findFile, readMetadata, streamFile } from './files.js';
+import { findFile, readMetadata, streamFile, streamUntil } from './files.js';
 
 /** A recording, and the files behind it. */
 export interface OpenedRecording {
@@ -16,6 +16,13 @@ export interface OpenedRecording {
   readonly plainDataPath?: string;
   /** Known beforehand only where there is such a file. */
   readonly sampleCount?: number;
+  /** Whether the samples come from standard input, a pipe or a device, and so only once. */
+  readonly isStream?: boolean;
+}
+
+export interface OpenFileOptions extends OpenOptions {
+  /** Ends a stream, as its writer would. A file is read to its end regardless. */
+  readonly signal?: AbortSignal;
 }
 
 /**
@@ -24,9 +31,12 @@ export interface OpenedRecording {
  */
 export async function openRecording(
   path: string,
-  options: OpenOptions = {},
+  options: OpenFileOptions = {},
 ): Promise<OpenedRecording> {
-  if (path === '-') return { recording: await readRecording(process.stdin, options), paths: [] };
+  if (path === '-') {
+    const recording = await readRecording(streamUntil(process.stdin, options.signal), options);
+    return { recording, paths: [], isStream: true };
+  }
   const extension = extensionOf(path);
   if (extension === 'sigmf-meta') return openPair(path, options);
   if (extension === 'sigmf-data' || !existsSync(path)) {
@@ -42,12 +52,20 @@ export async function openRecording(
     const { openArchive } = await import('./archive.js');
     return { recording: await openArchive(path, options), paths: [path] };
   }
-  const recording = await readRecording(streamFile(path), { ...options, name: path });
+  const recording = await readRecording(streamFile(path, options.signal), {
+    ...options,
+    name: path,
+  });
   const isPlain = recording.container === 'raw' && stats.isFile();
-  return { recording, paths: [path], ...(isPlain && plainData(path, recording)) };
+  return {
+    recording,
+    paths: [path],
+    isStream: !stats.isFile(),
+    ...(isPlain && plainData(path, recording)),
+  };
 }
 
-async function openPair(metaPath: string, options: OpenOptions): Promise<OpenedRecording> {
+async function openPair(metaPath: string, options: OpenFileOptions): Promise<OpenedRecording> {
   const metadata = await readMetadata(streamFile(metaPath));
   const dataset = metadata.global['core:dataset'];
   if (dataset && /[/\\]/.test(dataset)) {
@@ -63,14 +81,19 @@ async function openPair(metaPath: string, options: OpenOptions): Promise<OpenedR
     );
   }
   const stats = statSync(dataPath);
-  const recording = await readRecording(streamFile(dataPath), {
+  const recording = await readRecording(streamFile(dataPath, options.signal), {
     ...options,
     name: dataPath,
     metadata,
     sizeBytes: stats.isFile() ? stats.size : undefined,
   });
   const isPlain = isPlainDataset(metadata) && stats.isFile();
-  return { recording, paths: [metaPath, dataPath], ...(isPlain && plainData(dataPath, recording)) };
+  return {
+    recording,
+    paths: [metaPath, dataPath],
+    isStream: !stats.isFile(),
+    ...(isPlain && plainData(dataPath, recording)),
+  };
 }
 
 function plainData(path: string, { format }: Recording): Partial<OpenedRecording> {

@@ -2,9 +2,9 @@ import { existsSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { mergeResults, type Scenario, type SimulationResult } from '@selora/sim';
 import { simulateOnThreads } from '@selora/sim/node';
+import { stopSignal, windUpOnSignal } from '../../shared/ending.js';
 import { ProgressBar } from '../../shared/progress.js';
 import { printNote } from '../../shared/terminal.js';
-import { withInterruption } from '../../study/interruption.js';
 import type { SimulateFlags } from '../command.js';
 import { cancelJob, type JobName, listTaskStates, submitArray } from './commands.js';
 import type { ShardFolder } from './shard-folder.js';
@@ -22,7 +22,11 @@ export async function runOnSlurm(
   flags: SimulateFlags,
 ): Promise<SimulationResult | undefined> {
   await prepareFolder(scenario, folder, flags);
-  const isFinished = await withInterruption((signal) => runShards(scenario, folder, flags, signal));
+  const isFinished = await windUpOnSignal((signal) => runShards(scenario, folder, flags, signal));
+  if (!isFinished && stopSignal.reason === 'SIGHUP') {
+    printNote('The terminal has closed: the job goes on. Add --resume to follow it again.');
+    return undefined;
+  }
   if (!isFinished) {
     if (folder.job !== undefined) await cancelJob(folder.job);
     printNote('Interrupted: the job is cancelled and its shards are kept. Add --resume to go on.');

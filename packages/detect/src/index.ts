@@ -1,5 +1,8 @@
 export { ConventionalDetector, type ConventionalOptions } from './conventional.js';
 export type * from './detector.js';
+export { type EqualisedBurst, Equaliser } from './equalise/equaliser.js';
+export { EqualisingDetector } from './equalise/equalising-detector.js';
+export type { Antenna, FadedBurst, Path } from './equalise/faded-burst.js';
 export { ExhaustiveDetector } from './exhaustive.js';
 export { JobTooLargeError } from './job-size.js';
 export { logLikelihood } from './likelihood.js';

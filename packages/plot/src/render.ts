@@ -1,10 +1,10 @@
 import type { Config, TopLevelSpec } from 'vega-lite';
 import type { LayerSpec } from 'vega-lite/types_unstable/spec/layer.js';
+import { FONT_SIZE } from './text.js';
 
 /** One set of marks in a panel. */
 export type Layer = LayerSpec<string>['layer'][number];
 
-export const FONT_SIZE = 12;
 export const INK = '#1a1a1a';
 
 const CONFIG: Config = {
@@ -45,34 +45,16 @@ export async function renderSvg(spec: TopLevelSpec): Promise<string> {
   }
 }
 
-/** About how wide a label is, in pixels, erring wide. There is no canvas to measure it on. */
-export function textWidth(text: string): number {
-  const narrow = text.match(/[ ,.:;()fijlrt/-]/g)?.length ?? 0;
-  const wide = text.match(/[A-Zmw%@]|[^ -~]/g)?.length ?? 0;
-  return Math.ceil(FONT_SIZE * (0.58 * text.length - 0.26 * narrow + 0.22 * wide));
-}
-
-/** `title` as lines that each fit in `width` pixels, broken at spaces. */
-export function wrapTitle(title: string | undefined, width: number): string[] {
-  const lines: string[] = [];
-  for (const word of title?.split(' ') ?? []) {
-    const longer = `${lines.at(-1)} ${word}`;
-    if (lines.length > 0 && textWidth(longer) <= width) lines[lines.length - 1] = longer;
-    else lines.push(word);
-  }
-  return lines;
-}
-
 /** The room above a panel for a title of these lines. */
 export function titleHeight(lines: readonly string[]): number {
   return 18 + (FONT_SIZE + 3) * lines.length;
 }
 
 /** A panel's border. Vega draws its own first, where grid lines then fade it. */
-export function frameLayer(width: number, height: number): Layer {
+export function frameLayer(width: number, height: number, strokeWidth: number): Layer {
   const edges = { x: 0.5, y: 0.5, x2: width + 0.5, y2: height + 0.5 };
   return {
     data: { values: [{}] },
-    mark: { type: 'rect', ...edges, filled: false, stroke: INK, strokeWidth: 1 },
+    mark: { type: 'rect', ...edges, filled: false, stroke: INK, strokeWidth },
   };
 }

@@ -1,4 +1,4 @@
-import { labelStyle } from './curve-style.js';
+import { labelStyle } from './curves/style.js';
 import { type Layer, renderSvg } from './render.js';
 
 export interface SpectrumPanel {

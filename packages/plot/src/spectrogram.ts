@@ -1,13 +1,6 @@
 import { COLOR_SCHEME, createHeatMap, type Matrix } from './heat-map.js';
-import {
-  FONT_SIZE,
-  INK,
-  type Layer,
-  renderSvg,
-  textWidth,
-  titleHeight,
-  wrapTitle,
-} from './render.js';
+import { INK, type Layer, renderSvg, titleHeight } from './render.js';
+import { FONT_SIZE, textWidth, wrapText } from './text.js';
 
 /** A box on a spectrogram. */
 export interface MarkedFrame {
@@ -57,7 +50,7 @@ export async function drawSpectrogram(figure: SpectrogramFigure): Promise<string
   });
   const x = axis(`Time (${timeUnit})`, timeSeconds, seconds);
   const y = axis(`Frequency (${frequencyUnit})`, frequencyHz, hertz);
-  const title = wrapTitle(figure.title, WIDTH);
+  const title = wrapText(figure.title, WIDTH, FONT_SIZE + 1);
   const padding = { left: 76, top: titleHeight(title), right: 80, bottom: 46 };
 
   const svg = await renderSvg({

@@ -1,1 +1,3 @@
-export { svgToPng } from './png.js';
+export type { FontOptions } from './fonts.js';
+export { svgToPdf } from './pdf.js';
+export { type PngOptions, svgToPng } from './png.js';

@@ -1,33 +1,33 @@
-import { readFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
+import { chooseFonts, type FontOptions, OWN_FAMILY, readFromPackage } from './fonts.js';
 
-/** Three pixels for each of the SVG's is about 300 dots an inch at the figure's own size. */
-const ZOOM = 3;
-
-function readFromPackage(path: string): Promise<Uint8Array<ArrayBuffer>> {
-  return readFile(createRequire(import.meta.url).resolve(path));
+export interface PngOptions extends FontOptions {
+  /** Pixels in an inch of the figure, from 24 to 1200; by default 288, three for each of the SVG's. */
+  readonly dpi?: number;
 }
 
+const SVG_DPI = 96;
+
 async function loadRenderer() {
-  const [resvg, wasm, font] = await Promise.all([
+  const [resvg, wasm] = await Promise.all([
     import('@resvg/resvg-wasm'),
     readFromPackage('@resvg/resvg-wasm/index_bg.wasm'),
-    readFromPackage('@expo-google-fonts/arimo/400Regular/Arimo_400Regular.ttf'),
   ]);
   await resvg.initWasm(wasm);
-  return { Resvg: resvg.Resvg, font };
+  return resvg.Resvg;
 }
 
 // resvg may be started only once in a process.
 let renderer: ReturnType<typeof loadRenderer> | undefined;
 
 /** A figure as the bytes of a PNG file. It brings its font, so it is the same on every machine. */
-export async function svgToPng(svg: string): Promise<Uint8Array> {
+export async function svgToPng(svg: string, options: PngOptions = {}): Promise<Uint8Array> {
+  const { dpi = 3 * SVG_DPI } = options;
+  if (!(dpi >= 24 && dpi <= 1200)) throw new RangeError(`dpi must be from 24 to 1200, got ${dpi}`);
   renderer ??= loadRenderer();
-  const { Resvg, font } = await renderer;
-  const drawing = new Resvg(svg, {
-    font: { fontBuffers: [font], defaultFontFamily: 'Arimo' },
-    fitTo: { mode: 'zoom', value: ZOOM },
+  const [Resvg, chosen] = await Promise.all([renderer, chooseFonts(svg, options)]);
+  const drawing = new Resvg(chosen.svg, {
+    font: { fontBuffers: [...chosen.fonts.values()], defaultFontFamily: OWN_FAMILY },
+    fitTo: { mode: 'zoom', value: dpi / SVG_DPI },
   });
   const image = drawing.render();
   try {

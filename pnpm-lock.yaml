@@ -122,6 +122,15 @@ importers:
       '@selora/dsp':
         specifier: workspace:^
         version: link:../dsp
+      '@selora/modem':
+        specifier: workspace:^
+        version: link:../modem
+      '@types/ndarray':
+        specifier: ^1.1.0
+        version: 1.1.0
+      ndarray:
+        specifier: ^1.1.1
+        version: 1.1.1
 
   packages/detect:
     dependencies:

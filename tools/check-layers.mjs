@@ -10,7 +10,7 @@ import { listPackages, ROOT } from './workspace.mjs';
 const LAYERS = {
   dsp: [],
   modem: ['dsp'],
-  channel: ['dsp'],
+  channel: ['dsp', 'modem'],
   detect: ['dsp'],
   iq: ['dsp'],
   receiver: ['dsp', 'modem', 'detect'],

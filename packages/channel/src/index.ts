@@ -1,7 +1,40 @@
-export { Awgn, noisePowerFor, type SignalLevel } from './awgn.js';
-export { applyCarrierOffset, type CarrierOffset } from './carrier.js';
+export { Chain, type ChainOptions } from './chain.js';
 export { Channel, type ChannelOptions } from './channel.js';
-export { clip } from './clip.js';
-export { applyGain, CHANNEL_NAMES, type ChannelName, drawGain } from './fading.js';
+export { createStreamChannel, impair, type StreamChannel } from './impair.js';
 export { type MeasuredSignal, measureSignal } from './measure.js';
-export { applyClockError, applyDelay } from './timing.js';
+export { delaySpreadNs, PROFILE_NAMES, type ProfileName, type Tap } from './profiles.js';
+export { readTaps } from './read-taps.js';
+export type { Setting } from './setting.js';
+export {
+  CHANNEL_SETTINGS,
+  type ChannelSetting,
+  type ChannelSpec,
+  checkChannelSpec,
+  samplesPerChipFor,
+} from './spec.js';
+export {
+  type Effect,
+  InPlaceStage,
+  type Path,
+  type Place,
+  type Signal,
+  type Stage,
+  type StageContext,
+  type StageKind,
+} from './stage.js';
+export { applyCarrierOffset, type CarrierOffset } from './stages/carrier.js';
+export { clip } from './stages/clip.js';
+export {
+  applyGain,
+  CHANNEL_NAMES,
+  type ChannelName,
+  defaultChannel,
+  drawGain,
+  FADING_NAMES,
+  type FadingName,
+} from './stages/fading.js';
+export { STAGES } from './stages/index.js';
+export { Awgn, noisePowerFor, type SignalLevel } from './stages/noise.js';
+export { applyClockError, applyDelay } from './stages/timing.js';
+export { type ChannelState, combineAntennas, type StateSpan } from './state.js';
+export { requireTaps, tapsOf } from './taps.js';

@@ -9,15 +9,7 @@ import {
   clip,
   drawGain,
 } from '../src/index.js';
-
-function tone(length, turnsAt) {
-  const samples = createComplexBuffer(length);
-  for (let n = 0; n < length; n++) {
-    samples.re[n] = Math.cos(2 * Math.PI * turnsAt(n));
-    samples.im[n] = Math.sin(2 * Math.PI * turnsAt(n));
-  }
-  return samples;
-}
+import { tone } from './signals.js';
 
 /** The largest difference from a tone, away from the ends. */
 function errorFrom({ re, im }, turnsAt) {
@@ -111,7 +103,32 @@ describe('Channel', () => {
     expect(concatComplex([...parts, channel.flush()])).toEqual(whole);
   });
 
+  it('treats a second signal as it did the first, and leaves both alone', () => {
+    const options = { ...band, delaySamples: 10.5, clockPpm: 300, cfoHz: 3100, clipLevel: 0.9 };
+    const channel = new Channel(options, new Random(1));
+    const input = tone(999, (n) => 0.07 * n);
+    const first = channel.apply(input);
+    expect(channel.apply(input)).toEqual(first);
+    expect(concatComplex([channel.push(input), channel.flush()])).toEqual(first);
+    expect(input).toEqual(tone(999, (n) => 0.07 * n));
+  });
+
+  it('gives a second signal fresh noise', () => {
+    const channel = new Channel({ ...band, snrDb: 0 }, new Random(1));
+    const halves = [0, 1].map(() => channel.apply(createComplexBuffer(3000)));
+    const whole = new Channel({ ...band, snrDb: 0 }, new Random(1));
+    expect(concatComplex(halves)).toEqual(whole.apply(createComplexBuffer(6000)));
+  });
+
+  it('ignores unrelated keys, those of a chain among them', () => {
+    const channel = new Channel({ ...band, channel: 'rayleigh', seed: 4 }, new Random(1));
+    expect(channel.apply(tone(9, (n) => n / 7))).toEqual(tone(9, (n) => n / 7));
+  });
+
   it.each([
+    [{ snr: -20 }, /no option "snr": did you mean snrDb/],
+    [{ delay: 3 }, /did you mean delaySamples/],
+    [{ gain: 0.5 }, /must be \{ re, im \}/],
     [{ cfoHz: 300_000 }, /-250000 to 250000 Hz/],
     [{ delaySamples: -1 }, /from 0 to/],
     [{ clockPpm: Number.NaN }, /-10000 to 10000 ppm/],

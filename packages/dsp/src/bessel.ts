@@ -1,11 +1,15 @@
-/** I0(x), the modified Bessel function, from its series. */
-export function besselI0(x: number): number {
-  let sum = 1;
-  for (let k = 1, term = 1; term > 1e-12 * sum; k++) {
-    term *= (x / (2 * k)) ** 2;
+/** From here up the asymptotic series of I₀ reaches full precision before it diverges. */
+const LARGE = 20;
+
+/** exp(-x) I₀(x), where I₀ is the modified Bessel function, for x ≥ 0. It never overflows. */
+export function scaledBesselI0(x: number): number {
+  const isLarge = x > LARGE;
+  let sum = 0;
+  for (let term = 1, n = 1; term > 1e-15 * sum; n++) {
     sum += term;
+    term *= isLarge ? (2 * n - 1) ** 2 / (8 * n * x) : (x * x) / (4 * n * n);
   }
-  return sum;
+  return isLarge ? sum / Math.sqrt(2 * Math.PI * x) : sum * Math.exp(-x);
 }
 
 /** ln I0(x), the Bessel function of non-coherent detection, to within 0.06. */

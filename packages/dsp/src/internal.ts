@@ -1,5 +1,5 @@
 // What the other Selora packages share. It is not part of the API, and may change in any release.
-export { logBessel } from './bessel.js';
+export { logBessel, scaledBesselI0 } from './bessel.js';
 export { countBits } from './bits.js';
 export { Arena } from './kernels/arena.js';
 export { ChirpCorrelator, type ChirpSums } from './kernels/chirp-correlator.js';
@@ -11,5 +11,6 @@ export { Unpacker } from './kernels/unpacker.js';
 export { Conditioner } from './resample/conditioner.js';
 export { Halver } from './resample/halver.js';
 export { Interpolator } from './resample/interpolator.js';
-export { Mixer } from './resample/mixer.js';
-export { windowedSinc } from './resample/sinc.js';
+export { Mixer, mixPlain } from './resample/mixer.js';
+export { type LowPass, windowedSinc } from './resample/sinc.js';
+export { SincTable } from './resample/sinc-table.js';

@@ -5,9 +5,14 @@ import type { Random } from './random.js';
 
 const BLOCK_LENGTH = 2048;
 
+/** The kernel makes this many samples at a time. */
+const GROUP = 4;
+
 /** Circular complex Gaussian noise. Each part is exact out to 6.5 standard deviations. */
 export class NoiseSource {
   readonly #kernel: NoiseKernel;
+  /** Where the unused noise of the last group starts in the kernel's block. */
+  #spare = 0;
 
   constructor(options?: BackendOptions) {
     this.#kernel = createNoiseKernel(new Arena(4 * BLOCK_LENGTH, options), BLOCK_LENGTH);
@@ -21,17 +26,28 @@ export class NoiseSource {
     if (!(noisePower >= 0 && noisePower <= 1e36)) {
       throw new RangeError(`noise power must be from 0 to 1e36, got ${noisePower}`);
     }
+    this.#kernel.seed(random);
+    this.#spare = 0;
+    this.continueInto(target, noisePower);
+  }
+
+  /** Goes on where the last call ended, as if its buffer had been longer by this one. */
+  continueInto(target: ComplexBuffer, noisePower: number): void {
     const kernel = this.#kernel;
-    kernel.seed(random);
-    for (let start = 0; start < target.re.length; start += BLOCK_LENGTH) {
+    const { block } = kernel;
+    let start = 0;
+    for (; start < target.re.length && this.#spare % GROUP !== 0; start++, this.#spare++) {
+      target.re[start] += block.re[this.#spare];
+      target.im[start] += block.im[this.#spare];
+    }
+    for (; start < target.re.length; start += BLOCK_LENGTH) {
       const part = viewComplex(target, start, start + BLOCK_LENGTH);
       const count = part.re.length;
-      copyComplexInto(part, kernel.block);
+      copyComplexInto(part, block);
+      for (let n = count; n % GROUP !== 0; n++) block.re[n] = block.im[n] = 0;
       kernel.add(count, noisePower);
-      copyComplexInto(
-        count < BLOCK_LENGTH ? viewComplex(kernel.block, 0, count) : kernel.block,
-        part,
-      );
+      copyComplexInto(count < BLOCK_LENGTH ? viewComplex(block, 0, count) : block, part);
+      this.#spare = count;
     }
   }
 }

@@ -1,7 +1,8 @@
 import type { ComplexBuffer } from '../complex.js';
 import type { Arena } from '../kernels/arena.js';
 import type { WasmFunctions } from '../kernels/wasm-functions.js';
-import { type LowPass, windowedSinc } from './sinc.js';
+import type { LowPass } from './sinc.js';
+import { SincTable } from './sinc-table.js';
 
 /** Positions are rounded to 1 / 2^ROW_BITS of a sample. */
 const ROW_BITS = 6;
@@ -21,6 +22,7 @@ export class Interpolator {
   readonly #arena: Arena;
   readonly #wasm: WasmFunctions | null;
   readonly #width: number;
+  readonly #sinc: SincTable;
   readonly #table: Float32Array;
   readonly #even: Float32Array;
   readonly #odd: Float32Array;
@@ -28,7 +30,7 @@ export class Interpolator {
   /** The half width is rounded to a multiple of 4. Takes 2,100 words, and 132 for each sample of it. */
   constructor(arena: Arena, filter: LowPass) {
     const halfWidth = 4 * Math.max(1, Math.round(filter.halfWidth / 4));
-    const response = windowedSinc({ ...filter, halfWidth });
+    this.#sinc = new SincTable({ ...filter, halfWidth }, ROWS);
     this.reach = halfWidth + 1;
     this.#arena = arena;
     this.#wasm = arena.wasm as WasmFunctions | null;
@@ -36,10 +38,7 @@ export class Interpolator {
     this.#table = arena.floats(ROWS * this.#width);
     this.#even = arena.floats(RUN_OUTPUTS + this.#width);
     this.#odd = arena.floats(RUN_OUTPUTS + this.#width);
-    for (let i = 0; i < this.#table.length; i++) {
-      const fraction = Math.floor(i / this.#width) / ROWS;
-      this.#table[i] = response((i % this.#width) - (halfWidth - 1) - fraction);
-    }
+    this.#table.set(this.#sinc.values.subarray(0, this.#table.length));
   }
 
   /** Fills `output` with the filtered input at `position`, `position + step`, and so on. */
@@ -59,15 +58,7 @@ export class Interpolator {
     for (let n = 0; n < count; n++) {
       const point = (first + n * stride) / FIXED_ONE;
       const from = Math.floor(point);
-      const row = width * Math.floor((point - from) * ROWS);
-      let re = 0;
-      let im = 0;
-      for (let k = 0; k < width; k++) {
-        re += this.#table[row + k] * input.re[from + k];
-        im += this.#table[row + k] * input.im[from + k];
-      }
-      output.re[n] = re;
-      output.im[n] = im;
+      this.#sinc.readInto(input, from, Math.floor((point - from) * ROWS) / ROWS, output, n);
     }
   }
 

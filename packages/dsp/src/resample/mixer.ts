@@ -20,7 +20,31 @@ export interface Span {
 /** The float32 oscillator is set afresh this often, which keeps its error under -80 dB. */
 const RUN_SAMPLES = 2048;
 
-/** Shifts an arena's samples in frequency. */
+/** Mixes a span, by default all of `input`, in any buffers. The output may be the input. */
+export function mixPlain(
+  input: ComplexBuffer,
+  output: ComplexBuffer,
+  { phaseTurns, turnsPerSample, conjugate }: Oscillator,
+  { from, to, length }: Span = { from: 0, to: 0, length: input.re.length },
+): void {
+  const sign = conjugate ? -1 : 1;
+  const stepRe = Math.cos(2 * Math.PI * turnsPerSample);
+  const stepIm = Math.sin(2 * Math.PI * turnsPerSample);
+  // A running product in float64 stays within float32's precision for a billion samples.
+  let re = Math.cos(2 * Math.PI * (phaseTurns % 1));
+  let im = Math.sin(2 * Math.PI * (phaseTurns % 1));
+  for (let n = 0; n < length; n++) {
+    const a = input.re[from + n];
+    const b = sign * input.im[from + n];
+    output.re[to + n] = a * re - b * im;
+    output.im[to + n] = a * im + b * re;
+    const next = re * stepRe - im * stepIm;
+    im = re * stepIm + im * stepRe;
+    re = next;
+  }
+}
+
+/** Shifts an arena's samples in frequency. {@link mixPlain} is its plain twin. */
 export class Mixer {
   readonly #arena: Arena;
   readonly #wasm: WasmFunctions | null;
@@ -39,42 +63,36 @@ export class Mixer {
     oscillator: Oscillator,
     span: Span = { from: 0, to: 0, length: input.re.length },
   ): void {
+    if (!this.#wasm) {
+      mixPlain(input, output, oscillator, span);
+      return;
+    }
     const { phaseTurns, turnsPerSample } = oscillator;
-    const sign = oscillator.conjugate ? -1 : 1;
     const arena = this.#arena;
     const stepRe = Math.cos(2 * Math.PI * turnsPerSample);
     const stepIm = Math.sin(2 * Math.PI * turnsPerSample);
     const { from, to, length } = span;
+    this.#phasors[8] = Math.cos(8 * Math.PI * turnsPerSample);
+    this.#phasors[9] = Math.sin(8 * Math.PI * turnsPerSample);
     for (let start = 0; start < length; start += RUN_SAMPLES) {
-      const count = Math.min(RUN_SAMPLES, length - start);
       const angle = 2 * Math.PI * ((phaseTurns + start * turnsPerSample) % 1);
       let re = Math.cos(angle);
       let im = Math.sin(angle);
-      // The SIMD kernel needs only the first four values of the oscillator.
-      for (let n = start; n < start + (this.#wasm ? 4 : count); n++) {
-        if (this.#wasm) {
-          this.#phasors[n - start] = re;
-          this.#phasors[n - start + 4] = im;
-        } else {
-          const a = input.re[from + n];
-          const b = sign * input.im[from + n];
-          output.re[to + n] = a * re - b * im;
-          output.im[to + n] = a * im + b * re;
-        }
+      // The kernel needs only the first four values of the oscillator.
+      for (let lane = 0; lane < 4; lane++) {
+        this.#phasors[lane] = re;
+        this.#phasors[lane + 4] = im;
         const next = re * stepRe - im * stepIm;
         im = re * stepIm + im * stepRe;
         re = next;
       }
-      if (!this.#wasm) continue;
-      this.#phasors[8] = Math.cos(8 * Math.PI * turnsPerSample);
-      this.#phasors[9] = Math.sin(8 * Math.PI * turnsPerSample);
       this.#wasm.mix(
         arena.address(output.re) + 4 * (to + start),
         output.im.byteOffset + 4 * (to + start),
         arena.address(input.re) + 4 * (from + start),
         input.im.byteOffset + 4 * (from + start),
-        count,
-        sign,
+        Math.min(RUN_SAMPLES, length - start),
+        oscillator.conjugate ? -1 : 1,
         this.#phasors.byteOffset,
       );
     }

@@ -1,4 +1,4 @@
-import { besselI0 } from '../bessel.js';
+import { scaledBesselI0 } from '../bessel.js';
 
 /** A low-pass filter: a sinc under a Kaiser window. */
 export interface LowPass {
@@ -12,11 +12,12 @@ export interface LowPass {
 
 /** The filter's impulse response, as a function of the time in samples from its centre. */
 export function windowedSinc({ cutoff, halfWidth, beta }: LowPass): (time: number) => number {
-  const peak = besselI0(beta);
+  const peak = scaledBesselI0(beta);
   return (time) => {
     if (time === 0) return 2 * cutoff;
     if (Math.abs(time) >= halfWidth || Number.isInteger(2 * cutoff * time)) return 0;
-    const window = besselI0(beta * Math.sqrt(1 - (time / halfWidth) ** 2)) / peak;
+    const x = beta * Math.sqrt(1 - (time / halfWidth) ** 2);
+    const window = (scaledBesselI0(x) * Math.exp(x - beta)) / peak;
     return (window * Math.sin(2 * Math.PI * cutoff * time)) / (Math.PI * time);
   };
 }

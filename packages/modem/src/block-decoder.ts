@@ -16,6 +16,8 @@ export interface DecodedBlock {
   readonly symbols: number[];
   /** The log-likelihood given up to make the symbols a codeword. */
   readonly cost: number;
+  /** How much more the next best codeword costs, up to `limit`, of those that differ in the first `rows`. */
+  leadOverRivals(rows: number, limit: number): number;
 }
 
 interface Choice {
@@ -62,7 +64,12 @@ function decodeRows(hardWords: readonly number[], { rows, columns }: BlockShape)
   return codeBlock(nibbles, columns);
 }
 
-function searchBlock(evidence: readonly Evidence[], start: Choice): Choice {
+/** The cheapest codeword that `admits` its words, or `start` if none is cheaper. */
+function searchBlock(
+  evidence: readonly Evidence[],
+  start: Choice,
+  admits: (words: readonly number[]) => boolean = () => true,
+): Choice {
   const candidateCosts = evidence.map(({ candidates, cost }) => candidates.map(cost));
   const chosen = [0, 0, 0, 0];
   let best = start;
@@ -73,7 +80,9 @@ function searchBlock(evidence: readonly Evidence[], start: Choice): Choice {
         if (basis.columns.includes(column)) continue;
         cost += evidence[column].cost(combine(chosen, basis.masks[column]));
       }
-      if (cost < best.cost) best = { words: basis.masks.map((m) => combine(chosen, m)), cost };
+      if (!(cost < best.cost)) return;
+      const words = basis.masks.map((mask) => combine(chosen, mask));
+      if (admits(words)) best = { words, cost };
       return;
     }
     const column = basis.columns[depth];
@@ -103,5 +112,12 @@ export function decodeBlock(received: readonly ReceivedSymbol[], shape: BlockSha
     nibbles: transpose(words.slice(0, 4), shape.rows),
     symbols: words.map((word, column) => shiftOfWord(shape, column, word)),
     cost,
+    leadOverRivals(rows, limit) {
+      const differs = (rival: readonly number[]): boolean =>
+        rival.some((word, column) => ((word ^ words[column]) & ((1 << rows) - 1)) !== 0);
+      const bound = { words, cost: cost + limit };
+      const rival = searchBlock(evidence, bound, differs);
+      return rival === bound ? limit : rival.cost - cost;
+    },
   };
 }

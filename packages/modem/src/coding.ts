@@ -4,6 +4,16 @@ import { isSx128xBandwidth } from './bandwidths.js';
 export const CODING_RATES = ['4/5', '4/6', '4/7', '4/8'] as const;
 export type CodingRate = (typeof CODING_RATES)[number];
 
+/**
+ * The two incompatible forms of SF5 and SF6. `legacy` is the SX127x's, coded like any other SF, and
+ * has no room for a header. `sx126x` is that of the SX126x, the SX1302 and later chips.
+ */
+export const LOW_SF_FORMS = ['legacy', 'sx126x'] as const;
+export type LowSfForm = (typeof LOW_SF_FORMS)[number];
+
+/** From this SF up there is only one form. */
+const FIRST_COMMON_SF = 7;
+
 export const MAX_PAYLOAD_BYTES = 255;
 
 /** The length of the first block, which is sent with or without a header in it. */
@@ -21,6 +31,20 @@ export interface Coding {
   readonly crc: boolean;
   /** Low-data-rate optimisation: two bits fewer in each symbol. */
   readonly ldro: boolean;
+  /**
+   * At SF5 and SF6: by default `sx126x` with a header, and `legacy` without. The `sx126x` form has
+   * no LDRO, whatever `ldro` says.
+   */
+  readonly lowSfForm?: LowSfForm;
+}
+
+/** The settings that decide the form. */
+type FormSettings = Pick<Coding, 'sf' | 'implicitHeader' | 'lowSfForm'>;
+
+/** The form in which a frame is sent; undefined from SF7 up, where there is only one. */
+export function lowSfFormOf(coding: FormSettings): LowSfForm | undefined {
+  if (coding.sf >= FIRST_COMMON_SF) return undefined;
+  return coding.lowSfForm ?? (coding.implicitHeader ? 'legacy' : 'sx126x');
 }
 
 /** One interleaver block: `rows` nibbles, each coded to `columns` bits, make `columns` symbols. */
@@ -43,26 +67,36 @@ export function symbolCount(coding: Coding, length: number): number {
   return blockShapes(coding, length).reduce((sum, { columns }) => sum + columns, 0);
 }
 
-/** The first block is always at rate 4/8, with two bits fewer in each symbol. */
-export function headerShape(sf: number): BlockShape {
-  return { sf, rows: sf - 2, columns: HEADER_SYMBOLS };
+/** The first block is at rate 4/8. Its symbols carry two bits fewer, except in the SX126x form. */
+export function headerShape(coding: FormSettings): BlockShape {
+  const { sf } = coding;
+  return { sf, rows: lowSfFormOf(coding) === 'sx126x' ? sf : sf - 2, columns: HEADER_SYMBOLS };
 }
 
 export function blockShapes(coding: Coding, length: number): BlockShape[] {
   requireCoding(coding);
-  requireInteger('payload length in bytes', length, 1, MAX_PAYLOAD_BYTES);
   const { sf, codingRate, implicitHeader, crc, ldro } = coding;
-  const first = headerShape(sf);
-  const later = { sf, rows: ldro ? sf - 2 : sf, columns: 5 + CODING_RATES.indexOf(codingRate) };
+  // A header may announce an empty frame.
+  if (length !== 0 || implicitHeader) requireLength(length);
+  const first = headerShape(coding);
+  const later = { sf, rows: ldro ? first.rows : sf, columns: 5 + CODING_RATES.indexOf(codingRate) };
   const nibbles = (implicitHeader ? 0 : HEADER_NIBBLES) + 2 * length + (crc ? 4 : 0);
   const laterCount = Math.max(0, Math.ceil((nibbles - first.rows) / later.rows));
   return [first, ...new Array<BlockShape>(laterCount).fill(later)];
 }
 
-export function requireCoding({ sf, codingRate, implicitHeader }: Coding): void {
+export function requireLength(length: number): void {
+  requireInteger('payload length in bytes', length, 1, MAX_PAYLOAD_BYTES);
+}
+
+export function requireCoding(coding: Coding): void {
+  const { sf, codingRate, implicitHeader, lowSfForm } = coding;
   requireInteger('sf', sf, MIN_SF, MAX_SF);
   requireOneOf('coding rate', codingRate, CODING_RATES);
-  if (!implicitHeader && sf - 2 < HEADER_NIBBLES) {
-    throw new RangeError(`SF${sf} has no room for a header: use an implicit header, or SF7 to 12`);
+  if (lowSfForm !== undefined) requireOneOf('the form of SF5 and SF6', lowSfForm, LOW_SF_FORMS);
+  if (!implicitHeader && lowSfFormOf(coding) === 'legacy') {
+    throw new RangeError(
+      `the legacy form of SF${sf} has no room for a header: use an implicit header, or the sx126x form`,
+    );
   }
 }

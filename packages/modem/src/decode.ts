@@ -1,13 +1,28 @@
-import { MAX_SF, requireInteger } from '@selora/dsp';
+import { MAX_SF, MIN_SF, requireInteger } from '@selora/dsp';
 import { type DecodedBlock, decodeBlock } from './block-decoder.js';
 import { fromNibbles, payloadCrc, whiten } from './bytes.js';
 import { blockShapes, type Coding, HEADER_NIBBLES, HEADER_SYMBOLS, headerShape } from './coding.js';
 import type { ReceivedSymbol } from './evidence.js';
-import { type Header, parseHeader } from './header.js';
+import { type Header, longInterleavedSymbols, parseHeader } from './header.js';
+
+/** With no CRC, each block must be this many nats likelier than any other that the code allows. */
+const MIN_LEAD = 3;
+
+/**
+ * It must lead by this part of its own cost as well. A block that gave up much to become a codeword
+ * was hit by something other than noise, and then the likelihoods promise more than they know.
+ */
+const LEAD_PER_COST = 0.5;
 
 export interface DecodedHeader extends Header {
   /** The mean log-likelihood that a symbol gave up to make the block a codeword; 0 at best. */
   readonly misfit: number;
+}
+
+/** The header of a frame with long interleaving, whose payload cannot be decoded. */
+export interface LongInterleavedHeader extends DecodedHeader {
+  /** The frame's data symbols, the first block included. */
+  readonly symbolCount: number;
 }
 
 export interface DecodedPayload {
@@ -17,6 +32,11 @@ export interface DecodedPayload {
   readonly crc: 'ok' | 'bad' | 'none';
   /** Whether all the frame's symbols were there. */
   readonly complete: boolean;
+  /**
+   * Whether a whole frame with no CRC fits the code too badly to be trusted. That is judged from
+   * the log-likelihoods, so it means little if they are not in nats.
+   */
+  readonly doubtful: boolean;
   /** The corrected shifts, with whatever padding the transmitter used. */
   readonly symbols: Uint16Array;
   /**
@@ -26,16 +46,38 @@ export interface DecodedPayload {
   readonly misfit: number;
 }
 
-/** Reads the explicit header from the first eight symbols; undefined if they hold no valid one. */
+/**
+ * Reads the explicit header from the first eight symbols; undefined if they hold no valid one, or
+ * one that announces long interleaving. At SF5 and SF6 it is that of the SX126x form.
+ */
 export function decodeHeader(
   received: ArrayLike<ReceivedSymbol>,
   sf: number,
 ): DecodedHeader | undefined {
-  requireInteger('sf of a frame with a header', sf, HEADER_NIBBLES + 2, MAX_SF);
+  return readHeader(received, sf, false);
+}
+
+/** Like {@link decodeHeader}, for the headers that announce long interleaving and no others. */
+export function decodeLongInterleavedHeader(
+  received: ArrayLike<ReceivedSymbol>,
+  sf: number,
+): LongInterleavedHeader | undefined {
+  const header = readHeader(received, sf, true);
+  return header && { ...header, symbolCount: longInterleavedSymbols(header, sf) };
+}
+
+function readHeader(
+  received: ArrayLike<ReceivedSymbol>,
+  sf: number,
+  longInterleaving: boolean,
+): DecodedHeader | undefined {
+  requireInteger('sf', sf, MIN_SF, MAX_SF);
   if (received.length < HEADER_SYMBOLS) return undefined;
-  const block = decodeBlock(Array.from(received).slice(0, HEADER_SYMBOLS), headerShape(sf));
-  const header = parseHeader(block.nibbles);
-  return header && { ...header, misfit: misfitOf([block]) };
+  const shape = headerShape({ sf, implicitHeader: false });
+  const block = decodeBlock(Array.from(received).slice(0, HEADER_SYMBOLS), shape);
+  const parsed = parseHeader(block.nibbles);
+  if (parsed?.longInterleaving !== longInterleaving) return undefined;
+  return { ...parsed.header, misfit: misfitOf([block]) };
 }
 
 /**
@@ -60,7 +102,8 @@ export function decodeSymbols(
     nibbles.push(...block.nibbles);
     symbols.push(...block.symbols);
   }
-  const bytes = fromNibbles(nibbles.slice(coding.implicitHeader ? 0 : HEADER_NIBBLES));
+  const headerNibbles = coding.implicitHeader ? 0 : HEADER_NIBBLES;
+  const bytes = fromNibbles(nibbles.slice(headerNibbles));
   const payload = whiten(bytes.subarray(0, length));
   const complete = blocks.length === shapes.length;
   const matches = complete && payloadCrc(payload) === (bytes[length] | (bytes[length + 1] << 8));
@@ -69,9 +112,21 @@ export function decodeSymbols(
     payload,
     crc: coding.crc ? verdict : 'none',
     complete,
+    doubtful: !coding.crc && complete && !areBeyondDoubt(blocks, headerNibbles + 2 * length),
     symbols: Uint16Array.from(symbols),
     misfit: misfitOf(blocks.slice(1)),
   };
+}
+
+/** Whether the first `nibbleCount` nibbles can be trusted. The padding after them does not matter. */
+function areBeyondDoubt(blocks: readonly DecodedBlock[], nibbleCount: number): boolean {
+  let left = nibbleCount;
+  return blocks.every((block) => {
+    const rows = Math.min(left, block.nibbles.length);
+    left -= rows;
+    const wanted = MIN_LEAD + LEAD_PER_COST * block.cost;
+    return block.leadOverRivals(rows, wanted) >= wanted;
+  });
 }
 
 function misfitOf(blocks: readonly DecodedBlock[]): number {

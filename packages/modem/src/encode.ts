@@ -1,6 +1,6 @@
 import { codeBlock, shiftOfWord } from './block.js';
 import { payloadCrc, toNibbles, whiten } from './bytes.js';
-import { blockShapes, type Coding } from './coding.js';
+import { blockShapes, type Coding, requireLength } from './coding.js';
 import { headerNibbles } from './header.js';
 
 /**
@@ -8,6 +8,7 @@ import { headerNibbles } from './header.js';
  * code, interleaver and Gray step. The last block is padded with zero nibbles.
  */
 export function encodeSymbols(payload: Uint8Array, coding: Coding): Uint16Array {
+  requireLength(payload.length);
   const shapes = blockShapes(coding, payload.length);
   const crc = payloadCrc(payload);
   const nibbles = [

@@ -1,15 +1,8 @@
-import {
-  addChirp,
-  type ComplexBuffer,
-  chirpPhaseTurns,
-  createComplexBuffer,
-  createOverlapGrid,
-} from '@selora/dsp';
-import { HEADER_SYMBOLS } from './coding.js';
+import { addChirp, type ComplexBuffer, createComplexBuffer } from '@selora/dsp';
+import { frameChirps } from './chirps.js';
 import { encodeSymbols } from './encode.js';
 import { type FrameLayout, frameLayout } from './layout.js';
 import { type FrameOptions, type FrameSettings, frameSettings } from './settings.js';
-import { signallingSymbols } from './signalling.js';
 import { syncSymbols } from './sync-word.js';
 
 /** A coded frame, ready to be turned into samples at any rate. */
@@ -33,43 +26,11 @@ export interface FramePlacement {
 /** A boundary this near to a sample is taken to be on it. */
 const BOUNDARY_SAMPLES = 1e-6;
 
-interface PlacedChirp {
-  readonly startChips: number;
-  readonly symbol?: number;
-  readonly down?: boolean;
-  readonly lengthChips?: number;
-  readonly phaseTurns?: number;
-}
-
 /** Codes a payload of 1 to 255 bytes as a standard LoRa frame or, with an overlap, an SE-LoRa one. */
 export function buildFrame(payload: Uint8Array, options: FrameOptions): Frame {
   const settings = frameSettings(options);
   const symbols = encodeSymbols(payload, settings);
   return { settings, symbols, layout: frameLayout(payload.length, settings) };
-}
-
-function* chirpsOf({ settings, symbols, layout }: Frame): Generator<PlacedChirp> {
-  const grid = createOverlapGrid(settings);
-  const { chips } = grid;
-  const { preambleLength } = settings;
-  for (let i = 0; i < preambleLength; i++) yield { startChips: i * chips };
-  for (const [i, symbol] of syncSymbols(settings.syncWord, grid.sf).entries()) {
-    yield { startChips: (preambleLength + i) * chips, symbol };
-  }
-  for (const [i, lengthChips] of [chips, chips, chips / 4].entries()) {
-    yield { startChips: (preambleLength + 2 + i) * chips, down: true, lengthChips };
-  }
-  for (const [i, symbol] of symbols.subarray(0, HEADER_SYMBOLS).entries()) {
-    yield { startChips: layout.headerStartChips + i * chips, symbol };
-  }
-  for (const [i, pair] of (layout.overlap > 1 ? signallingSymbols(grid) : []).entries()) {
-    const startChips = layout.headerStartChips + (HEADER_SYMBOLS + i) * chips;
-    for (const symbol of pair) yield { startChips, symbol, down: true };
-  }
-  for (const [slot, symbol] of symbols.subarray(HEADER_SYMBOLS).entries()) {
-    const startChips = layout.burstStartChips + slot * grid.stepChips;
-    yield { startChips, symbol, phaseTurns: chirpPhaseTurns(grid, slot, symbol) };
-  }
 }
 
 /** Adds the part of a frame that falls inside `target`. */
@@ -86,8 +47,9 @@ export function addFrame(
     const sample = startSample + chips * samplesPerChip;
     return Math.abs(sample - Math.round(sample)) < BOUNDARY_SAMPLES ? Math.round(sample) : sample;
   };
-  for (const chirp of chirpsOf(frame)) {
-    const { startChips, symbol, down = false, lengthChips = 2 ** sf, phaseTurns = 0 } = chirp;
+  const syncShifts = syncSymbols(frame.settings.syncWord, sf);
+  for (const chirp of frameChirps(frame.symbols, { ...frame.settings, syncShifts })) {
+    const { startChips, symbol, down, lengthChips, phaseTurns } = chirp;
     const start = sampleAt(startChips);
     const end = sampleAt(startChips + lengthChips) - BOUNDARY_SAMPLES / 2;
     addChirp(target, {

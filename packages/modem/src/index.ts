@@ -5,16 +5,27 @@ export {
   spectralEfficiency,
 } from './airtime.js';
 export { CHIP_BANDWIDTHS_HZ, chipBandwidthHz } from './bandwidths.js';
+export { type FrameChirp, frameChirps, type WaveformSettings } from './chirps.js';
 export {
   CODING_RATES,
   type Coding,
   type CodingRate,
   HEADER_SYMBOLS,
+  LOW_SF_FORMS,
+  type LowSfForm,
+  lowSfFormOf,
   MAX_PAYLOAD_BYTES,
   needsLdro,
   symbolCount,
 } from './coding.js';
-export { type DecodedHeader, type DecodedPayload, decodeHeader, decodeSymbols } from './decode.js';
+export {
+  type DecodedHeader,
+  type DecodedPayload,
+  decodeHeader,
+  decodeLongInterleavedHeader,
+  decodeSymbols,
+  type LongInterleavedHeader,
+} from './decode.js';
 export { encodeSymbols } from './encode.js';
 export type { RankedSymbol, ReceivedSymbol } from './evidence.js';
 export { addFrame, buildFrame, type Frame, type FramePlacement, modulateFrame } from './frame.js';
@@ -24,4 +35,11 @@ export type { FrameOptions, FrameSettings } from './settings.js';
 export { SIGNALLING_SYMBOLS, type SignallingSymbols, signallingSymbols } from './signalling.js';
 export { type Signalling, SignallingReader } from './signalling-reader.js';
 export { Superposer, superpose } from './superposer.js';
+export {
+  type DataAlignment,
+  dataAlignment,
+  FINE_SYNC_SHIFT,
+  FINE_SYNC_SYMBOLS,
+  NOMINAL_ALIGNMENT,
+} from './sx126x.js';
 export { readSyncWord, syncSymbols } from './sync-word.js';

@@ -1,5 +1,5 @@
 import { createOverlapGrid, type PhaseLaw, requireInteger } from '@selora/dsp';
-import { type Coding, needsLdro, requireCoding } from './coding.js';
+import { type Coding, lowSfFormOf, needsLdro, requireCoding } from './coding.js';
 
 /** Everything about a frame but its payload. */
 export interface FrameSettings extends Coding {
@@ -16,17 +16,25 @@ export interface FrameSettings extends Coding {
 
 /**
  * The defaults are a standard frame at 125 kHz and rate 4/5, with a header, a CRC, sync word 0x12,
- * a preamble of 8, and LDRO when a symbol lasts more than 16 ms.
+ * a preamble of 8 (12 in the SX126x form of SF5 and SF6), and LDRO where it is customary.
  */
 export type FrameOptions = Pick<FrameSettings, 'sf'> & Partial<FrameSettings>;
+
+const PREAMBLE = 8;
+
+/** What Semtech's gateways send and expect at SF5 and SF6. */
+const SX126X_PREAMBLE = 12;
 
 /** Fills in the defaults, and throws a RangeError for a setting out of range. */
 export function frameSettings(options: FrameOptions): FrameSettings {
   const { sf, bandwidthHz = 125_000, codingRate = '4/5', implicitHeader = false } = options;
   const { crc = true, ldro = needsLdro(sf, bandwidthHz), invertIq = false } = options;
-  const { syncWord = 0x12, preambleLength = 8 } = options;
-  const coding = { sf, codingRate, implicitHeader, crc, ldro };
-  requireCoding(coding);
+  const common = { sf, codingRate, implicitHeader, crc, ldro };
+  const asked = { ...common, lowSfForm: options.lowSfForm };
+  requireCoding(asked);
+  const isSx126x = lowSfFormOf(asked) === 'sx126x';
+  const coding: Coding = isSx126x ? { ...common, ldro: false, lowSfForm: 'sx126x' } : common;
+  const { syncWord = 0x12, preambleLength = isSx126x ? SX126X_PREAMBLE : PREAMBLE } = options;
   if (!(bandwidthHz > 0 && Number.isFinite(bandwidthHz))) {
     throw new RangeError(`bandwidth must be a number of hertz above 0, got ${bandwidthHz}`);
   }

@@ -67,7 +67,9 @@ describe('encodeSymbols', () => {
   it('names the legal range', () => {
     expect(() => encodeSymbols(new Uint8Array(256), SF7)).toThrow(/1 to 255, got 256/);
     expect(() => encodeSymbols(new Uint8Array(0), SF7)).toThrow(/1 to 255, got 0/);
-    expect(() => encodeSymbols(HELLO, { ...SF7, sf: 6 })).toThrow(/implicit header/);
+    expect(() => encodeSymbols(HELLO, { ...SF7, sf: 6, lowSfForm: 'legacy' })).toThrow(
+      /implicit header/,
+    );
     expect(() => encodeSymbols(HELLO, { ...SF7, codingRate: '4/9' })).toThrow(/4\/5, 4\/6/);
   });
 });
@@ -81,6 +83,7 @@ describe('decodeSymbols', () => {
         payload,
         crc: coding.crc ? 'ok' : 'none',
         complete: true,
+        doubtful: false,
         symbols,
         misfit: 0,
       });

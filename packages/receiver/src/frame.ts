@@ -1,5 +1,5 @@
 import type { PhaseLaw } from '@selora/dsp';
-import type { CodingRate } from '@selora/modem';
+import type { CodingRate, LowSfForm } from '@selora/modem';
 
 /** One frame, with all that the receiver found out about it. */
 export interface ReceivedFrame {
@@ -7,15 +7,21 @@ export interface ReceivedFrame {
   readonly payload: Uint8Array;
   /** `none` if the frame carries no CRC. A truncated frame is never `ok`. */
   readonly crc: 'ok' | 'bad' | 'none';
+  /** Whether a frame with no CRC fits its code so badly that its bytes may well be wrong. */
+  readonly doubtful: boolean;
+  /** Why the payload was not read, though the header was. The payload is empty, and `crc` is `bad`. */
+  readonly unsupported?: 'long interleaving';
   /** Whether the samples ended before the frame did. */
   readonly truncated: boolean;
-  /** The payload's length in bytes as the header gives it; null if the header was cut off. */
+  /** The payload's length in bytes as the header gives it; null if it was cut off or not found. */
   readonly length: number | null;
   readonly sf: number;
   readonly bandwidthHz: number;
-  /** Null if the header was cut off. */
+  /** Null if the header was cut off, or if there is none and nothing else tells. */
   readonly codingRate: CodingRate | null;
   readonly implicitHeader: boolean;
+  /** Only at SF5 and SF6. */
+  readonly lowSfForm?: LowSfForm;
   readonly ldro: boolean;
   /** K: 1 for standard LoRa. */
   readonly overlap: number;
@@ -37,4 +43,9 @@ export interface ReceivedFrame {
   readonly startSample: number;
   /** How many samples the frame covers. */
   readonly sampleCount: number;
+}
+
+/** Whether a frame is whole, and neither its CRC nor its fit to the code speaks against it. */
+export function isSound({ truncated, crc, doubtful }: ReceivedFrame): boolean {
+  return !truncated && crc !== 'bad' && !doubtful;
 }

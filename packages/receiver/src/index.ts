@@ -1,4 +1,4 @@
-export type { ReceivedFrame } from './frame.js';
+export { isSound, type ReceivedFrame } from './frame.js';
 export type {
   ImplicitHeader,
   ReceiverCounts,

@@ -13,7 +13,7 @@ export interface ImplicitHeader {
 /** Only the sample rate is needed. Every other option narrows or widens the search. */
 export interface ReceiverOptions extends BackendOptions {
   readonly sampleRateHz: number;
-  /** 7 to 12 by default; 5 and 6 when named. */
+  /** 5 to 12 by default. */
   readonly sf?: number | readonly number[];
   /** By default those of 62.5, 125, 250 and 500 kHz that the sample rate holds. */
   readonly bandwidthHz?: number | readonly number[];
@@ -25,8 +25,11 @@ export interface ReceiverOptions extends BackendOptions {
   readonly invertIq?: boolean;
   /** Reports only frames with this sync word; any by default. */
   readonly syncWord?: number;
-  /** Reads every frame as having no header, and these settings. */
-  readonly implicitHeader?: ImplicitHeader;
+  /**
+   * Reads every frame as having no header, and these settings. With no `length`, the CRC finds it,
+   * and the coding rate too if that is left out. With one, the defaults are 4/5 and a CRC.
+   */
+  readonly implicitHeader?: Partial<ImplicitHeader>;
   /** Of the search detector, for SE-LoRa payloads. */
   readonly effort?: SearchEffort;
 }

@@ -3,7 +3,7 @@ import { MAX_SF, MIN_SF, requireInteger, requireOneOf } from '@selora/dsp';
 import { symbolCount } from '@selora/modem';
 import type { ReceiverOptions, SearchedSettings } from './options.js';
 
-const DEFAULT_SFS = [7, 8, 9, 10, 11, 12];
+const DEFAULT_SFS = [5, 6, 7, 8, 9, 10, 11, 12];
 const DEFAULT_BANDWIDTHS_HZ = [62_500, 125_000, 250_000, 500_000];
 
 /** Each pair of a channel and a bandwidth keeps up to 3 MB of history. */
@@ -35,9 +35,12 @@ export function searchSettings(options: ReceiverOptions): SearchedSettings {
   const sf = listOf('sf', options.sf ?? DEFAULT_SFS);
   const bandwidthHz = listOf('bandwidthHz', options.bandwidthHz ?? fitting);
   const offsetHz = listOf('offsetHz', options.offsetHz ?? 0);
+  if (implicitHeader?.crc === false && implicitHeader.length === undefined) {
+    throw new RangeError('the length of a frame with no header and no CRC must be given');
+  }
   for (const value of sf) {
     requireInteger('sf', value, MIN_SF, MAX_SF);
-    // The modem refuses what it cannot code, such as a header below SF7.
+    // The modem refuses what it cannot code, such as a length of 0.
     const { length = 1, codingRate = '4/5', crc = true } = implicitHeader ?? {};
     symbolCount(
       { sf: value, codingRate, crc, implicitHeader: !!implicitHeader, ldro: false },

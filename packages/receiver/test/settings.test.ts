@@ -108,7 +108,7 @@ describe('options', () => {
     [{ offsetHz: [0, 6e5] }, /offset must be from -500000 to 500000/],
     [{ sf: 13 }, /sf must be an integer from 5 to 12/],
     [{ sf: [] }, /at least one/],
-    [{ sf: 6 }, /implicit header/],
+    [{ implicitHeader: { crc: false } }, /length .* must be given/],
     [{ syncWord: 256 }, /sync word/],
     [{ implicitHeader: { length: 0, codingRate: '4/5', crc: true } }, /length/],
   ])('%o is refused', (options, message) => {

@@ -22,8 +22,7 @@ export function listClues(receiver: Receiver, { suspectedFormat, format }: Recor
   return present([
     suspectedFormat && `--format ${suspectedFormat}: the bytes look more like that than ${format}`,
     otherSyncWords > 0 && `without --sync-word: ${counted(otherSyncWords, 'frame')} had another`,
-    badHeaders > 0 &&
-      `--implicit-header with --length and --coding-rate: ${counted(badHeaders, 'preamble')} had no valid header`,
+    badHeaders > 0 && `--implicit-header: ${counted(badHeaders, 'preamble')} had no valid header`,
   ]);
 }
 
@@ -39,7 +38,6 @@ export function listAdvice(recording: Recording, flags: DecodeFlags): string[] {
     '--offset, if the channel is not at the centre; --spectrogram out.png shows where it is',
     recording.container === 'raw' && 'checking --sample-rate and --format against the recorder',
     !flags.bandwidth && '--bandwidth for a rare one, such as 31.25k',
-    !flags.sf && '--sf 5,6 with --implicit-header and --length',
   ]);
 }
 

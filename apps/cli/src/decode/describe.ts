@@ -6,13 +6,13 @@ import { counted, withUnit } from '../shared/units.js';
 /** A recording whose sample rate is known, or has been assumed. */
 export type TimedRecording = RecordingInfo & { readonly sampleRateHz: number };
 
-/** Whole, and not known to be wrong. */
-export function isSound(frame: ReceivedFrame): boolean {
-  return !frame.truncated && frame.crc !== 'bad';
-}
+export { isSound } from '@selora/receiver';
 
 function verdictOf(frame: ReceivedFrame): string {
+  if (frame.unsupported) return `${frame.unsupported}, not supported`;
   if (frame.truncated) return 'cut off';
+  if (frame.doubtful) return 'no CRC, DOUBTFUL';
+  if (frame.length === null) return 'length not found';
   return { ok: 'CRC ok', bad: 'CRC BAD', none: 'no CRC' }[frame.crc];
 }
 
@@ -51,6 +51,7 @@ export function frameLine(frame: ReceivedFrame, recording: TimedRecording): stri
     withUnit(frame.bandwidthHz, 'Hz'),
     frame.codingRate,
     frame.overlap > 1 && `K=${frame.overlap} ${frame.phaseLaw}`,
+    frame.lowSfForm,
     frame.ldro && 'LDRO',
     frame.invertIq && 'inverted',
     `sync 0x${frame.syncWord.toString(16).padStart(2, '0')}`,
@@ -65,7 +66,7 @@ export function frameLine(frame: ReceivedFrame, recording: TimedRecording): stri
     `CFO ${signed(frame.cfoHz, 0)} Hz`,
     `clock ${signed(frame.clockPpm, 1)} ppm`,
     verdictOf(frame),
-    counted(frame.payload.length, 'byte'),
+    counted(frame.unsupported ? (frame.length ?? 0) : frame.payload.length, 'byte'),
     showPayload(frame.payload),
   ];
   return fields.filter(Boolean).join('  ');
@@ -77,6 +78,8 @@ export function frameRecord(frame: ReceivedFrame, recording: TimedRecording): ob
   return {
     payloadHex: hexOf(frame.payload),
     crc: frame.crc,
+    doubtful: frame.doubtful,
+    unsupported: frame.unsupported ?? null,
     truncated: frame.truncated,
     length: frame.length,
     sf: frame.sf,
@@ -85,6 +88,7 @@ export function frameRecord(frame: ReceivedFrame, recording: TimedRecording): ob
     overlap: frame.overlap,
     phaseLaw: frame.phaseLaw,
     implicitHeader: frame.implicitHeader,
+    lowSfForm: frame.lowSfForm ?? null,
     ldro: frame.ldro,
     syncWord: frame.syncWord,
     preambleLength: frame.preambleLength,

@@ -92,6 +92,10 @@ export class KalmanFilter {
     return apart(FREQUENCY) + apart(DELAY) > 0.3;
   }
 
+  turn(phaseTurns: number): void {
+    this.#state[PHASE] += phaseTurns;
+  }
+
   adopt(other: KalmanFilter): void {
     this.#state.set(other.#state);
     this.#covariance.set(other.#covariance);

@@ -76,6 +76,11 @@ export class Tracker {
     this.#filters[INCOHERENT].adopt(this.#best);
   }
 
+  /** Follows a step in phase that the frame's format makes. */
+  turn(phaseTurns: number): void {
+    for (const filter of this.#filters) filter.turn(phaseTurns);
+  }
+
   /** The variance, in radians², of the phase that {@link track} gives for `time`. */
   phaseVarianceAt(time: number): number {
     return (2 * Math.PI) ** 2 * this.#best.phaseVarianceAt(time);

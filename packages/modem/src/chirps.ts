@@ -1,0 +1,67 @@
+import { chirpPhaseTurns, createOverlapGrid } from '@selora/dsp';
+import { HEADER_SYMBOLS, lowSfFormOf } from './coding.js';
+import type { FrameSettings } from './settings.js';
+import { signallingSymbols } from './signalling.js';
+import { type DataAlignment, dataAlignment, FINE_SYNC_SHIFT, FINE_SYNC_SYMBOLS } from './sx126x.js';
+
+/** One chirp of a frame, before any inversion of IQ. */
+export interface FrameChirp {
+  /** From the start of the preamble. */
+  readonly startChips: number;
+  readonly lengthChips: number;
+  readonly symbol: number;
+  readonly down: boolean;
+  readonly phaseTurns: number;
+}
+
+/** What shapes a frame's waveform, besides its data symbols. */
+export interface WaveformSettings
+  extends Pick<
+    FrameSettings,
+    'sf' | 'overlap' | 'phaseLaw' | 'preambleLength' | 'implicitHeader' | 'lowSfForm'
+  > {
+  readonly syncShifts: readonly [number, number];
+  /** By default as Selora sends the form. */
+  readonly alignment?: DataAlignment;
+}
+
+/** The chirps of a frame with these data symbols, in the order that they start. */
+export function* frameChirps(
+  symbols: ArrayLike<number>,
+  settings: WaveformSettings,
+): Generator<FrameChirp> {
+  const { sf, overlap, phaseLaw, preambleLength, alignment = dataAlignment(settings) } = settings;
+  const grid = createOverlapGrid({ sf, overlap, phaseLaw });
+  const { chips } = grid;
+  let [startChips, phaseTurns] = [0, 0];
+  const next = (symbol: number, down: boolean, stepChips = chips): FrameChirp => {
+    const chirp = { startChips, lengthChips: chips, symbol, down, phaseTurns };
+    startChips += stepChips;
+    return chirp;
+  };
+  for (let i = 0; i < preambleLength; i++) yield next(0, false);
+  for (const shift of settings.syncShifts) yield next(shift, false);
+  yield next(0, true);
+  yield next(0, true);
+  const quarterChips = chips / 4 - alignment.earlyChips;
+  yield { ...next(0, true, quarterChips), lengthChips: quarterChips };
+
+  phaseTurns = alignment.phaseTurns;
+  const shiftOf = (symbol: number): number =>
+    symbol - alignment.earlyChips + (symbol < alignment.earlyChips ? chips : 0);
+  if (lowSfFormOf(settings) === 'sx126x') {
+    for (let i = 0; i < FINE_SYNC_SYMBOLS; i++) yield next(shiftOf(FINE_SYNC_SHIFT), false);
+  }
+  const data = Array.from(symbols, shiftOf);
+  for (const shift of data.splice(0, HEADER_SYMBOLS)) yield next(shift, false);
+  if (overlap > 1 && data.length > 0) {
+    for (const [first, second] of signallingSymbols(grid)) {
+      yield next(first, true, 0);
+      yield next(second, true);
+    }
+  }
+  for (const [slot, shift] of data.entries()) {
+    phaseTurns = alignment.phaseTurns + chirpPhaseTurns(grid, slot, shift);
+    yield next(shift, false, grid.stepChips);
+  }
+}

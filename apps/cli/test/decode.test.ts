@@ -123,7 +123,7 @@ describe('decode', () => {
     ['decode - --format cu8', '', /standard input: the recording is empty/],
     ['decode -', 'samples', /give --format/],
     ['decode - --format cu8', 'samples!', /give --sample-rate/],
-    ['decode - --implicit-header', '', /needs --length/],
+    ['decode - --implicit-header --no-crc', '', /needs --length/],
   ])('exits 2 for `%s`', (line, input, message) => {
     const { status, stderr } = run(undefined, line, Buffer.from(input));
     expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);

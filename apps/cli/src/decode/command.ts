@@ -25,7 +25,7 @@ export const decodeCommand = new Command('decode')
   .addOption(sampleRateOption('by the file or its name, or else as encode writes'))
   .option('--frequency <hz>', 'the centre frequency, for the outputs', positiveHertz)
   .optionsGroup('What to search:')
-  .option('--sf <list>', 'spreading factors (default: 7 to 12)', integersIn(5, 12, 'SF'))
+  .option('--sf <list>', 'spreading factors (default: 5 to 12)', integersIn(5, 12, 'SF'))
   .option('--bandwidth <list>', '(default: 62.5k,125k,250k,500k)', listOf(positiveHertz))
   .option(
     '--offset <list>',
@@ -38,8 +38,12 @@ export const decodeCommand = new Command('decode')
   .option('--no-invert-iq', 'only frames with normal IQ')
   .addOption(effortOption())
   .optionsGroup('Frames with no header:')
-  .option('--implicit-header', 'read every frame so; needs --length')
-  .option('--length <bytes>', 'of the payload', integerIn(1, 255))
+  .option('--implicit-header', 'read every frame so')
+  .option(
+    '--length <bytes>',
+    'of the payload (default: found by the CRC, with the rate)',
+    integerIn(1, 255),
+  )
   .addOption(codingRateOption())
   .option('--no-crc', 'the payload has no CRC')
   .optionsGroup('Output:')

@@ -18,6 +18,8 @@ import { type Output, Outputs, payloadOutput, pcapOutput, spectrogramOutput } fr
 interface Tally {
   frames: number;
   unsound: number;
+  /** Of the frames, those whose payload Selora has no way to read. */
+  unsupported: number;
 }
 
 export async function runDecode(path: string, flags: DecodeFlags): Promise<void> {
@@ -40,7 +42,7 @@ export async function runDecode(path: string, flags: DecodeFlags): Promise<void>
       bandwidthHz: flags.bandwidth ?? bandwidthHz,
     });
     const outputs = await openOutputs(path, input, timed, flags);
-    const tally = { frames: 0, unsound: 0 };
+    const tally = { frames: 0, unsound: 0, unsupported: 0 };
     const progress = new ProgressBar();
     const report = (frame: ReceivedFrame): void => {
       progress.clear();
@@ -49,6 +51,7 @@ export async function runDecode(path: string, flags: DecodeFlags): Promise<void>
       outputs.addFrame(frame);
       tally.frames++;
       if (!isSound(frame)) tally.unsound++;
+      if (frame.unsupported) tally.unsupported++;
     };
     const receive = async (): Promise<void> => {
       for await (const samples of recording.samples()) {
@@ -69,8 +72,10 @@ function searchOptions(flags: DecodeFlags): Omit<ReceiverOptions, 'sampleRateHz'
   const { sf, offset: offsetHz, syncWord, invertIq, effort, length, codingRate, crc } = flags;
   const search = { sf, offsetHz, syncWord, invertIq, effort, ldro: ldroOf(flags.ldro) };
   if (flags.implicitHeader) {
-    if (length === undefined) throw new Error('--implicit-header needs --length, 1 to 255 bytes');
-    return { ...search, implicitHeader: { length, codingRate: codingRate ?? '4/5', crc } };
+    if (length === undefined && !crc) {
+      throw new Error('--implicit-header with --no-crc needs --length, 1 to 255 bytes');
+    }
+    return { ...search, implicitHeader: { length, codingRate, crc } };
   }
   if (length !== undefined || codingRate !== undefined || !crc) {
     printNote('--length, --coding-rate and --no-crc count only with --implicit-header');
@@ -135,8 +140,12 @@ function conclude(
   }
   if (tally.unsound > 0 && (flags.payloadOut || flags.pcap)) {
     printNote(
-      `${tally.unsound} of ${counted(tally.frames, 'frame')} had a bad CRC or were cut off, and were not written`,
+      `${tally.unsound} of ${counted(tally.frames, 'frame')} had a bad CRC, were doubtful or were cut off, and were not written`,
     );
+  }
+  if (tally.unsupported > 0) {
+    printNote(`${counted(tally.unsupported, 'frame')} had long interleaving, not supported`);
+    if (tally.unsupported === tally.frames) process.exitCode ||= EXIT_NOTHING_FOUND;
   }
   if (tally.frames > 0 || process.exitCode) return;
   const clues = listClues(receiver, recording);

@@ -16,21 +16,26 @@ export const encodeCommand = new Command('encode')
   .addOption(new Option('--hex <digits>', 'send these bytes').conflicts('input'))
   .option('--input <file>', 'send a file of up to 16 MiB, split into frames; - is standard input')
   .option('--frame-bytes <n>', 'the most bytes in one frame', integerIn(1, 255), 255)
-  .option(
-    '--sf <sf>',
-    'spreading factor; 5 and 6 need --implicit-header',
-    integerIn(5, 12, 'SF'),
-    7,
-  )
+  .option('--sf <sf>', 'spreading factor, 5 to 12', integerIn(5, 12, 'SF'), 7)
   .option('--bandwidth <hz>', 'such as 250k', positiveHertz, DEFAULT_BANDWIDTH_HZ)
   .addOption(overlapOption())
   .addOption(phaseLawOption())
   .addOption(codingRateOption())
   .option('--implicit-header', 'leave the header out')
+  .addOption(
+    new Option(
+      '--low-sf-form <form>',
+      'of SF5 and SF6 (default: sx126x, or legacy with --implicit-header)',
+    ).choices(['legacy', 'sx126x'] as const),
+  )
   .option('--no-crc', 'leave the payload CRC out')
   .addOption(ldroOption('on for symbols over 16 ms'))
   .option('--sync-word <byte>', '0x12 (the default), 0x34 for LoRaWAN, ...', syncWord)
-  .option('--preamble <chirps>', 'up-chirps before the sync word', integerIn(6, 65_535), 8)
+  .option(
+    '--preamble <chirps>',
+    'up-chirps before the sync word (default: 8, or 12 in the sx126x form)',
+    integerIn(6, 65_535),
+  )
   .option('--invert-iq', 'conjugate the frame, as LoRaWAN downlinks do')
   .addOption(sampleRateOption('4 times the bandwidth'))
   .addOption(formatOption("the output's"))

@@ -1,6 +1,7 @@
 export { Chain, type ChainOptions } from './chain.js';
 export { Channel, type ChannelOptions } from './channel.js';
 export { createStreamChannel, impair, type StreamChannel } from './impair.js';
+export { findLevel, type StreamLevel } from './level.js';
 export { type MeasuredSignal, measureSignal } from './measure.js';
 export { delaySpreadNs, PROFILE_NAMES, type ProfileName, type Tap } from './profiles.js';
 export { readTaps } from './read-taps.js';

@@ -1,4 +1,10 @@
-import { type ComplexBuffer, meanPower, viewComplex } from '@selora/dsp';
+import {
+  type ComplexBuffer,
+  meanPower,
+  requireComplexBuffer,
+  requirePositive,
+  viewComplex,
+} from '@selora/dsp';
 
 /** What an SNR must be set against, as read from a signal that has little noise yet. */
 export interface MeasuredSignal {
@@ -80,14 +86,20 @@ export function measureSignal(
   samples: ComplexBuffer,
   sampleRateHz: number,
 ): MeasuredSignal | undefined {
+  requireComplexBuffer('the samples', samples);
+  requirePositive('sampleRateHz', sampleRateHz);
   for (const stretch of steadyStretches(samples)) {
     const bandwidthHz = measureBandwidth(stretch, sampleRateHz);
     if (bandwidthHz) return { chirpPower: meanPower(stretch), bandwidthHz, hasPreamble: true };
   }
   const bandwidthHz = measureBandwidth(samples, sampleRateHz);
   if (bandwidthHz === undefined) return undefined;
+  return { chirpPower: soundingPower(samples), bandwidthHz, hasPreamble: false };
+}
+
+/** The mean power of the samples that are not zero; 0 if there are none. */
+export function soundingPower(samples: ComplexBuffer): number {
   const { re, im } = samples;
   const sounding = re.reduce((count, x, n) => count + Number(x !== 0 || im[n] !== 0), 0);
-  const chirpPower = (meanPower(samples) * re.length) / sounding;
-  return { chirpPower, bandwidthHz, hasPreamble: false };
+  return sounding && (meanPower(samples) * re.length) / sounding;
 }

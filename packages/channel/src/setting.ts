@@ -17,6 +17,8 @@ interface Described<Key extends string> {
     readonly values?: readonly string[];
     readonly isIgnoredWithout?: boolean;
   };
+  /** The power of the signal that it is set against, which must then be known. */
+  readonly refersTo?: 'chirpPower' | 'meanPower';
   /** It suits a recording. A simulator sets it itself, or has no use for it. */
   readonly isForFiles?: boolean;
 }
@@ -44,7 +46,8 @@ export function requireSetting(setting: Setting, value: unknown): void {
     const { min, max, integer, unit } = setting;
     const isInRange = typeof value === 'number' && value >= min && value <= max;
     if (isInRange && (!integer || Number.isInteger(value))) return;
-    legal = `${integer ? 'an integer ' : ''}from ${min} to ${max}${unit ? ` ${unit}` : ''}`;
+    const range = Number.isFinite(max) ? `from ${min} to ${max}` : `at least ${min}`;
+    legal = `${integer ? 'an integer ' : ''}${range}${unit ? ` ${unit}` : ''}`;
   } else {
     const takesTaps = setting.kind === 'taps';
     if (setting.choices.includes(value as string) || (takesTaps && Array.isArray(value))) return;

@@ -1,31 +1,25 @@
 import { statSync } from 'node:fs';
-import { Channel, type ChannelOptions, drawGain, measureSignal } from '@selora/channel';
-import { type ComplexBuffer, concatComplex, meanPower, Random } from '@selora/dsp';
 import {
-  isFloatFormat,
-  peakMagnitude,
-  type Recording,
-  RecordingError,
-  scaleToFit,
-} from '@selora/iq';
+  type Chain,
+  type ChannelSpec,
+  createStreamChannel,
+  delaySpreadNs,
+  type Signal,
+  tapsOf,
+} from '@selora/channel';
+import { meanPower } from '@selora/dsp';
+import { isFloatFormat, peakMagnitude, RecordingError, scaleToFit } from '@selora/iq';
 import { requireSeparateFiles, sampleRateOf, withRecording } from '../recording/input.js';
 import { pathsOf, planOutput, writeRecording } from '../recording/output.js';
 import { printNote } from '../shared/terminal.js';
 import { withUnit } from '../shared/units.js';
 import type { ChannelFlags } from './command.js';
-
-/** How much of the signal is looked at for its level and bandwidth. */
-const HEAD_SAMPLES = 2 ** 21;
-
-type Samples = AsyncIterable<ComplexBuffer>;
-
-/** What the SNR refers to. Either may be unknown when no noise is asked for. */
-interface Level {
-  readonly chirpAmplitude?: number;
-  readonly bandwidthHz?: number;
-}
+import { completeLevel, type Level, type Samples } from './level.js';
+import { carryMetadata } from './metadata.js';
+import { specOf } from './spec.js';
 
 export async function runChannel(path: string, flags: ChannelFlags): Promise<void> {
+  const spec = specOf(flags);
   const plan = planOutput(flags.output, flags.outputFormat);
   const open = { format: flags.format, sampleRateHz: flags.sampleRate };
   await withRecording(path, open, async ({ recording, paths }) => {
@@ -35,93 +29,64 @@ export async function runChannel(path: string, flags: ChannelFlags): Promise<voi
       throw new Error(`a pipe cannot be read twice to scale it for ${plan.format}: write cf32`);
     }
     const sampleRateHz = sampleRateOf(recording, flags.bandwidth);
-    const { level, samples } = await findLevel(recording, sampleRateHz, flags);
-    const options = channelOptions(level, sampleRateHz, flags);
-    const pass = (input: Samples): Samples =>
-      impair(input, new Channel(options, new Random(flags.seed, 1)));
+    const { chirpAmplitude = recording.chirpAmplitude, bandwidth = recording.bandwidthHz } = flags;
+    const known = { chirpAmplitude, bandwidthHz: bandwidth, rmsAmplitude: flags.rmsAmplitude };
+    const input = finite(recording.samples());
+    const { level, samples } = await completeLevel(known, spec, input, sampleRateHz);
+    const signal = signalOf(level, sampleRateHz);
+    const channel = createStreamChannel(spec, signal, flags.seed);
+    describeDraw(spec, channel.chain, flags.seed);
     // The seed makes the two passes alike, so the first finds the peak that the second must fit.
     const scale = needsPeak
-      ? await withRecording(path, { ...open, notify: undefined }, async (again) =>
-          scaleToFit(await peakOf(pass(again.recording.samples())), plan.format),
-        )
+      ? await withRecording(path, { ...open, notify: undefined }, async (again) => {
+          const rehearsal = createStreamChannel(spec, signal, flags.seed);
+          const peak = await peakOf(rehearsal.run(finite(again.recording.samples())));
+          return scaleToFit(peak, plan.format);
+        })
       : 1;
-    const info = { ...level, sampleRateHz, captures: recording.captures };
-    await writeRecording(plan, { info, samples: pass(samples), scale });
+    const { annotations, ...carried } = carryMetadata(recording, spec, sampleRateHz);
+    const info = { ...level, sampleRateHz, ...carried };
+    await writeRecording(plan, { info, samples: channel.run(samples), scale, annotations });
     const scaled = needsPeak ? `, scaled by ${scale.toPrecision(4)} to fit` : '';
     printNote(`wrote ${flags.output}: ${plan.format} at ${withUnit(sampleRateHz, 'S/s')}${scaled}`);
   });
 }
 
-function channelOptions(level: Level, sampleRateHz: number, flags: ChannelFlags): ChannelOptions {
-  const gain = drawGain(flags.channel, new Random(flags.seed, 0), flags.ricianKDb);
-  if (flags.channel !== 'awgn') {
-    const gainDb = 20 * Math.log10(Math.hypot(gain.re, gain.im));
-    printNote(`the ${flags.channel} gain for seed ${flags.seed} is ${gainDb.toFixed(1)} dB`);
-  }
+function signalOf(level: Level, sampleRateHz: number): Signal {
+  const { bandwidthHz = sampleRateHz, chirpAmplitude = 1, rmsAmplitude = chirpAmplitude } = level;
   return {
     sampleRateHz,
-    bandwidthHz: level.bandwidthHz ?? sampleRateHz,
-    chirpPower: (level.chirpAmplitude ?? 1) ** 2,
-    gain,
-    snrDb: flags.snr,
-    cfoHz: flags.cfo,
-    clockPpm: flags.clockPpm,
-    delaySamples: flags.delay,
-    clipLevel: flags.clip,
+    bandwidthHz,
+    chirpPower: chirpAmplitude ** 2,
+    meanPower: rmsAmplitude ** 2,
   };
 }
 
-/** Takes the level from the flags, the metadata or the signal, and hands back all the samples. */
-async function findLevel(
-  recording: Recording,
-  sampleRateHz: number,
-  flags: ChannelFlags,
-): Promise<{ level: Level; samples: Samples }> {
-  const { chirpAmplitude = recording.chirpAmplitude, bandwidth = recording.bandwidthHz } = flags;
-  const rest = recording.samples();
-  if (flags.snr === undefined || (chirpAmplitude && bandwidth)) {
-    return { level: { chirpAmplitude, bandwidthHz: bandwidth }, samples: rest };
-  }
-  const head: ComplexBuffer[] = [];
-  for (let count = 0; count < HEAD_SAMPLES; ) {
-    const next = await rest.next();
-    if (next.done) break;
-    head.push(concatComplex([requireFinite(next.value)]));
-    count += next.value.re.length;
-  }
-  const measured = measureSignal(concatComplex(head), sampleRateHz);
-  if (measured === undefined) {
-    throw new RecordingError(
-      'it opens with no chirps to set the SNR against: give --chirp-amplitude and --bandwidth',
+/** Says how the taps were read, and how deep a fade that lasts the whole file is. */
+function describeDraw(spec: ChannelSpec, chain: Chain, seed: number): void {
+  const { channel = 'awgn', multipath, dopplerHz, antennas = 1 } = spec;
+  if (multipath) {
+    const taps = tapsOf(spec);
+    const spread = Number(delaySpreadNs(taps).toPrecision(4));
+    printNote(
+      `${taps.length} tap${taps.length > 1 ? 's' : ''}, with an RMS spread of ${spread} ns`,
     );
   }
-  const level = {
-    chirpAmplitude: chirpAmplitude ?? Math.sqrt(measured.chirpPower),
-    bandwidthHz: bandwidth ?? measured.bandwidthHz,
-  };
-  printNote(
-    `the SNR is set against a chirp amplitude of ${level.chirpAmplitude.toPrecision(4)} in ` +
-      `${withUnit(level.bandwidthHz, 'Hz')}, measured on ` +
-      (measured.hasPreamble
-        ? 'the preamble'
-        : 'the mean of the signal, which has no clean preamble') +
-      '; --chirp-amplitude and --bandwidth override',
-  );
-  async function* samples(): Samples {
-    yield* head;
-    yield* rest;
+  if (antennas > 1) printNote(`the ${antennas} antennas are combined by their true gains`);
+  if (dopplerHz || (channel === 'awgn' && !multipath)) return;
+  const gains = Array.from({ length: antennas }, (_, antenna) => chain.gain(antenna));
+  const gainDb = 20 * Math.log10(Math.hypot(...gains.flatMap(({ re, im }) => [re, im])));
+  const name = multipath ? 'gain at the centre' : `${channel} gain`;
+  printNote(`the ${name} for seed ${seed} is ${gainDb.toFixed(1)} dB`);
+}
+
+async function* finite(samples: Samples): Samples {
+  for await (const chunk of samples) {
+    if (!Number.isFinite(meanPower(chunk))) {
+      throw new RecordingError('it holds samples that are NaN or infinite: check --format');
+    }
+    yield chunk;
   }
-  return { level, samples: samples() };
-}
-
-function requireFinite(chunk: ComplexBuffer): ComplexBuffer {
-  if (Number.isFinite(meanPower(chunk))) return chunk;
-  throw new RecordingError('it holds samples that are NaN or infinite: check --format');
-}
-
-async function* impair(input: Samples, channel: Channel): Samples {
-  for await (const chunk of input) yield channel.push(requireFinite(chunk));
-  yield channel.flush();
 }
 
 async function peakOf(samples: Samples): Promise<number> {

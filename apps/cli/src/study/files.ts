@@ -1,9 +1,6 @@
-import { isUtf8 } from 'node:buffer';
-import { closeSync, openSync, readSync } from 'node:fs';
-import { decodeText } from '@selora/iq';
 import { parseResult, parseScenario, type Scenario, type SimulationResult } from '@selora/sim';
 import { writeFileAtomically } from '../shared/atomic-file.js';
-import { causeOf } from '../shared/exit.js';
+import { naming, readJson } from '../shared/read-file.js';
 
 const MAX_SCENARIO_MB = 1;
 const MAX_RESULT_MB = 64;
@@ -32,49 +29,4 @@ export function readResultFile(path: string): SimulationResult {
 
 export function writeJsonFile(path: string, value: unknown): void {
   writeFileAtomically(path, `${JSON.stringify(value, null, 2)}\n`);
-}
-
-function naming<Value>(path: string, read: () => Value): Value {
-  try {
-    return read();
-  } catch (error) {
-    throw new Error(`${path}: ${causeOf(error)}`, { cause: error });
-  }
-}
-
-function readJson(path: string, maxMb: number): unknown {
-  const bytes = readAtMost(path, maxMb);
-  const text = decodeText(bytes);
-  const lineAt = (position: number): number => text.slice(0, position).split('\n').length;
-  const undecoded = isUtf8(bytes) ? -1 : text.indexOf('\ufffd');
-  if (undecoded >= 0) {
-    throw new RangeError(`line ${lineAt(undecoded)} is not Unicode: save the file as UTF-8`);
-  }
-  if (text.trim() === '') throw new RangeError('the file is empty');
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const cause = causeOf(error).replace(/ in JSON at position (\d+).*/, (_, position) => {
-      return ` on line ${lineAt(Number(position))}`;
-    });
-    throw new RangeError(`not valid JSON: ${cause}`);
-  }
-}
-
-/** Reads by counting, since a pipe has no size to ask for. */
-function readAtMost(path: string, maxMb: number): Uint8Array {
-  const descriptor = openSync(path, 'r');
-  try {
-    const chunks: Buffer[] = [];
-    for (let total = 0; total <= maxMb * 1e6; ) {
-      const chunk = Buffer.allocUnsafe(2 ** 16);
-      const length = readSync(descriptor, chunk);
-      if (length === 0) return Buffer.concat(chunks);
-      chunks.push(chunk.subarray(0, length));
-      total += length;
-    }
-    throw new RangeError(`the file is larger than the limit of ${maxMb} MB`);
-  } finally {
-    closeSync(descriptor);
-  }
 }

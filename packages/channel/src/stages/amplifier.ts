@@ -50,6 +50,7 @@ export const amplifier: StageKind<AmplifierSpec> = {
     {
       key: 'amplifier',
       flag: '--amplifier',
+      refersTo: 'meanPower',
       label: 'amplifier',
       description: 'rapp (solid state) or saleh (a tube); needs 4 samples a chip',
       kind: 'choice',

@@ -24,7 +24,7 @@ export const clipping: StageKind<ClipSpec> = {
       label: 'clipping level',
       description: 'limit I and Q, where full scale is 1',
       kind: 'number',
-      min: Number.MIN_VALUE,
+      min: 1e-30,
       max: Number.POSITIVE_INFINITY,
       isForFiles: true,
     },

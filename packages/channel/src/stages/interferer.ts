@@ -91,6 +91,7 @@ export const interferer: StageKind<InterfererSpec> = {
     {
       key: 'interfererSirDb',
       flag: '--interferer-sir',
+      refersTo: 'chirpPower',
       label: 'interferer SIR',
       unit: 'dB',
       description: "add another LoRa sender: one chirp's power over that sender's",

@@ -67,6 +67,7 @@ export const noise: StageKind<NoiseSpec> = {
     {
       key: 'snrDb',
       flag: '--snr',
+      refersTo: 'chirpPower',
       label: 'SNR',
       unit: 'dB',
       description: "one chirp's power over the noise power inside the LoRa bandwidth",

@@ -21,6 +21,7 @@ export const quantiser: StageKind<QuantiserSpec & ClipSpec> = {
     {
       key: 'adcBits',
       flag: '--adc-bits',
+      refersTo: 'meanPower',
       label: 'converter size',
       unit: 'bits',
       description: 'round I and Q as a converter of this many bits does',

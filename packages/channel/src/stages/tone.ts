@@ -20,6 +20,7 @@ export const tone: StageKind<ToneSpec> = {
     {
       key: 'toneSirDb',
       flag: '--tone-sir',
+      refersTo: 'chirpPower',
       label: 'tone SIR',
       unit: 'dB',
       description: "add a carrier: one chirp's power over the carrier's",

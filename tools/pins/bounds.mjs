@@ -40,15 +40,15 @@ const SEARCH_POINTS = [
 ];
 
 const RECEIVER_POINTS = [
-  { sf: 7, overlap: 1, snrDb: -10, maxFrames: 100 },
-  { sf: 7, overlap: 4, snrDb: -9.5, maxFrames: 100 },
+  { sf: 7, overlap: 1, snrDb: -11, maxFrames: 100 },
+  { sf: 7, overlap: 4, snrDb: -11, maxFrames: 100 },
   { sf: 7, overlap: 8, snrDb: 10, maxFrames: 50, phaseLaw: 'rotated' },
-  { sf: 7, overlap: 1, snrDb: -10, maxFrames: 1000, seed: 2, isSlow: true },
-  { sf: 7, overlap: 6, snrDb: -9, maxFrames: 600, isSlow: true },
+  { sf: 7, overlap: 1, snrDb: -10.5, maxFrames: 1000, seed: 2, isSlow: true },
+  { sf: 7, overlap: 6, snrDb: -10.5, maxFrames: 600, isSlow: true },
   { sf: 8, overlap: 2, snrDb: -5, maxFrames: 500, channel: 'rayleigh', isSlow: true },
-  { sf: 9, overlap: 8, snrDb: -14.5, maxFrames: 300, phaseLaw: 'rotated', isSlow: true },
-  { sf: 10, overlap: 1, snrDb: -18, maxFrames: 200, ppm: 30, isSlow: true },
-  { sf: 12, overlap: 4, snrDb: -23, maxFrames: 50, isSlow: true },
+  { sf: 9, overlap: 8, snrDb: -16.5, maxFrames: 300, phaseLaw: 'rotated', isSlow: true },
+  { sf: 10, overlap: 1, snrDb: -19, maxFrames: 200, ppm: 30, isSlow: true },
+  { sf: 12, overlap: 4, snrDb: -25, maxFrames: 50, isSlow: true },
 ];
 
 /**

@@ -9,6 +9,7 @@ import { mergeCommand } from './merge/command.js';
 import { planCommand } from './plan/command.js';
 import { plotCommand } from './plot/command.js';
 import { reproduceCommand } from './reproduce/command.js';
+import { restartIfAddressesAreLimited } from './shared/address-space.js';
 import { mendDashes } from './shared/arguments.js';
 import { watchStandardStreams } from './shared/ending.js';
 import { EXIT_BAD_INPUT, reportError } from './shared/exit.js';
@@ -60,6 +61,7 @@ function createProgram(): Command {
 
 watchStandardStreams();
 try {
+  await restartIfAddressesAreLimited();
   await createProgram().parseAsync(mendDashes(process.argv.slice(2), COMMANDS), { from: 'user' });
 } catch (error) {
   if (!(error instanceof CommanderError)) reportError(error);

@@ -1,12 +1,13 @@
 import type { ComplexBuffer } from '../complex.js';
 import { WASM_BASE64 } from '../generated/wasm.js';
 import { requireOneOf } from '../require.js';
+import { checkAddressShortage, NODE_FLAG } from './address-space.js';
 
 /** `simd` is float32 WebAssembly; `plain` is JavaScript, with fft.js in float64. */
 export type Backend = 'simd' | 'plain';
 
 export interface BackendOptions {
-  /** By default `simd`, or `plain` where WebAssembly SIMD is missing or blocked. */
+  /** By default `simd`, or `plain` where WebAssembly SIMD is missing, blocked or short of addresses. */
   readonly backend?: Backend;
 }
 
@@ -33,7 +34,7 @@ function compiledModule(): WebAssembly.Module | null {
       const bytes = new Uint8Array(text.length);
       for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
       compiled = new WebAssembly.Module(bytes);
-      // A limit on address space, as some clusters set, refuses even the smallest memory.
+      // A host may compile the module, and yet refuse the smallest memory.
       new WebAssembly.Memory({ initial: 1, maximum: 1 });
     } catch {
       compiled = null;
@@ -42,9 +43,23 @@ function compiledModule(): WebAssembly.Module | null {
   return compiled;
 }
 
-/** The backend that is used when none is named. */
+let usualBackend: Backend | undefined;
+
+/** The backend that is used when none is named. It is the same throughout a process. */
 export function defaultBackend(): Backend {
-  return compiledModule() === null ? 'plain' : 'simd';
+  usualBackend ??= checkAddressShortage() || compiledModule() === null ? 'plain' : 'simd';
+  return usualBackend;
+}
+
+function reserveMemory(pages: number): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages });
+  } catch (cause) {
+    throw new RangeError(
+      `there is no room for another WebAssembly memory: reuse objects, use the plain backend, or start Node with ${NODE_FLAG}`,
+      { cause },
+    );
+  }
 }
 
 /**
@@ -77,8 +92,7 @@ export class Arena {
     }
     const module = compiledModule();
     if (module === null) throw new Error('WebAssembly SIMD is unavailable; use the plain backend');
-    const pages = Math.ceil(bytes / PAGE_BYTES);
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    const memory = reserveMemory(Math.ceil(bytes / PAGE_BYTES));
     this.wasm = new WebAssembly.Instance(module, { env: { memory } }).exports;
     this.#memory = memory.buffer;
   }

@@ -15,9 +15,15 @@ assert.match(SLURM_CONF, /selora-slurm/, 'start this through with-slurm.sh');
 // Every path holds what a shell or Slurm would act on, were it not quoted.
 const folder = mkdtempSync(join(tmpdir(), `it's 100%a "$(touch run)" `));
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+/** @param {string[]} names */
 const inFolder = (...names) => join(folder, ...names);
+/** @param {string[]} names */
 const readJson = (...names) => JSON.parse(readFileSync(inFolder(...names), 'utf8'));
+/** @type {(program: string, ...args: string[]) => string} */
 const slurm = (program, ...args) => execFileSync(program, args, { encoding: 'utf8' });
+/** @param {string} state */
+const listTasks = (state) =>
+  (slurm('squeue', '-hr', `--states=${state}`, '--format=%K').match(/\d+/g) ?? []).sort();
 
 // While the file `slow` exists, this channel delays each frame, so that a task can be caught midway.
 writeFileSync(
@@ -41,9 +47,12 @@ const STUDY = [
 ];
 const ON_SLURM = ['--slurm', '--shards', '3', '--partition', 'short', '--time', '7'];
 
+/** @param {string[]} args */
 function start(...args) {
-  const stdio = ['ignore', 'ignore', 'pipe'];
-  const child = spawn(process.execPath, [CLI, 'simulate', ...args], { cwd: folder, stdio });
+  const child = spawn(process.execPath, [CLI, 'simulate', ...args], {
+    cwd: folder,
+    stdio: ['ignore', 'ignore', 'pipe'],
+  });
   const run = { child, stderr: '', status: once(child, 'close').then(([status]) => status) };
   child.stderr.on('data', (data) => {
     run.stderr += data;
@@ -51,11 +60,16 @@ function start(...args) {
   return run;
 }
 
+/** @param {ReturnType<typeof start>} run */
 async function finish(run, status = 0) {
   assert.equal(await run.status, status, run.stderr);
   return run.stderr;
 }
 
+/**
+ * @param {string} what
+ * @param {() => boolean} isReady
+ */
 async function waitFor(what, isReady) {
   for (let tries = 0; !isReady(); tries++) {
     assert.ok(tries < 1200, `gave up waiting for ${what}`);
@@ -63,12 +77,20 @@ async function waitFor(what, isReady) {
   }
 }
 
+/**
+ * @param {string} frames
+ * @returns {Promise<{ symbolErrors: number }[]>}
+ */
 async function localPoints(frames) {
   await finish(start(...STUDY, '--max-frames', frames, '--threads', '1', '-o', 'local.json'));
   return readJson('local.json').points;
 }
 
-/** Starts a slowed run, and returns once its second task has saved a checkpoint. */
+/**
+ * Starts a slowed run, and returns once its second task has saved a checkpoint.
+ * @param {string} output
+ * @param {string[]} args
+ */
 async function startMidway(output, ...args) {
   writeFileSync(inFolder('slow'), '');
   const run = start(...STUDY, '--max-frames', '1000', ...ON_SLURM, '-o', output, ...args);
@@ -132,6 +154,71 @@ const CHECKS = {
     await waitFor('an empty queue', () => slurm('squeue', '--noheader') === '');
     assert.equal(readJson('c.json.shards', 'shard-2-of-3.json').complete, false);
     rmSync(inFolder('slow'));
+  },
+
+  async 'scancel stops the run, and --resume finishes it'() {
+    const { run, job } = await startMidway('e.json');
+    slurm('scancel', job);
+    assert.match(await finish(run, 2), new RegExp(`selora: job ${job} was cancelled.*--resume`));
+    assert.equal(slurm('squeue', '--noheader'), '');
+    rmSync(inFolder('slow'));
+    await finish(start('--slurm', '--resume', '-o', 'e.json', '--plugin', 'plugin.mjs'));
+    assert.deepEqual(readJson('e.json').points, expected);
+  },
+
+  async 'a forgotten --resume keeps the result and its shards'() {
+    await finish(
+      start('--snr', '0', '--max-frames', '9', '--slurm', '--shards', '1', '-o', 'e.json'),
+    );
+    assert.deepEqual(readJson('e.json.bak').points, expected);
+    assert.equal(readJson('e.json.bak.shards', 'shard-3-of-3.json').complete, true);
+  },
+
+  async 'a requeued task goes on from its checkpoint'() {
+    const { run, job } = await startMidway('f.json');
+    slurm('scontrol', 'requeue', `${job}_2`);
+    await waitFor('the requeue', () => listTasks('PENDING').length === 1);
+    rmSync(inFolder('slow'));
+    // Slurm would hold it back for two minutes.
+    slurm('scontrol', 'update', `JobId=${job}_2`, 'StartTime=now');
+    assert.doesNotMatch(await finish(run), /Resubmitted/);
+    assert.deepEqual(readJson('f.json').points, expected);
+  },
+
+  async 'a job that cannot start says why, and scancel ends the wait'() {
+    for (const [reason, ...flags] of [
+      ['PartitionTimeLimit', '--partition', 'short', '--time', '20'],
+      ['JobHeldUser', '--sbatch=--hold'],
+    ]) {
+      const run = start(...STUDY, '--slurm', '--shards', '2', ...flags, '-o', `${reason}.json`);
+      await waitFor(reason, () => run.stderr.includes(`Slurm's reason is ${reason}: `));
+      slurm('scancel', readFileSync(inFolder(`${reason}.json.shards`, 'job'), 'utf8').trim());
+      assert.match(await finish(run, 2), /was cancelled/);
+    }
+  },
+
+  async 'a throttle holds, and a waiting task that is cancelled stays so'() {
+    const { run, job } = await startMidway('g.json', '--sbatch=--array=1-3%2');
+    assert.deepEqual(listTasks('RUNNING'), ['1', '2']);
+    slurm('scancel', `${job}_3`);
+    rmSync(inFolder('slow'));
+    assert.match(await finish(run, 2), /JobArrayTaskLimit.*task 3 of job \d+ was cancelled/s);
+    assert.equal(readJson('g.json.shards', 'shard-2-of-3.json').complete, true);
+  },
+
+  async 'sbatch --quiet and SCANCEL_STATE leave no orphan'() {
+    for (const [output, quiet] of [
+      ['h.json', '--quiet'],
+      ['i.json', '-Qk'],
+    ]) {
+      Object.assign(process.env, { SCANCEL_STATE: 'PENDING' });
+      const { run } = await startMidway(output, `--sbatch=${quiet}`);
+      Reflect.deleteProperty(process.env, 'SCANCEL_STATE');
+      run.child.kill('SIGINT');
+      await finish(run, 130);
+      await waitFor('an empty queue', () => slurm('squeue', '--noheader') === '');
+      rmSync(inFolder('slow'));
+    }
   },
 
   async 'a refused job, and a shard that always fails, end with the cause'() {

@@ -5,13 +5,14 @@ import { windUpOnSignal } from '../shared/ending.js';
 import { causeOf } from '../shared/exit.js';
 import { ProgressBar } from '../shared/progress.js';
 import { printNote } from '../shared/terminal.js';
-import { readResultFile, writeJsonFile } from '../study/files.js';
-import { isStream } from '../study/outputs.js';
+import { readResultFile } from '../study/files.js';
+import { formatResult, type ResultFile } from '../study/result-file.js';
 
 const CHECKPOINT_MS = 2000;
 
 export interface LocalRun {
-  readonly output?: string;
+  /** Where checkpoints go. */
+  readonly file?: ResultFile;
   readonly threads?: number;
   readonly plugin?: string;
   readonly shard?: Shard;
@@ -20,18 +21,18 @@ export interface LocalRun {
 
 /** Runs a scenario on this machine, with checkpoints. After Ctrl-C the result is not complete. */
 export async function runLocally(scenario: Scenario, run: LocalRun): Promise<SimulationResult> {
-  const { output, threads, plugin: pluginModule, shard, saved } = run;
-  const checkpointPath = output !== undefined && !isStream(output) ? output : undefined;
-  if (checkpointPath && !saved) requireNoCheckpoint(checkpointPath, scenario);
+  const { file, threads, plugin: pluginModule, shard, saved } = run;
+  if (saved) file?.adopt();
+  else if (file) requireNoCheckpoint(file.path, scenario);
   const bar = new ProgressBar();
   let latest: Progress | undefined;
   let savedAtMs = performance.now();
   let isDiskAtFault = false;
 
   const saveCheckpoint = (): void => {
-    if (checkpointPath === undefined || !latest?.frames) return;
+    if (file === undefined || !latest?.frames) return;
     isDiskAtFault = true;
-    writeJsonFile(checkpointPath, latest.result());
+    file.write(formatResult(latest.result()));
     isDiskAtFault = false;
     savedAtMs = performance.now();
   };
@@ -48,11 +49,11 @@ export async function runLocally(scenario: Scenario, run: LocalRun): Promise<Sim
       const result = await simulateOnThreads(scenario, options);
       if (result.complete) return result;
       saveCheckpoint();
-      printNote(checkpointPath ? 'Interrupted: add --resume to go on.' : 'Interrupted.');
+      printNote(file ? 'Interrupted: add --resume to go on.' : 'Interrupted.');
       return result;
     });
   } catch (error) {
-    if (checkpointPath === undefined || !latest?.frames) throw error;
+    if (file === undefined || !latest?.frames) throw error;
     if (!isDiskAtFault) saveCheckpoint();
     const advice = 'any earlier checkpoint is whole, and --resume goes on from it';
     throw new Error(`${causeOf(error)}; ${advice}`, { cause: error });

@@ -33,12 +33,18 @@ export async function runSimulate(path: string | undefined, flags: SimulateFlags
 
   if (slurm) {
     const folder = new ShardFolder(output as string, shards);
-    const result = await runOnSlurm(chooseScenario(folder.readScenario()), folder, flags);
+    const result = await runOnSlurm(
+      chooseScenario(folder.readScenario()),
+      folder,
+      flags,
+      outputs.file,
+    );
     if (result !== undefined) await deliverResult(result, outputs);
     return;
   }
   const saved =
     resume && existsSync(output as string) ? readResultFile(output as string) : undefined;
-  const run = { output: outputs.output, threads, plugin, shard, saved };
+  const file = outputs.output === undefined ? undefined : outputs.file;
+  const run = { file, threads, plugin, shard, saved };
   await deliverResult(await runLocally(chooseScenario(saved?.scenario), run), outputs);
 }

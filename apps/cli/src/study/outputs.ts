@@ -4,7 +4,7 @@ import { resultToCsv, type SimulationResult } from '@selora/sim';
 import { AtomicFile, writeFileAtomically } from '../shared/atomic-file.js';
 import { finishAll, windUpOnSignal } from '../shared/ending.js';
 import { printJson } from '../shared/terminal.js';
-import { writeJsonFile } from './files.js';
+import { formatResult, ResultFile } from './result-file.js';
 import { printResult } from './result-table.js';
 
 /** Where a result goes. */
@@ -13,6 +13,8 @@ export interface ResultOutputs {
   readonly csv?: string;
   readonly plot?: string;
   readonly json?: boolean;
+  /** The file of `-o`, JSON or CSV, once it is this run's. A pipe or a device is no one's. */
+  readonly file?: ResultFile;
 }
 
 /** The same for every path to one file. */
@@ -21,7 +23,10 @@ function identify(path: string): string {
   return stats === undefined ? resolve(path) : `${stats.dev}:${stats.ino}`;
 }
 
-/** Finds, before the work, an output that cannot be written or that would replace an input. */
+/**
+ * Finds, before the work, an output that cannot be written, that would replace an input, or that
+ * another run is writing.
+ */
 export async function prepareOutputs(
   flags: ResultOutputs,
   inputs: readonly (string | undefined)[],
@@ -40,11 +45,12 @@ export async function prepareOutputs(
     taken.add(identify(path));
     new AtomicFile(path).discard();
   }
-  return outputs;
+  if (flags.output === undefined || isStream(flags.output)) return outputs;
+  return { ...outputs, file: await ResultFile.claim(flags.output) };
 }
 
 /** Whether a path is a pipe or a device, which can be written only once. */
-export function isStream(path: string): boolean {
+function isStream(path: string): boolean {
   const stats = statSync(path, { throwIfNoEntry: false });
   return stats !== undefined && !stats.isFile() && !stats.isDirectory();
 }
@@ -52,14 +58,16 @@ export function isStream(path: string): boolean {
 /** Writes and prints a result. Neither a signal nor one output's failure costs another output. */
 export async function deliverResult(
   result: SimulationResult,
-  { output, csv, plot, json }: ResultOutputs,
+  { output, csv, plot, json, file }: ResultOutputs,
 ): Promise<void> {
+  const write = (path: string, text: string): void =>
+    path === file?.path ? file.write(text) : writeFileAtomically(path, text);
   const draw = async (path: string): Promise<void> =>
     (await import('./result-figure.js')).plotResults([{ name: path, result }], path);
   await windUpOnSignal(() =>
     finishAll([
-      () => output !== undefined && writeJsonFile(output, result),
-      () => csv !== undefined && writeFileAtomically(csv, resultToCsv(result)),
+      () => output !== undefined && write(output, formatResult(result)),
+      () => csv !== undefined && write(csv, resultToCsv(result)),
       () => (json ? printJson(result, 2) : printResult(result)),
       () => plot !== undefined && result.points.length > 0 && draw(plot),
     ]),

@@ -1,7 +1,17 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, rmSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Scenario, SimulationResult } from '@selora/sim';
-import { writeFileAtomically } from '../../shared/atomic-file.js';
+import { keepEarlier, writeFileAtomically } from '../../shared/atomic-file.js';
+import { printNote } from '../../shared/terminal.js';
 import { readResultFile, readScenarioFile, writeJsonFile } from '../../study/files.js';
 import type { JobName } from './commands.js';
 
@@ -17,12 +27,14 @@ function quoteForShell(text: string): string {
 export class ShardFolder {
   readonly path: string;
   readonly scriptPath: string;
+  readonly #output: string;
   readonly #scenarioPath: string;
   readonly #jobPath: string;
   readonly #askedCount: number | undefined;
   #count: number;
 
   constructor(output: string, count: number | undefined) {
+    this.#output = output;
     this.path = resolve(`${output}.shards`);
     this.scriptPath = join(this.path, 'task.sh');
     this.#scenarioPath = join(this.path, 'scenario.json');
@@ -59,6 +71,16 @@ export class ShardFolder {
     return existsSync(path) ? readResultFile(path) : undefined;
   }
 
+  /** When a task of this shard last wrote its log, which it does as it starts; 0 for never. */
+  loggedAtMs(index: number): number {
+    return statSync(this.fileOf(index, 'log'), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  }
+
+  /** Lists the folder, which has a network disk look again for files that it had not found. */
+  refresh(): void {
+    this.#listShardFiles();
+  }
+
   requireSavedCount(): void {
     const saved = this.#savedCount() ?? this.#count;
     if (saved !== this.#count) {
@@ -66,8 +88,15 @@ export class ShardFolder {
     }
   }
 
-  /** Removes the shards and logs of an earlier run. */
+  /** Makes room for a new run. An earlier one's result and shards are kept, and can be resumed. */
   clear(): void {
+    if (this.#listShardFiles().some((name) => name.endsWith('.json'))) {
+      const stem = `${keepEarlier(this.#output) ?? `${this.#output}.bak`}.shards`;
+      let kept = stem;
+      for (let count = 2; existsSync(kept); count++) kept = `${stem}${count}`;
+      renameSync(this.path, kept);
+      printNote(`the earlier shards are kept in ${kept}`);
+    }
     for (const name of this.#listShardFiles()) rmSync(join(this.path, name));
     this.#count = this.#askedCount ?? DEFAULT_SHARDS;
   }

@@ -1,34 +1,45 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
 import { mergeResults, type Scenario, type SimulationResult } from '@selora/sim';
 import { simulateOnThreads } from '@selora/sim/node';
 import { stopSignal, windUpOnSignal } from '../../shared/ending.js';
-import { ProgressBar } from '../../shared/progress.js';
 import { printNote } from '../../shared/terminal.js';
+import { readResultFile } from '../../study/files.js';
+import type { ResultFile } from '../../study/result-file.js';
 import type { SimulateFlags } from '../command.js';
-import { cancelJob, type JobName, listTaskStates, submitArray } from './commands.js';
+import { findJob } from './commands.js';
+import { endJob, followJob, pause, startJob } from './job.js';
+import { SbatchOptions } from './sbatch-options.js';
 import type { ShardFolder } from './shard-folder.js';
 
 /** A shard that gains no frame in this many attempts in a row ends the run. */
 const MAX_IDLE_ATTEMPTS = 3;
-const MAX_POLL_FAILURES = 20;
-const FIRST_POLL_MS = 500;
-const SLOWEST_POLL_MS = 30_000;
+/** NFS may go on showing a folder as it was for 60 s. */
+const LATE_SHARD_MS = 90_000;
+const LOOK_AGAIN_MS = 500;
 
 /** Runs a scenario as a job array, and merges its shards. After Ctrl-C it gives undefined. */
 export async function runOnSlurm(
   scenario: Scenario,
   folder: ShardFolder,
   flags: SimulateFlags,
+  file: ResultFile | undefined,
 ): Promise<SimulationResult | undefined> {
+  const isResumed = Boolean(flags.resume) && existsSync(folder.path);
+  if (isResumed && file !== undefined && isMergedFrom(folder, file.path)) file.adopt();
   await prepareFolder(scenario, folder, flags);
-  const isFinished = await windUpOnSignal((signal) => runShards(scenario, folder, flags, signal));
-  if (!isFinished && stopSignal.reason === 'SIGHUP') {
+  const options = new SbatchOptions(flags, folder.indices.length);
+  const isDone = await windUpOnSignal(async (signal) => {
+    // A follower that was killed, or lost its terminal, has left its job running.
+    if (isResumed) await followEarlierJob(folder, options, signal);
+    return runShards(scenario, folder, options, signal);
+  });
+  if (!isDone && stopSignal.reason === 'SIGHUP') {
     printNote('The terminal has closed: the job goes on. Add --resume to follow it again.');
     return undefined;
   }
-  if (!isFinished) {
-    if (folder.job !== undefined) await cancelJob(folder.job);
+  if (!isDone) {
+    if (folder.job !== undefined) await endJob(folder.job);
     printNote('Interrupted: the job is cancelled and its shards are kept. Add --resume to go on.');
     return undefined;
   }
@@ -40,6 +51,15 @@ export async function runOnSlurm(
   );
   folder.job = undefined;
   return { ...merged, scenario };
+}
+
+/** False if another study has been written to `path` since the folder's run. */
+function isMergedFrom(folder: ShardFolder, path: string): boolean {
+  try {
+    return isDeepStrictEqual(readResultFile(path).scenario, folder.readScenario());
+  } catch {
+    return false;
+  }
 }
 
 async function prepareFolder(
@@ -63,15 +83,24 @@ async function prepareFolder(
   folder.prepare(scenario, plugin);
 }
 
+async function followEarlierJob(
+  folder: ShardFolder,
+  options: SbatchOptions,
+  signal: AbortSignal,
+): Promise<void> {
+  // The follower may have died before it could note the job's number.
+  const queued = await findJob(folder.scriptPath, options.clusters).catch(() => undefined);
+  if (queued !== undefined) folder.job = queued;
+  if (folder.job !== undefined) await followToItsEnd(folder, [], signal);
+}
+
 /** Submits the unfinished shards until there are none. False if it was interrupted. */
 async function runShards(
   scenario: Scenario,
   folder: ShardFolder,
-  flags: SimulateFlags,
+  options: SbatchOptions,
   signal: AbortSignal,
 ): Promise<boolean> {
-  // A follower that was killed, or lost its terminal, has left its job running.
-  if (folder.job !== undefined) await follow(folder.job, folder, signal);
   const attempts = new Map<number, { frames: number; idle: number }>();
   while (!signal.aborted) {
     const isRetry = attempts.size > 0;
@@ -87,51 +116,74 @@ async function runShards(
       tasks.push(index);
     }
     if (tasks.length === 0) return true;
-    const job = await submitArray(folder.scriptPath, tasks, sbatchOptions(flags));
+    const loggedAtMs = folder.indices.map((index) => folder.loggedAtMs(index));
+    const job = await startJob(folder.scriptPath, tasks, options, signal);
+    if (job === undefined) break;
     folder.job = job;
     const which = isRetry ? `the failed shards (${tasks.join(', ')})` : `${tasks.length} shards`;
     printNote(`${isRetry ? 'Resubmitted' : 'Submitted'} ${which} as job ${job}.`);
-    await follow(job, folder, signal);
+    const completed = await followToItsEnd(folder, tasks, signal, loggedAtMs);
+    await awaitShards(completed, scenario, folder, signal);
   }
   return false;
+}
+
+/** Follows the folder's job, and gives the tasks that completed. Throws if any was cancelled. */
+async function followToItsEnd(
+  folder: ShardFolder,
+  submitted: readonly number[],
+  signal: AbortSignal,
+  loggedAtMs = folder.indices.map((index) => folder.loggedAtMs(index)),
+): Promise<number[]> {
+  const job = folder.job as string;
+  const states = await followJob(job, submitted, folder.indices.length, signal);
+  if (signal.aborted) return [];
+  folder.refresh();
+  // Slurm keeps no record of a task that is cancelled before it starts.
+  const neverRan = (index: number): boolean =>
+    states.get(index) === 'PENDING' && folder.loggedAtMs(index) === loggedAtMs[index - 1];
+  const cancelled = folder.indices.filter((i) => states.get(i) === 'CANCELLED' || neverRan(i));
+  if (cancelled.length > 0) {
+    const part = cancelled.length < states.size ? `task ${cancelled.join(', ')} of ` : '';
+    throw new Error(`${part}job ${job} was cancelled; the shards are kept: add --resume to go on`);
+  }
+  return folder.indices.filter((index) => states.get(index) === 'COMPLETED');
+}
+
+/** Waits for the shards of tasks that have completed, which a shared disk may show late. */
+async function awaitShards(
+  indices: readonly number[],
+  scenario: Scenario,
+  folder: ShardFolder,
+  signal: AbortSignal,
+): Promise<void> {
+  const isLate = (index: number): boolean => {
+    try {
+      const shard = folder.readShard(index);
+      return shard === undefined || !isFinished(shard, scenario);
+    } catch {
+      // Its name may show before its bytes do.
+      return true;
+    }
+  };
+  let late = indices.filter(isLate);
+  if (late.length > 0) printNote(`Waiting for shard ${late.join(', ')} to show on this machine.`);
+  for (let waitedMs = 0; late.length > 0 && !signal.aborted; waitedMs += LOOK_AGAIN_MS) {
+    if (waitedMs >= LATE_SHARD_MS) {
+      throw new Error(
+        `task ${late[0]} completed, but its shard has not shown: check that the nodes share ${folder.path}, then add --resume`,
+      );
+    }
+    await pause(LOOK_AGAIN_MS, signal);
+    folder.refresh();
+    late = late.filter(isLate);
+  }
 }
 
 function isFinished({ complete, scenario }: SimulationResult, wanted: Scenario): boolean {
   return (
     complete && scenario.minErrors === wanted.minErrors && scenario.maxFrames === wanted.maxFrames
   );
-}
-
-function sbatchOptions({ threads, partition, time, sbatch = [] }: SimulateFlags): string[] {
-  // The script keeps its own log: Slurm would expand a % in the path of one.
-  const options = ['--job-name=selora', '--output=/dev/null', `--cpus-per-task=${threads ?? 1}`];
-  if (partition !== undefined) options.push(`--partition=${partition}`);
-  if (time !== undefined) options.push(`--time=${time}`);
-  return [...options, ...sbatch];
-}
-
-/** Waits until the job has left the queue, asking less and less often, or until `signal`. */
-async function follow(job: JobName, folder: ShardFolder, signal: AbortSignal): Promise<void> {
-  const bar = new ProgressBar();
-  let failures = 0;
-  try {
-    for (let waitMs = FIRST_POLL_MS; !signal.aborted; waitMs *= 1.15) {
-      try {
-        const states = await listTaskStates(job);
-        if (states.length === 0) return;
-        failures = 0;
-        const running = states.filter((state) => state !== 'PENDING').length;
-        const detail = `job ${job}: ${running} running, ${states.length - running} pending`;
-        bar.update(1 - states.length / folder.indices.length, detail);
-      } catch (error) {
-        // A busy controller often fails to answer, while the job goes on.
-        if (++failures === MAX_POLL_FAILURES) throw error;
-      }
-      await sleep(Math.min(waitMs, SLOWEST_POLL_MS), undefined, { signal }).catch(() => {});
-    }
-  } finally {
-    bar.clear();
-  }
 }
 
 function describeFailure(folder: ShardFolder, index: number): Error {

@@ -1,4 +1,4 @@
-import type { BackendOptions, OverlapGrid } from '@selora/dsp';
+import { type BackendOptions, type OverlapGrid, requireSymbols } from '@selora/dsp';
 import { type BurstKernel, BurstWorkspace } from '@selora/dsp/kernels';
 import { loadBurst } from './burst.js';
 import type { Burst, Detector } from './detector.js';
@@ -26,13 +26,33 @@ export class SicDetector implements Detector {
     const kernel = loadBurst(this.grid, this.#workspace, burst);
     const lead = burst.known.length;
     const total = lead + burst.symbolCount;
-    if (this.#decided.length < total) this.#decided = new Uint16Array(total);
-    this.#decided.set(burst.known);
+    this.#begin(burst);
     this.#firstPass(kernel, lead, total);
     if (this.grid.overlap > 1) {
       this.#secondPass(loadBurst(this.grid, this.#workspace, burst), lead, total);
     }
     return this.#decided.slice(lead, total);
+  }
+
+  /** The second pass alone, after a first pass of your own that decided these unknown symbols. */
+  refine(burst: Burst, first: ArrayLike<number>): Uint16Array {
+    const kernel = loadBurst(this.grid, this.#workspace, burst);
+    const lead = burst.known.length;
+    const total = lead + burst.symbolCount;
+    requireSymbols('first', first, this.grid.chips);
+    if (first.length !== burst.symbolCount) {
+      throw new RangeError(`first must hold ${burst.symbolCount} symbols, got ${first.length}`);
+    }
+    this.#begin(burst);
+    this.#decided.set(first, lead);
+    this.#secondPass(kernel, lead, total);
+    return this.#decided.slice(lead, total);
+  }
+
+  #begin({ known, symbolCount }: Burst): void {
+    const total = known.length + symbolCount;
+    if (this.#decided.length < total) this.#decided = new Uint16Array(total);
+    this.#decided.set(known);
   }
 
   #firstPass(kernel: BurstKernel, lead: number, total: number): void {

@@ -6,6 +6,7 @@ import {
   readNumber,
   readNumbers,
   readSyncWord,
+  readTime,
   unknownName,
 } from '../src/spelling/index.js';
 
@@ -68,6 +69,17 @@ it('reads a coding rate as each tool writes it', () => {
 it('reads a sync word as a byte or as the registers of an SX126x', () => {
   const texts = ['0x34', '52', '0x3444', '1424', '0x24B4', '2B', '34', '0x3445', '256', '-1'];
   expect(texts.map(readSyncWord).join()).toBe('52,52,52,18,43,43,34,,,');
+});
+
+it('reads a time as ISO 8601 or as a Unix time, and refuses one that no calendar has', () => {
+  const noon = Date.parse('2024-01-31T12:00:00Z');
+  const same = ['2024-01-31T12:00:00Z', '2024-01-31 12:00', '20240131_120000', '1706702400'];
+  const zoned = ['2024-01-31T13:00+01:00', '2024-01-31 06:30:00 -0530', '1706702400000'];
+  for (const text of [...same, ...zoned]) expect(readTime(text)).toBe(noon);
+  expect(readTime('2024-01-31T12:00:00.00025Z') - noon).toBe(0.25);
+  for (const text of ['2023-02-29', '2024-01-31T24:00', '01/02/2024', '12:00', '2024']) {
+    expect(readTime(text)).toBeUndefined();
+  }
 });
 
 it('finds a name however it is parted, and offers a near one', () => {

@@ -1,13 +1,5 @@
+import type { Capture } from './captures.js';
 import type { SampleLayout } from './sample-decoder.js';
-
-/** A stretch of a recording with one tuning. It lasts until the next one starts. */
-export interface Capture {
-  readonly startSample: number;
-  /** The radio frequency at the centre of the samples. */
-  readonly centreHz?: number;
-  /** Of the capture's first sample, in milliseconds since 1970. */
-  readonly timeMs?: number;
-}
 
 /** What a file says about itself, and the way to its samples. */
 export interface Container {
@@ -15,6 +7,8 @@ export interface Container {
   readonly layout?: SampleLayout;
   readonly sampleRateHz?: number;
   readonly captures: readonly Capture[];
+  /** Of a NumPy array, in samples, without its axes of length 1. */
+  readonly shape?: readonly number[];
   /** The samples' bytes, with everything else left out. */
   readonly bytes: AsyncIterable<Uint8Array>;
 }

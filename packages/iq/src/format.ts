@@ -1,3 +1,5 @@
+import { requireOneOf } from '@selora/dsp';
+
 /** SigMF's 14 complex datatypes. */
 export const SAMPLE_FORMATS = [
   'cf32_le',
@@ -21,7 +23,7 @@ export type SampleFormat = (typeof SAMPLE_FORMATS)[number];
 const ALIASES: readonly (readonly [SampleFormat, string])[] = [
   ['cu8', 'uc8 u8 data complex16u'],
   ['ci8', 'cs8 sc8 c8 s8 complex16s'],
-  ['ci16_le', 'cs16 sc16 c16 s16 cs16_le complex32s'],
+  ['ci16_le', 'cs16 sc16 c16 s16 cs16_le complex32s sc16q11 sc16_q11'],
   ['cu16_le', 'complex32u'],
   ['ci32_le', 'cs32 sc32 c32'],
   ['cf32_le', 'fc32 cfile complex complex64'],
@@ -38,6 +40,14 @@ export function findSampleFormat(name: string): SampleFormat | undefined {
     SAMPLE_FORMATS.find((format) => format === plain || format === `${plain}_le`) ??
     ALIASES.find(([, aliases]) => aliases.split(' ').includes(plain))?.[0]
   );
+}
+
+/**
+ * The stored value that stands for 1 under a format's name or extension, where that is less than
+ * the format can hold: 2048 for `sc16q11`, since a bladeRF takes 12 bits in each 16.
+ */
+export function fullScaleOf(name: string): number | undefined {
+  return /^sc16_?q11$/i.test(name.trim()) ? 2 ** 11 : undefined;
 }
 
 /** {@link findSampleFormat}, but it throws a RangeError that lists the legal names. */
@@ -71,7 +81,8 @@ export interface Component {
 }
 
 export function componentOf(format: SampleFormat): Component {
-  const ArrayType = ARRAY_TYPES[format.split('_')[0] as keyof typeof ARRAY_TYPES];
+  const ArrayType = ARRAY_TYPES[String(format).split('_')[0] as keyof typeof ARRAY_TYPES];
+  if (ArrayType === undefined) requireOneOf('format', format, SAMPLE_FORMATS);
   const bytes = ArrayType.BYTES_PER_ELEMENT;
   const isFloat = format[1] === 'f';
   const fullScale = isFloat ? 1 : 2 ** (8 * bytes - 1);

@@ -1,3 +1,4 @@
+import { requireBytes, requireInteger, requireNumber } from '@selora/dsp';
 import { viewBytes } from './byte-reader.js';
 
 /** One received frame, as far as LoRaTap can describe it. */
@@ -31,6 +32,10 @@ export function loraTapFileHeader(): Uint8Array {
  */
 export function loraTapRecord(packet: LoraTapPacket): Uint8Array {
   const { payload, timeMs, frequencyHz = 0, bandwidthHz, snrDb } = packet;
+  requireBytes('payload', payload);
+  requireNumber('timeMs', timeMs);
+  requireInteger('sf', packet.sf, 0, 0xff);
+  requireInteger('syncWord', packet.syncWord, 0, 0xff);
   const length = LORATAP_BYTES + payload.length;
   const record = new Uint8Array(RECORD_BYTES + length);
   const microseconds = Math.max(0, Math.round(timeMs * 1000));

@@ -1,21 +1,24 @@
-import type { ComplexBuffer } from '@selora/dsp';
+import { type ComplexBuffer, requireNumber, requireOptions, requirePositive } from '@selora/dsp';
 import { asciiOf, ByteReader, type ByteSource } from './byte-reader.js';
-import type { Capture, Container, Notify } from './container.js';
-import { RecordingError } from './error.js';
-import { extensionOf, inferFromName } from './file-name.js';
-import type { SampleFormat } from './format.js';
-import { suspectFormat } from './guess-format.js';
+import type { Container, Notify } from './container.js';
+import { MissingOptionError, RecordingError } from './error.js';
+import { type Facts, type SettledFacts, settleFacts } from './facts.js';
+import { extensionOf, readName } from './file-name.js';
+import { parseSampleFormat, type SampleFormat } from './format.js';
+import { detectFormat, suspectFormat } from './guess-format.js';
+import { isNpy, readNpy } from './npy.js';
 import { SampleDecoder, type SampleLayout } from './sample-decoder.js';
 import { isSdriq, readSdriq, SDRIQ_HEADER_BYTES } from './sdriq.js';
+import type { Sidecar } from './sidecar.js';
 import { readSigmf } from './sigmf.js';
 import type { SigmfMetadata } from './sigmf-metadata.js';
 import { isWav, readWav } from './wav.js';
 
 /** What is given here overrides what the file and its name say. */
-export interface OpenOptions {
+export interface OpenOptions extends Facts {
   readonly format?: SampleFormat;
-  readonly sampleRateHz?: number;
-  readonly centreHz?: number;
+  /** The stored value that stands for 1, where that is less than the format can hold. */
+  readonly fullScale?: number;
   /** Is told, a line at a time, what was inferred or mended. */
   readonly notify?: Notify;
 }
@@ -25,17 +28,15 @@ export interface ReadOptions extends OpenOptions {
   readonly name?: string;
   /** For a SigMF recording, whose data file is the source. */
   readonly metadata?: SigmfMetadata;
+  /** What a text file beside the samples says; see `parseSidecar`. */
+  readonly sidecar?: Sidecar;
   /** The length of the source. SigMF's trailing bytes are left out only if it is given. */
   readonly sizeBytes?: number;
 }
 
 /** All that is known of a recording but its samples. */
-export interface RecordingInfo {
+export interface RecordingInfo extends SettledFacts {
   readonly format: SampleFormat;
-  /** Undefined if nothing gave it. */
-  readonly sampleRateHz?: number;
-  /** In order; at least one. */
-  readonly captures: readonly Capture[];
   /** Of the LoRa signal, where SigMF metadata records it. */
   readonly bandwidthHz?: number;
   /** Of one chirp, where SigMF metadata records it. */
@@ -44,7 +45,12 @@ export interface RecordingInfo {
 }
 
 export interface Recording extends RecordingInfo {
+  /** A NumPy array counts as raw. */
   readonly container: Container['kind'];
+  /** Of a NumPy array, in samples, without its axes of length 1. Rows are read one after another. */
+  readonly shape?: readonly number[];
+  /** Whether the source holds nothing but the samples, in `format`. */
+  readonly isBare?: boolean;
   /** Once reading has begun: the format that the bytes resemble, if that is not `format`. */
   readonly suspectedFormat: SampleFormat | undefined;
   /** The samples, with a full scale of 1, once. Each chunk overwrites the one before. */
@@ -53,26 +59,57 @@ export interface Recording extends RecordingInfo {
   close(): Promise<void>;
 }
 
-const PACKED_FILES: readonly (readonly [magic: string, kind: string])[] = [
-  ['PK\x03\x04', 'zip'],
-  ['\xfd7zXZ\x00', 'xz'],
-  ['\x28\xb5\x2f\xfd', 'zstd'],
-  ['\x1f\x8b\x08', 'gzip'],
+const OPTION_NAMES = [
+  'format',
+  'fullScale',
+  'sampleRateHz',
+  'centreHz',
+  'timeMs',
+  'notify',
+  'name',
+  'metadata',
+  'sidecar',
+  'sizeBytes',
+] as const;
+
+/** Files that hold samples in a way that is not read, and would pass for noise. */
+const OTHER_FILES: readonly (readonly [magic: string, advice: string])[] = [
+  ['PK\x03\x04', 'a zip file: unpack it first'],
+  ['\xfd7zXZ\x00', 'a xz file: unpack it first'],
+  ['\x28\xb5\x2f\xfd', 'a zstd file: unpack it first'],
+  ['\x1f\x8b\x08', 'a gzip file: unpack it first'],
+  ['ZIQ_', "SatDump's ZIQ: record or convert to a raw format"],
+  ['MATLAB ', 'a MATLAB file: write the samples with fwrite, as I, Q, I, Q, ... in float32'],
 ];
 
-/** Opens raw, WAV, .sdriq or SigMF samples. The content decides which, whatever the name says. */
+/** How much is looked at to tell a format; the second only if the first is silence or unclear. */
+const DETECTION_BYTES = [2 ** 16, 2 ** 20];
+
+/** Opens raw, WAV, .sdriq, NumPy or SigMF samples. The content decides which, whatever the name says. */
 export async function readRecording(
   source: ByteSource,
   options: ReadOptions = {},
 ): Promise<Recording> {
+  requireReadOptions('readRecording', options);
   const reader = new ByteReader(source);
   const { notify = () => {} } = options;
   try {
     const container = await readContainer(reader, options, notify);
-    return createRecording(container, reader, options, notify);
+    const layout = await findLayout(container, reader, options, notify);
+    return createRecording(container, layout, reader, options, notify);
   } catch (error) {
     await reader.close();
     throw error;
+  }
+}
+
+export function requireReadOptions(owner: string, options: ReadOptions): void {
+  requireOptions(owner, options, OPTION_NAMES);
+  for (const key of ['sampleRateHz', 'fullScale'] as const) {
+    if (options[key] !== undefined) requirePositive(key, options[key]);
+  }
+  for (const key of ['centreHz', 'timeMs'] as const) {
+    if (options[key] !== undefined) requireNumber(key, options[key]);
   }
 }
 
@@ -86,43 +123,55 @@ async function readContainer(
   if (start.length === 0) throw new RecordingError('the recording is empty');
   if (metadata) return readSigmf(reader, { ...options, metadata }, notify);
   if (isWav(start)) return readWav(reader, notify);
+  if (isNpy(start)) return readNpy(reader, format, notify);
   if (isSdriq(start)) return readSdriq(reader, notify);
   if (format === undefined) {
-    if (extensionOf(name) === 'sdriq') return readSdriq(reader, notify);
-    if (extensionOf(name) === 'wav') {
-      throw new RecordingError(
-        'the file has no whole WAV header; for raw samples, give the format',
-      );
+    const extension = extensionOf(name);
+    if (extension === 'sdriq') return readSdriq(reader, notify);
+    if (extension === 'wav' || extension === 'npy') {
+      const problem = `the file has no whole ${extension === 'wav' ? 'WAV' : 'NumPy'} header`;
+      throw new MissingOptionError(`${problem}; for raw samples`, ['format']);
     }
-    const packed = PACKED_FILES.find(([magic]) => asciiOf(start, 0, magic.length) === magic);
-    if (packed) throw new RecordingError(`this is a ${packed[1]} file: unpack it first`);
+    const other = OTHER_FILES.find(([magic]) => asciiOf(start, 0, magic.length) === magic);
+    if (other) throw new RecordingError(`this is ${other[1]}`);
   }
   return { kind: 'raw', captures: [{ startSample: 0 }], bytes: reader.stream() };
 }
 
-function createRecording(
+async function findLayout(
   container: Container,
   reader: ByteReader,
   options: ReadOptions,
   notify: Notify,
+): Promise<SampleLayout> {
+  const named = container.layout ?? readName(options.name ?? '');
+  const format = options.format === undefined ? named.format : parseSampleFormat(options.format);
+  if (format !== undefined) {
+    const fullScale = options.fullScale ?? (format === named.format ? named.fullScale : undefined);
+    return { ...(format === named.format && container.layout), format, fullScale };
+  }
+  for (const count of DETECTION_BYTES) {
+    const detected = detectFormat(await reader.peek(count));
+    if (detected === undefined) continue;
+    notify(`nothing names the sample format: the bytes look like ${detected}, and are read so`);
+    return { format: detected, fullScale: options.fullScale };
+  }
+  const problem = 'the sample format is unknown (cu8, ci8, ci16 and cf32 are the usual ones)';
+  throw new MissingOptionError(problem, ['format']);
+}
+
+function createRecording(
+  container: Container,
+  layout: SampleLayout,
+  reader: ByteReader,
+  options: ReadOptions,
+  notify: Notify,
 ): Recording {
-  const hints = inferFromName(options.name ?? '');
-  const format = options.format ?? container.layout?.format ?? hints.format;
-  if (format === undefined) {
-    throw new RecordingError(
-      'the sample format is unknown: give the format (cu8, ci8, ci16 or cf32)',
-    );
-  }
-  const layout: SampleLayout = format === container.layout?.format ? container.layout : { format };
-  const sampleRateHz = options.sampleRateHz ?? container.sampleRateHz ?? hints.sampleRateHz;
-  if (sampleRateHz && !(options.sampleRateHz ?? container.sampleRateHz)) {
-    notify(`the file's name gives a sample rate of ${sampleRateHz} S/s`);
-  }
-  const untuned = container.captures.every(({ centreHz }) => centreHz === undefined);
-  const centreHz = options.centreHz ?? (untuned ? hints.centreHz : undefined);
-  if (centreHz && options.centreHz === undefined) {
-    notify(`the file's name gives a centre frequency of ${centreHz / 1e6} MHz`);
-  }
+  const { format } = layout;
+  const { metadata, sidecar } = options;
+  const name = readName(options.name ?? '');
+  const assumedRateHz = metadata?.global['selora:assumed_sample_rate'];
+  const facts = settleFacts({ given: options, container, sidecar, name, assumedRateHz }, notify);
   let suspectedFormat: SampleFormat | undefined;
 
   async function* samples(): AsyncGenerator<ComplexBuffer> {
@@ -150,24 +199,16 @@ function createRecording(
   return {
     container: container.kind,
     format,
-    sampleRateHz,
-    captures: container.captures.map((capture) => (centreHz ? { ...capture, centreHz } : capture)),
-    bandwidthHz: options.metadata?.global['selora:bandwidth_hz'],
-    chirpAmplitude: options.metadata?.global['selora:chirp_amplitude'],
-    metadata: options.metadata,
+    ...facts,
+    shape: container.shape,
+    isBare: container.layout === undefined,
+    bandwidthHz: metadata?.global['selora:bandwidth_hz'],
+    chirpAmplitude: metadata?.global['selora:chirp_amplitude'],
+    metadata,
     get suspectedFormat() {
       return suspectedFormat;
     },
     samples,
     close: () => reader.close(),
   };
-}
-
-/** The centre frequency at a sample, and the sample's time, as far as the recording gives them. */
-export function captureAt(recording: RecordingInfo, sample: number): Omit<Capture, 'startSample'> {
-  const { captures, sampleRateHz } = recording;
-  const { startSample, centreHz, timeMs } =
-    captures.findLast((capture) => capture.startSample <= sample) ?? captures[0];
-  if (timeMs === undefined || sampleRateHz === undefined) return { centreHz };
-  return { centreHz, timeMs: timeMs + (1000 * (sample - startSample)) / sampleRateHz };
 }

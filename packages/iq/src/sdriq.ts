@@ -1,8 +1,16 @@
 import { type ByteReader, viewBytes } from './byte-reader.js';
+import { plausibleTime } from './captures.js';
 import type { Container, Notify } from './container.js';
-import { RecordingError } from './error.js';
+import { MissingOptionError, RecordingError } from './error.js';
 
 export const SDRIQ_HEADER_BYTES = 32;
+
+/**
+ * SDRangel wrote seconds before version 6.16.2, and milliseconds since. This range is 2001 onwards
+ * in seconds, and 1970 to 1973 in milliseconds.
+ */
+const SECONDS_FROM = 1e9;
+const SECONDS_BELOW = 1e11;
 
 function crc32(bytes: Uint8Array): number {
   let crc = -1;
@@ -29,17 +37,20 @@ export async function readSdriq(reader: ByteReader, notify: Notify): Promise<Con
   const view = viewBytes(header);
   const bits = view.getUint32(20, true);
   if (bits !== 16 && bits !== 24) {
-    throw new RecordingError(
-      `not a .sdriq file: its sample size is ${bits}, not 16 or 24; for raw samples, give the format`,
+    throw new MissingOptionError(
+      `not a .sdriq file: its sample size is ${bits}, not 16 or 24; for raw samples`,
+      ['format'],
     );
   }
   if (!isSdriq(header)) notify('the .sdriq header fails its CRC, so its sample rate may be wrong');
-  const [centreHz, timeMs] = [4, 12].map((at) => Number(view.getBigUint64(at, true)) || undefined);
+  const [centreHz, time] = [4, 12].map((at) => Number(view.getBigUint64(at, true)));
+  const isSeconds = time >= SECONDS_FROM && time < SECONDS_BELOW;
+  const timeMs = plausibleTime(isSeconds ? 1000 * time : time);
   return {
     kind: 'sdriq',
     layout: bits === 16 ? { format: 'ci16_le' } : { format: 'ci32_le', fullScale: 2 ** 23 },
     sampleRateHz: view.getUint32(0, true) || undefined,
-    captures: [{ startSample: 0, centreHz, timeMs }],
+    captures: [{ startSample: 0, centreHz: centreHz || undefined, timeMs }],
     bytes: reader.stream(),
   };
 }

@@ -10,7 +10,7 @@ function lenient<Schema extends z.ZodType>(
 ): z.ZodType<z.output<Schema> | undefined> {
   return z.preprocess((value) => {
     if (value === null) return undefined;
-    return typeof value === 'string' && /^\s*-?[\d.]+(e[+-]?\d+)?\s*$/i.test(value)
+    return typeof value === 'string' && /^\s*-?[\d.]{1,400}(e[+-]?\d+)?\s*$/i.test(value)
       ? +value
       : value;
   }, schema.optional());
@@ -30,6 +30,7 @@ const metadataSchema = z.looseObject({
     'core:dataset': z.string().nullish(),
     'selora:bandwidth_hz': positive,
     'selora:chirp_amplitude': positive,
+    'selora:assumed_sample_rate': positive,
   }),
   captures: z
     .array(
@@ -52,6 +53,25 @@ function requireMetadataSize(bytes: number): void {
   }
 }
 
+const collectionSchema = z.object({
+  collection: z.object({ 'core:streams': z.array(z.unknown()).catch([]) }),
+});
+/** Before SigMF 1.2 a stream was the pair [name, hash]. */
+const streamNameSchema = z.union([
+  z.object({ name: z.string() }).transform(({ name }) => name),
+  z.tuple([z.string()], z.unknown()).transform(([name]) => name),
+]);
+
+function requireNoCollection(json: unknown): void {
+  const streams = collectionSchema.safeParse(json).data?.collection['core:streams'];
+  if (streams === undefined || metadataSchema.safeParse(json).success) return;
+  const first = streamNameSchema.safeParse(streams[0]).data;
+  const example = first === undefined ? '' : `, such as ${first.slice(0, 100)}.sigmf-meta`;
+  throw new RecordingError(
+    `this is a SigMF collection, which only lists recordings: name one of its ${streams.length}${example}`,
+  );
+}
+
 /** Reads and checks a `.sigmf-meta` file of at most 16 MiB, in UTF-8 or UTF-16. */
 export function parseSigmfMetadata(bytes: Uint8Array): SigmfMetadata {
   requireMetadataSize(bytes.length);
@@ -66,6 +86,7 @@ export function parseSigmfMetadata(bytes: Uint8Array): SigmfMetadata {
     }
     throw new RecordingError(`the SigMF metadata is not valid JSON: ${(error as Error).message}`);
   }
+  requireNoCollection(json);
   const result = metadataSchema.safeParse(json);
   if (result.success) return result.data;
   const [{ path, message }] = result.error.issues;

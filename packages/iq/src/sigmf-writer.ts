@@ -1,4 +1,7 @@
-import { captureAt, type RecordingInfo } from './recording.js';
+import { captureAt } from './captures.js';
+import { RecordingError } from './error.js';
+import type { RecordingInfo } from './recording.js';
+import { indexOffsetOf, timeOf } from './sigmf.js';
 
 /** A box on a recording's spectrogram. */
 export interface Annotation {
@@ -17,6 +20,9 @@ type Fields = Record<string, unknown>;
 const GENERATOR = 'selora';
 const EXTENSION = { name: 'selora', version: '1.0.0', optional: true };
 
+/** The version that added `selora:assumed_sample_rate`. Only a file with that key claims it. */
+const ASSUMED_RATE_VERSION = '1.1.0';
+
 /** They describe how the source's data file was laid out, which need not hold for the new one. */
 const STORAGE_KEYS = [
   'core:dataset',
@@ -25,6 +31,7 @@ const STORAGE_KEYS = [
   'core:num_channels',
   'core:sha512',
   'core:trailing_bytes',
+  'sdrangel:rx_bits',
 ];
 
 function withoutStorage(fields: Fields = {}): Fields {
@@ -37,26 +44,36 @@ function globalOf(info: RecordingInfo): Fields {
   const others = Array.isArray(listed)
     ? listed.filter((item) => item?.name !== EXTENSION.name)
     : [];
-  const extensions = (info.bandwidthHz ?? info.chirpAmplitude) ? [...others, EXTENSION] : others;
+  const ours = info.rateGuess ? { ...EXTENSION, version: ASSUMED_RATE_VERSION } : EXTENSION;
+  const isUsed = info.rateGuess ?? info.bandwidthHz ?? info.chirpAmplitude;
+  const extensions = isUsed ? [...others, ours] : others;
   return {
     'core:version': '1.2.0',
     ...source,
     'core:datatype': info.format,
-    'core:sample_rate': info.sampleRateHz,
+    'core:sample_rate': info.rateGuess ? undefined : info.sampleRateHz,
     'core:extensions': extensions.length > 0 ? extensions : undefined,
     'selora:bandwidth_hz': info.bandwidthHz,
     'selora:chirp_amplitude': info.chirpAmplitude,
+    'selora:assumed_sample_rate': info.rateGuess && info.sampleRateHz,
   };
 }
 
 function capturesOf({ captures, metadata }: RecordingInfo): Fields[] {
   const source = metadata?.captures?.toSorted(byStart) ?? [];
-  return captures.map(({ startSample, centreHz, timeMs = Number.NaN }, i) => ({
-    'core:sample_start': startSample,
-    'core:datetime': new Date(timeMs).toJSON() ?? undefined,
-    ...withoutStorage(source[i]),
-    'core:frequency': centreHz,
-  }));
+  return captures.map(({ startSample, centreHz = 0, timeMs = Number.NaN }, i) => {
+    const fields = withoutStorage(source[i]);
+    // The source's own words for the time may be finer than a millisecond.
+    const isSameTime = Number.isNaN(timeMs) || timeOf(fields['core:datetime']) === timeMs;
+    const datetime = isSameTime ? fields['core:datetime'] : new Date(timeMs).toJSON();
+    return {
+      'core:sample_start': startSample,
+      ...fields,
+      'core:datetime': datetime ?? undefined,
+      // IQEngine needs a number. 0 is baseband, which is what the annotations' edges then refer to.
+      'core:frequency': centreHz,
+    };
+  });
 }
 
 function byStart(a: Fields, b: Fields): number {
@@ -71,7 +88,7 @@ export function formatSigmfMetadata(
   info: RecordingInfo,
   annotations: readonly Annotation[] = [],
 ): string {
-  const offset = info.metadata?.global['core:offset'] ?? 0;
+  const offset = info.metadata ? indexOffsetOf(info.metadata) : 0;
   const kept = info.metadata?.annotations?.filter((item) => item['core:generator'] !== GENERATOR);
   const added = annotations.map((annotation) => {
     const { centreHz = 0 } = captureAt(info, annotation.startSample);
@@ -80,8 +97,11 @@ export function formatSigmfMetadata(
       'core:sample_start': offset + startSample,
       'core:sample_count':
         Math.round(annotation.startSample + annotation.sampleCount) - startSample,
-      'core:freq_lower_edge': Math.round(centreHz + annotation.lowHz),
-      'core:freq_upper_edge': Math.round(centreHz + annotation.highHz),
+      // Every frequency found in the samples is as uncertain as their rate.
+      ...(!info.rateGuess && {
+        'core:freq_lower_edge': Math.round(centreHz + annotation.lowHz),
+        'core:freq_upper_edge': Math.round(centreHz + annotation.highHz),
+      }),
       'core:label': annotation.label.slice(0, 20),
       'core:comment': annotation.comment,
       'core:generator': GENERATOR,
@@ -92,5 +112,10 @@ export function formatSigmfMetadata(
     captures: capturesOf(info),
     annotations: [...(kept ?? []), ...added].sort(byStart),
   };
-  return `${JSON.stringify(document, null, 2)}\n`;
+  try {
+    return `${JSON.stringify(document, null, 2)}\n`;
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new RecordingError('the SigMF metadata is nested too deeply to be written again');
+  }
 }

@@ -1,8 +1,10 @@
+import { readTime } from '@selora/dsp/spelling';
 import type { ByteReader } from './byte-reader.js';
-import type { Capture, Container, Notify } from './container.js';
+import type { Capture } from './captures.js';
+import type { Container, Notify } from './container.js';
 import { RecordingError } from './error.js';
 import { findSampleFormat, SAMPLE_FORMATS, type SampleFormat } from './format.js';
-import { sampleBytes } from './sample-decoder.js';
+import { type SampleLayout, sampleBytes } from './sample-decoder.js';
 import type { SigmfMetadata } from './sigmf-metadata.js';
 
 interface SigmfOptions {
@@ -17,45 +19,80 @@ interface SigmfCapture extends Capture {
   readonly headerBytes: number;
 }
 
+function isReal(datatype: string): boolean {
+  return /^r[fiu]\d/i.test(datatype);
+}
+
 function formatOf(datatype: string): SampleFormat {
   const format = findSampleFormat(datatype);
   if (format !== undefined) return format;
   throw new RecordingError(
-    /^r[fiu]\d/i.test(datatype)
-      ? `core:datatype ${datatype} holds real samples, and I and Q are needed`
+    isReal(datatype)
+      ? `core:datatype ${datatype.slice(0, 40)} holds real samples, and I and Q are needed`
       : `core:datatype must be one of ${SAMPLE_FORMATS.join(', ')}, got ${datatype.slice(0, 40)}`,
   );
 }
 
 /** SigMF's times are UTC, also where a writer left out the Z. */
-function timeOf(datetime: unknown): number | undefined {
-  if (typeof datetime !== 'string') return undefined;
-  const [, day, time, zone] =
-    /^(\d{4}-\d\d-\d\d)[T ]([\d:.]+)(Z|[+-]\d\d:\d\d)?$/i.exec(datetime.trim()) ?? [];
-  return Date.parse(`${day}T${time}${zone ?? 'Z'}`) || undefined;
+export function timeOf(datetime: unknown): number | undefined {
+  return (typeof datetime === 'string' && readTime(datetime)) || undefined;
+}
+
+/**
+ * What the metadata adds to a position in the data file to make an index. The specification can be
+ * read either way, but indices below `core:offset` cannot include it.
+ */
+export function indexOffsetOf({ global, captures }: SigmfMetadata): number {
+  const offset = global['core:offset'] ?? 0;
+  const isAbsolute = captures?.every((capture) => (capture['core:sample_start'] ?? 0) >= offset);
+  return captures?.length && isAbsolute ? offset : 0;
 }
 
 /** The captures in order, with indices that count from the data file's first sample. */
-function capturesOf({ global, captures }: SigmfMetadata): SigmfCapture[] {
-  const listed = (captures?.length ? captures : [{}]).map((capture) => ({
-    startSample: capture['core:sample_start'] ?? 0,
-    centreHz: capture['core:frequency'] || undefined,
-    timeMs: timeOf(capture['core:datetime']),
-    headerBytes: capture['core:header_bytes'] ?? 0,
-  }));
-  listed.sort((a, b) => a.startSample - b.startSample);
-  // The specification can be read either way: indices below core:offset cannot be absolute.
-  const offset = global['core:offset'] ?? 0;
-  if (listed[0].startSample < offset) return listed;
-  return listed.map((capture) => ({ ...capture, startSample: capture.startSample - offset }));
+function capturesOf(metadata: SigmfMetadata): SigmfCapture[] {
+  const offset = indexOffsetOf(metadata);
+  const listed = (metadata.captures?.length ? metadata.captures : [{}]).toSorted(
+    (a, b) => (a['core:sample_start'] ?? 0) - (b['core:sample_start'] ?? 0),
+  );
+  let firstLead: number | undefined;
+  let lead = 0;
+  return listed.map((capture) => {
+    const index = capture['core:sample_start'] ?? 0;
+    // The global index counts lost samples too, so its lead over the index grows at each gap.
+    const globalIndex = capture['core:global_index'];
+    if (Number.isSafeInteger(globalIndex)) lead = Number(globalIndex) - index;
+    firstLead ??= lead;
+    return {
+      startSample: index - offset,
+      centreHz: capture['core:frequency'] || undefined,
+      timeMs: timeOf(capture['core:datetime']),
+      ...(lead > firstLead && { lostSamples: lead - firstLead }),
+      headerBytes: capture['core:header_bytes'] ?? 0,
+    };
+  });
+}
+
+function layoutOf({ global }: SigmfMetadata, given: SampleFormat | undefined): SampleLayout {
+  const datatype = global['core:datatype'];
+  const channels = global['core:num_channels'] ?? 1;
+  // sigmf-python converts a stereo WAV file to two real channels.
+  if (isReal(datatype) && channels === 2) {
+    return { format: given ?? formatOf(`c${datatype.slice(1)}`) };
+  }
+  const format = given ?? formatOf(datatype);
+  const has24Bits = format === 'ci32_le' && global['sdrangel:rx_bits'] === 24;
+  return { format, channels, fullScale: has24Bits ? 2 ** 23 : undefined };
 }
 
 export function readSigmf(reader: ByteReader, options: SigmfOptions, notify: Notify): Container {
   const { metadata, sizeBytes = Number.POSITIVE_INFINITY } = options;
   const { global } = metadata;
-  const channels = global['core:num_channels'] ?? 1;
+  const layout = layoutOf(metadata, options.format);
+  const { channels = 1 } = layout;
   if (channels > 1) notify(`the recording has ${channels} channels: reading the first`);
-  const layout = { format: options.format ?? formatOf(global['core:datatype']), channels };
+  if (channels < (global['core:num_channels'] ?? 1)) {
+    notify('the recording has two real channels: reading them as I and Q');
+  }
   const captures = capturesOf(metadata);
   const end = sizeBytes - (global['core:trailing_bytes'] ?? 0);
 
@@ -86,6 +123,7 @@ export function readSigmf(reader: ByteReader, options: SigmfOptions, notify: Not
 export function isPlainDataset({ global, captures }: SigmfMetadata): boolean {
   return (
     (global['core:num_channels'] ?? 1) === 1 &&
+    global['sdrangel:rx_bits'] !== 24 &&
     !global['core:trailing_bytes'] &&
     !captures?.some((capture) => capture['core:header_bytes'])
   );

@@ -1,5 +1,7 @@
+import { requireCount, requirePositive } from '@selora/dsp';
 import { asciiOf, type ByteReader, viewBytes } from './byte-reader.js';
-import type { Capture, Container, Notify } from './container.js';
+import { type Capture, plausibleTime } from './captures.js';
+import type { Container, Notify } from './container.js';
 import { RecordingError } from './error.js';
 import { componentOf, type SampleFormat } from './format.js';
 import type { SampleLayout } from './sample-decoder.js';
@@ -81,12 +83,18 @@ function parseAuxi(chunk: Uint8Array | undefined): Capture {
   if (chunk === undefined || chunk.length < 36) return { startSample: 0 };
   const text = decodeText(chunk);
   if (text.startsWith('<')) {
-    const digits = /RadioCenterFreq="(\d{1,15})/.exec(text)?.[1];
-    return { startSample: 0, centreHz: Number(digits) || undefined };
+    const [centreHz, seconds] = ['RadioCenterFreq', 'UTCSeconds'].map((key) =>
+      Number(new RegExp(`${key}=["'](\\d{1,15})`).exec(text)?.[1]),
+    );
+    return {
+      startSample: 0,
+      centreHz: centreHz || undefined,
+      timeMs: plausibleTime(1000 * seconds),
+    };
   }
   const view = viewBytes(chunk);
   const [year, month, , ...rest] = Array.from({ length: 8 }, (_, i) => view.getUint16(2 * i, true));
-  const timeMs = year >= 1970 && year < 2106 ? Date.UTC(year, month - 1, ...rest) : undefined;
+  const timeMs = year >= 1970 ? plausibleTime(Date.UTC(year, month - 1, ...rest)) : undefined;
   return { startSample: 0, centreHz: view.getUint32(32, true) || undefined, timeMs };
 }
 
@@ -130,6 +138,8 @@ export function wavHeader(
   if (layout === undefined) {
     throw new RecordingError(`WAV holds cu8, ci16_le, ci32_le, cf32_le or cf64_le, not ${format}`);
   }
+  requirePositive('sampleRateHz', sampleRateHz);
+  requireCount('dataBytes', dataBytes);
   if (!Number.isInteger(sampleRateHz)) {
     throw new RecordingError(`WAV needs a whole sample rate, got ${sampleRateHz}: write SigMF`);
   }

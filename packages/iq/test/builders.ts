@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { concatComplex, toInterleaved } from '@selora/dsp';
 
 /** Values stored as a SigMF datatype says, written here with a DataView. */
@@ -25,6 +26,19 @@ export function fmt({ tag = 1, bits = 16, channels = 2, rate = 250_000, extra = 
 }
 
 export const wav = (...chunks) => join('RIFF', u32(0), 'WAVE', ...chunks);
+
+/** Its CRC is the one that ends a gzip file. */
+export function sdriq(bits, data, time = 1000) {
+  const header = u32(2e6, 868e6, 0, time % 2 ** 32, Math.floor(time / 2 ** 32), bits, 0);
+  return join(header, gzipSync(header).subarray(-8, -4), data);
+}
+
+export function npy(descr, shape, data, { fortran = false, version = 1 } = {}) {
+  const order = fortran ? 'True' : 'False';
+  const header = `{'descr': ${descr}, 'fortran_order': ${order}, 'shape': ${shape}, }   \n`;
+  const size = (version === 1 ? u16 : u32)(header.length);
+  return join([0x93], 'NUMPY', [version, 0], size, header, data);
+}
 
 /** The bytes in pieces of the given sizes, through one reused buffer at an odd address. */
 export function* cut(bytes, sizes) {

@@ -3,15 +3,16 @@ import { fromInterleaved, Random } from '@selora/dsp';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import {
+  captureAt,
   encodeSamples,
   inferFromName,
   parseSampleFormat,
-  RecordingError,
   readRecording,
   SAMPLE_FORMATS,
+  scaleToFit,
   wavHeader,
 } from '../src/index.js';
-import { chunk, cut, fmt, join, store, u16, u32, valuesOf, wav } from './builders.js';
+import { chunk, cut, fmt, join, npy, sdriq, store, u16, u32, valuesOf, wav } from './builders.js';
 
 const VALUES = [0.5, -0.25, 0, -1];
 const PCM16 = store([16384, -8192, 0, -32768], 'ci16_le');
@@ -69,6 +70,46 @@ describe('raw samples', () => {
     }
   });
 
+  it('are told by their bytes when nothing names them, or else refused', async () => {
+    const random = new Random(2);
+    const noise = (level) => Array.from({ length: 8000 }, () => level * random.gaussian());
+    const chirp = Array.from({ length: 4000 }, (_, n) => [
+      n * n * 1e-3,
+      n * n * 1e-3 - Math.PI / 2,
+    ]);
+    const late = [...new Array(1e5).fill(0), ...chirp.flat().map((turn) => 0.9 * Math.cos(turn))];
+    const formatOf = (bytes) => readRecording([bytes], { name: 'a.iq' }).then((r) => r.format);
+    for (const values of [noise(0.02), noise(0.2), late]) {
+      for (const format of ['cf32_le', 'ci16_le', 'ci8', 'cu8']) {
+        expect(await formatOf(encodeSamples(fromInterleaved(values), format))).toBe(format);
+      }
+    }
+    // A strong signal that clips, which read with the wrong sign looks like a weaker one.
+    const clipped = chirp
+      .flat()
+      .map((turn) => Math.max(-0.99, Math.min(0.99, 1.2 * Math.cos(turn))));
+    const loud = (...lead) => encodeSamples(fromInterleaved([...lead, ...clipped]), 'cu8');
+    expect(await formatOf(loud(...noise(0.01), ...noise(0.01)))).toBe('cu8');
+    expect(await formatOf(loud()).catch(() => 'cu8')).toBe('cu8');
+    const others = ['cf64_le', 'cf32_be', 'ci32_le', 'ci16_be', 'cu16_le'].map((format) =>
+      encodeSamples(fromInterleaved(noise(0.1)), format),
+    );
+    const junk = Uint8Array.from({ length: 8000 }, () => random.integer(256));
+    for (const bytes of [...others, junk, join(noise(1).join('\n'))]) {
+      await expect(formatOf(bytes)).rejects.toThrow(/format is unknown.*: give the format/);
+    }
+  });
+
+  it("have a full scale of 2048 in a bladeRF's format", async () => {
+    const { values } = await read(store([1024, -512, 0, -2048], 'ci16_le'), { name: 'a.sc16q11' });
+    expect(values).toEqual(VALUES);
+    expect(32768 * scaleToFit(1, 'ci16_le', { fullScale: 2048, level: 1 })).toBe(2047);
+  });
+
+  it('refuse a near miss of an option', async () => {
+    await expect(read(PCM16, { format: 'ci8', sampleRate: 1e6 })).rejects.toThrow(/sampleRateHz/);
+  });
+
   it('have the usual aliases', () => {
     const names = ['cs16', 'CS8', 'complex16u', 'cfile', 'ci16', 'cf64_be'];
     expect(names.map(parseSampleFormat).join()).toBe('ci16_le,ci8,cu8,cf32_le,ci16_le,cf64_be');
@@ -84,8 +125,44 @@ describe('file names', () => {
     ['baseband_869525000Hz_12-00-00_31-01-2024.wav', undefined, undefined, 869.525e6],
     ['HDSDR_20240131_120000Z_868100kHz_RF.wav', undefined, undefined, 868.1e6],
     ['lora_sf7_bw_125k_bw250k_125kHz_34B.cfile', 'cf32_le', undefined, undefined],
+    ['RTL-SDR-20240131_120000-869_525MHz-1_024MSps.complex16s', 'ci8', 1.024e6, 869.525e6],
+    ['HackRF-20240131_120000-868_1MHz-2MSps-2MHz.complex16s', 'ci8', 2e6, 868.1e6],
+    ['USRP-20240131_120000-2_44GHz-250KSps.complex', 'cf32_le', 250e3, 2.44e9],
+    ['2024-01-31_12-00-00_250000SPS_868100000Hz.f32', 'cf32_le', 250e3, 868.1e6],
+    ['g001_868.1M_250k.f32', undefined, 250e3, 868.1e6],
+    ['lora_868.1M_2M.cs8', 'ci8', 2e6, 868.1e6],
+    ['lora_2.4M_868.1M_125k.cs8', 'ci8', 2.4e6, 868.1e6],
+    ['lora_2M.cs8', 'ci8', 2e6, undefined],
+    ['lora_868.1MHz_2MHz_1024k_125k.cu8', 'cu8', 1.024e6, 868.1e6],
+    ['g001_27.1M_250k.cu8', 'cu8', 250e3, 27.1e6],
+    ['868.1M_at_10m_250k.cu8', 'cu8', 250e3, 868.1e6],
   ])('%s', (name, format, sampleRateHz, centreHz) => {
     expect(inferFromName(name)).toEqual({ format, sampleRateHz, centreHz });
+  });
+
+  it.each([
+    ['gqrx_20240131_120000_868100000_1800000_fc.raw', '2024-01-31T12:00:00Z', undefined],
+    ['2024-01-31_12-00-00-250_250000SPS_868100000Hz.s16', '2024-01-31T12:00:00.250Z', undefined],
+    ['SDRSharp_20240131_120000Z_868100kHz_IQ_250k.cs16', '2024-01-31T12:00:00Z', undefined],
+    ['HackRF-20240131_120000-868_1MHz-2MSps.complex16s', undefined, '2024-01-31T12:00:00'],
+    ['baseband_869525000Hz_12-00-00_31-01-2024_250k.cs16', undefined, '2024-01-31T12:00:00'],
+    ['gqrx_20240231_120000_868100000_1800000_fc.raw', undefined, undefined],
+  ])('give a time only if its zone is known: %s', async (name, utc, localTime) => {
+    const recording = await read(PCM16, { name });
+    const { timeMs } = captureAt(recording, 0);
+    expect([timeMs, recording.localTime]).toEqual([utc && Date.parse(utc), localTime]);
+  });
+
+  it.each([
+    ['lora_sf7_125k_868.1M.cf32', 'ambiguous-name'],
+    ['lora_sf7_1024k.cf32', undefined],
+    ['lora_sf7_bw125_500k.cf32', undefined],
+    ['lora_sf7_125k_500k.cf32', undefined],
+    ['g001_868.1M_250k.cf32', undefined],
+  ])('say when the rate may be a bandwidth: %s', async (name, rateGuess) => {
+    const recording = await read(PCM16, { name });
+    expect(recording.rateGuess).toBe(rateGuess);
+    expect(/ambiguous/.test(recording.notes)).toBe(rateGuess !== undefined);
   });
 
   it('are used with a note, and give way to options', async () => {
@@ -130,12 +207,15 @@ describe('WAV', () => {
 
   it('takes the frequency from either kind of auxi chunk', async () => {
     const binary = join(u16(2024, 1, 3, 31, 12, 0, 5, 250), Buffer.alloc(16), u32(868e6, 0));
-    const xml = Buffer.from('<?xml version="1.0"?><D RadioCenterFreq="433920000"/>', 'utf16le');
+    const xml = Buffer.from(
+      '<?xml version="1.0"?><D RadioCenterFreq="433920000" UTCSeconds="1706702405"/>',
+      'utf16le',
+    );
     const capture = async (auxi) =>
       (await read(wav(fmt(), chunk('auxi', auxi), chunk('data', PCM16)))).captures[0];
     const timeMs = Date.parse('2024-01-31T12:00:05.250Z');
     expect(await capture(binary)).toMatchObject({ centreHz: 868e6, timeMs });
-    expect(await capture(xml)).toMatchObject({ centreHz: 433.92e6 });
+    expect(await capture(xml)).toMatchObject({ centreHz: 433.92e6, timeMs: timeMs - 250 });
   });
 
   it('refuses sound that is not IQ', async () => {
@@ -144,12 +224,6 @@ describe('WAV', () => {
     await expect(read(wav(fmt({ tag: 0x55 }), data))).rejects.toThrow(/format tag 85/);
   });
 });
-
-/** Its CRC is the one that ends a gzip file. */
-function sdriq(bits, data) {
-  const header = u32(2e6, 868e6, 0, 1000, 0, bits, 0);
-  return join(header, gzipSync(header).subarray(-8, -4), data);
-}
 
 describe('.sdriq', () => {
   it.each([
@@ -163,26 +237,47 @@ describe('.sdriq', () => {
     });
   });
 
+  it.each([1706702400, 1706702400000])('reads the time %i, in either unit', async (time) => {
+    const { captures } = await read(sdriq(16, PCM16, time));
+    expect(captures[0].timeMs).toBe(Date.parse('2024-01-31T12:00:00Z'));
+  });
+
   it('warns of a damaged header', async () => {
     const { notes } = await read(sdriq(16, PCM16).fill(1, 0, 1), { name: 'a.sdriq' });
     expect(notes[0]).toMatch(/CRC/);
   });
 });
 
-it('gives samples or a RecordingError for any damaged or cut file', async () => {
-  const files = fc.constantFrom(
-    ['a.wav', wav(chunk('auxi', Buffer.alloc(40, 7)), fmt(), chunk('data', PCM16))],
-    ['a.sdriq', sdriq(24, PCM16)],
-  );
-  const damage = fc.array(fc.tuple(fc.nat(110), fc.nat(255)), { maxLength: 4 });
-  const outcomes = new Set();
-  const property = fc.asyncProperty(files, damage, fc.nat(150), async ([name, file], hits, end) => {
-    const bytes = Buffer.from(file).subarray(0, end);
-    for (const [at, value] of hits) bytes[at] = value;
-    const outcome = await read(bytes, { name }).catch((error) => error);
-    expect(outcome instanceof RecordingError || outcome.values.length > 0).toBe(true);
-    outcomes.add(outcome instanceof Error);
+describe('NumPy', () => {
+  // Two rows of three samples, of which the nth is n + (n + 0.5) i.
+  const rows = [0, 0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4, 4.5, 5, 5.5];
+  const columns = [0, 0.5, 3, 3.5, 1, 1.5, 4, 4.5, 2, 2.5, 5, 5.5];
+  const planes = [0, 1, 2, 3, 4, 5, 0.5, 1.5, 2.5, 3.5, 4.5, 5.5];
+  const floats = (values) => store(values, 'cf32_le');
+
+  it.each([
+    ['complex64', npy("'<c8'", '(6,)', floats(rows)), [6]],
+    ['big-endian complex128', npy("'>c16'", '(6, 1)', store(rows, 'cf64_be'), { version: 2 }), [6]],
+    ['rows', npy("'<c8'", '(2, 3)', floats(rows)), [2, 3]],
+    ['Fortran order', npy("'<c8'", '(2L, 3L)', floats(columns), { fortran: true }), [2, 3]],
+    ['pairs', npy("'<f4'", '(2, 3, 2)', floats(rows)), [2, 3]],
+    ['pairs in Fortran order', npy("'<f4'", '(6, 2)', floats(planes), { fortran: true }), [6]],
+    ['a row of I and one of Q', npy("'<f4'", '(2, 6)', floats(planes)), [6]],
+    ['records', npy("[('re', '<f4'), ('im', '<f4')]", '(6,)', floats(rows)), [6]],
+  ])('reads %s', async (_, bytes, shape) => {
+    expect(await read(bytes)).toMatchObject({ values: rows, shape, notes: [] });
   });
-  await fc.assert(property, { seed: 2, numRuns: 500 });
-  expect(outcomes.size).toBe(2);
+
+  it('reads a flat array of integers only if told that they alternate', async () => {
+    const bytes = npy("'<i2'", '(4,)', PCM16);
+    await expect(read(bytes)).rejects.toThrow(/real numbers in the shape \(4\)/);
+    expect((await read(bytes, { format: 'ci16_le' })).values).toEqual(VALUES);
+  });
+
+  it('names what it cannot read, and says when a file is cut short', async () => {
+    await expect(read(npy("'|O'", '(4,)', PCM16))).rejects.toThrow(/dtype is '\|O'/);
+    await expect(read(npy("'<i8'", '(4, 2)', PCM16))).rejects.toThrow(/dtype is '<i8'/);
+    await expect(read(npy("'<f4'", '(2, 99999999)', PCM16))).rejects.toThrow(/256 MiB/);
+    expect((await read(npy("'<c8'", '(9,)', floats(rows)))).notes[0]).toMatch(/promises 72 bytes/);
+  });
 });

@@ -4,7 +4,14 @@ import { tmpdir } from 'node:os';
 import * as path from 'node:path';
 import fc from 'fast-check';
 import { afterAll, describe, expect, it } from 'vitest';
-import { captureAt, formatSigmfMetadata, parseSigmfMetadata, readRecording } from '../src/index.js';
+import {
+  captureAt,
+  formatSigmfMetadata,
+  parseSigmfMetadata,
+  readRecording,
+  tarHeader,
+  tarPadding,
+} from '../src/index.js';
 import { openRecording } from '../src/node/index.js';
 import { cut, join, store, valuesOf } from './builders.js';
 
@@ -123,6 +130,102 @@ describe('a SigMF pair', () => {
   });
 });
 
+describe('SigMF from other tools', () => {
+  const rate = { 'core:sample_rate': 1000 };
+  const NOON = Date.parse('2024-01-31T12:00:00Z');
+  const pair = (text, options) =>
+    open({ 'a.sigmf-meta': text, 'a.sigmf-data': DATA }, undefined, options);
+  const box = { startSample: 20, sampleCount: 5, lowHz: -10, highHz: 10, label: 'x' };
+  const rewritten = (recording) => JSON.parse(formatSigmfMetadata(recording, [box]));
+
+  it.each([undefined, 'ci8'])('has I and Q as two real channels (format %s)', async (format) => {
+    const text = meta({ 'core:datatype': 'ri8', 'core:num_channels': 2 });
+    expect(await pair(text, { format })).toMatchObject({ format: 'ci8', values: VALUES });
+  });
+
+  it('has 24 bits in 32, from SDRangel', async () => {
+    const text = meta({ 'core:datatype': 'ci32_le', 'sdrangel:rx_bits': 24 });
+    const data = store([2 ** 22, -(2 ** 21), 0, -(2 ** 23)], 'ci32_le');
+    expect((await open({ 'a.sigmf-meta': text, 'a.sigmf-data': data })).values).toEqual(VALUES);
+  });
+
+  it('has one time for many captures, and gaps in the global index', async () => {
+    const datetime = '2024-01-31T12:00:00.000250Z';
+    const recording = await pair(
+      meta(rate, [
+        { 'core:sample_start': 0, 'core:global_index': 7, 'core:datetime': datetime },
+        { 'core:sample_start': 10 },
+        { 'core:sample_start': 20, 'core:global_index': 1027 },
+        { 'core:sample_start': 30 },
+      ]),
+    );
+    const times = [5, 15, 25, 35].map((sample) => captureAt(recording, sample).timeMs - NOON);
+    expect(times).toEqual([5.25, 15.25, 1025.25, 1035.25]);
+    const written = rewritten(recording).captures.map((capture) => capture['core:datetime']);
+    expect(written).toEqual([datetime, undefined, undefined, undefined]);
+  });
+
+  it('has a time that an option overrides', async () => {
+    const captures = [{ 'core:sample_start': 0, 'core:datetime': '1999-01-01T00:00:00Z' }];
+    const { captures: written } = rewritten(await pair(meta(rate, captures), { timeMs: NOON }));
+    expect(written[0]['core:datetime']).toBe('2024-01-31T12:00:00.000Z');
+  });
+
+  it.each([
+    [0, 20],
+    [1000, 1020],
+  ])('counts from %i under an offset of 1000, and so do new boxes', async (first, boxStart) => {
+    const text = meta({ 'core:offset': 1000 }, [{ 'core:sample_start': first }]);
+    const { captures, annotations } = rewritten(await pair(text));
+    expect(captures).toEqual([{ 'core:sample_start': first, 'core:frequency': 0 }]);
+    expect(annotations[0]['core:sample_start']).toBe(boxStart);
+  });
+
+  it('never gets an assumed rate as a fact', async () => {
+    const guessed = { ...(await pair(meta())), sampleRateHz: 5e5, rateGuess: 'assumed' };
+    const written = rewritten(guessed);
+    expect(written.global).not.toHaveProperty(['core:sample_rate']);
+    expect(written.annotations[0]).not.toHaveProperty(['core:freq_lower_edge']);
+    const again = await pair(JSON.stringify(written));
+    expect(again).toMatchObject({ sampleRateHz: 5e5, rateGuess: 'assumed' });
+    const { global } = rewritten(await pair(JSON.stringify(written), { sampleRateHz: 1e6 }));
+    expect([global['core:sample_rate'], global['selora:assumed_sample_rate']]).toEqual([
+      1e6,
+      undefined,
+    ]);
+  });
+
+  it('may be a collection, or nested without end', async () => {
+    const collection = '{"collection": {"core:streams": [{"name": "left"}, {"name": "right"}]}}';
+    await expect(open({ 'a.sigmf-collection': collection })).rejects.toThrow(
+      /collection.*one of its 2, such as left.sigmf-meta/,
+    );
+    const deep = await pair(meta({ x: 0 }).replace('0', '['.repeat(1e5) + ']'.repeat(1e5)));
+    expect(() => rewritten(deep)).toThrow(/nested too deeply/);
+  });
+});
+
+describe('a PortaPack sidecar', () => {
+  const lines = 'center_frequency=868100000\r\nsample_rate=250000\r\n';
+
+  it.each([
+    ['as written', lines],
+    ['in UTF-16', Buffer.from(`\ufeff${lines}`, 'utf16le')],
+    ['as edited', '# roof\nSample_Rate = 250k\ncenter_frequency = 868.1 MHz'],
+  ])('outranks the name, %s', async (_, text) => {
+    const recording = await open({ 'B_433M_500k.C8': DATA, 'B_433M_500k.TXT': text });
+    expect(recording).toMatchObject({ sampleRateHz: 250e3, captures: [{ centreHz: 868.1e6 }] });
+  });
+
+  it('is not believed where it is wrong', async () => {
+    const notes = [];
+    const options = { notify: (note) => notes.push(note) };
+    const recording = await open({ 'a.c8': DATA, 'a.txt': 'sample_rate=25,0' }, 'a.c8', options);
+    expect(recording.sampleRateHz).toBeUndefined();
+    expect(notes).toEqual([expect.stringMatching(/a.txt is ignored at sample_rate/)]);
+  });
+});
+
 describe('a SigMF archive', () => {
   const stem = `${'long'.repeat(30)}/a`;
   const files = { [`${stem}.sigmf-data`]: DATA, 'notes.txt': 'hi', [`${stem}.sigmf-meta`]: meta() };
@@ -132,6 +235,13 @@ describe('a SigMF archive', () => {
   it('is read in place, compressed or not', async () => {
     expect((await open({ 'a.sigmf': pack('-cf') })).values).toEqual(VALUES);
     expect((await open({ 'a.SIGMF.GZ': pack('-czf') })).values).toEqual(VALUES);
+  });
+
+  it('is written so that tar reads it', () => {
+    const name = `${'Zoë'.repeat(40)}/a.sigmf-data`;
+    const input = join(tarHeader(name, DATA.length, 'note'), DATA, tarPadding(DATA.length, true));
+    expect(execFileSync('tar', ['-xOf', '-', name], { input })).toEqual(DATA);
+    expect(tarHeader(name, 2 ** 40)).toHaveLength(tarHeader(name, 0).length);
   });
 
   it('names what is wrong with it', async () => {

@@ -1,12 +1,20 @@
 import { fstatSync, type Stats, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { parseSampleFormat, type Recording, RecordingError } from '@selora/iq';
+import {
+  fullScaleOf,
+  MissingOptionError,
+  parseSampleFormat,
+  type Recording,
+  RecordingError,
+} from '@selora/iq';
 import { type OpenedRecording, type OpenFileOptions, openRecording } from '@selora/iq/node';
 import { printNote } from '../shared/terminal.js';
 import { withUnit } from '../shared/units.js';
 import { DEFAULT_BANDWIDTH_HZ, DEFAULT_SAMPLES_PER_CHIP } from './options.js';
 
 type InputOptions = Omit<OpenFileOptions, 'format'> & { format?: string };
+
+const FLAG_OF = { format: '--format', sampleRateHz: '--sample-rate' };
 
 /** Opens a recording for `work`, and puts its name before whatever is wrong with it. */
 export async function withRecording<Result>(
@@ -18,13 +26,17 @@ export async function withRecording<Result>(
     throw new Error('standard input is a terminal: pipe samples in, or name a file');
   }
   const format = options.format === undefined ? undefined : parseSampleFormat(options.format);
+  const fullScale = fullScaleOf(options.format ?? '');
   let input: OpenedRecording | undefined;
   try {
-    input = await openRecording(path, { notify: printNote, ...options, format });
+    input = await openRecording(path, { notify: printNote, ...options, format, fullScale });
     return await work(input);
   } catch (error) {
     if (!(error instanceof RecordingError)) throw error;
-    const message = error.message.replace('give the format', 'give --format');
+    const message =
+      error instanceof MissingOptionError
+        ? `${error.problem}: give ${error.options.map((option) => FLAG_OF[option]).join(' and ')}`
+        : error.message;
     throw new Error(`${path === '-' ? 'standard input' : path}: ${message}`, { cause: error });
   } finally {
     await input?.recording.close();

@@ -3,3 +3,4 @@
 export { readCodingRate, readSyncWord } from './lora.js';
 export { findName, nearName, quote, unknownName } from './names.js';
 export { type ListOptions, readNumber, readNumbers, type Unit } from './numbers.js';
+export { readTime } from './time.js';

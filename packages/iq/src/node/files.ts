@@ -1,11 +1,20 @@
-import { existsSync, open as openDescriptor, readdirSync, readSync, statSync } from 'node:fs';
+import {
+  existsSync,
+  open as openDescriptor,
+  readdirSync,
+  readFileSync,
+  readSync,
+  statSync,
+} from 'node:fs';
 import { open } from 'node:fs/promises';
 import { Socket } from 'node:net';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, extname, join } from 'node:path';
 import { addAbortSignal, type Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { ByteReader, type ByteSource } from '../byte-reader.js';
+import type { Notify } from '../container.js';
+import { MAX_SIDECAR_BYTES, parseSidecar, type Sidecar } from '../sidecar.js';
 import { MAX_METADATA_BYTES, parseSigmfMetadata, type SigmfMetadata } from '../sigmf-metadata.js';
 
 /** Few enough to be still in the cache when they are used. */
@@ -58,6 +67,26 @@ export function findFile(path: string): string | undefined {
   const wanted = basename(path).toLowerCase();
   const found = readdirSync(dirname(path)).find((name) => name.toLowerCase() === wanted);
   return found && join(dirname(path), found);
+}
+
+/** The text file of the same name beside a recording, if it gives a rate or a frequency. */
+export function findSidecar(
+  dataPath: string,
+  notify?: Notify,
+): { path: string; sidecar: Sidecar } | undefined {
+  const stem = dataPath.slice(0, dataPath.length - extname(dataPath).length);
+  for (const path of [`${stem}.TXT`, `${stem}.txt`]) {
+    if (path === dataPath || !existsSync(path)) continue;
+    const stats = statSync(path);
+    if (!stats.isFile() || stats.size > MAX_SIDECAR_BYTES) continue;
+    try {
+      const sidecar = parseSidecar(basename(path), readFileSync(path), notify);
+      if (sidecar !== undefined) return { path, sidecar };
+    } catch {
+      notify?.(`${basename(path)} lies beside the recording, and cannot be read`);
+    }
+  }
+  return undefined;
 }
 
 /** Reads no more than is needed to see that metadata is past its limit. */

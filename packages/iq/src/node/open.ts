@@ -1,11 +1,16 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { RecordingError } from '../error.js';
+import { MissingOptionError, RecordingError } from '../error.js';
 import { extensionOf } from '../file-name.js';
-import { type OpenOptions, type Recording, readRecording } from '../recording.js';
+import {
+  type OpenOptions,
+  type Recording,
+  readRecording,
+  requireReadOptions,
+} from '../recording.js';
 import { sampleBytes } from '../sample-decoder.js';
 import { isPlainDataset } from '../sigmf.js';
-import { findFile, readMetadata, streamFile, streamUntil } from './files.js';
+import { findFile, findSidecar, readMetadata, streamFile, streamUntil } from './files.js';
 
 /** A recording, and the files behind it. */
 export interface OpenedRecording {
@@ -14,7 +19,7 @@ export interface OpenedRecording {
   readonly paths: readonly string[];
   /** The file that holds the samples and nothing else, if there is one. */
   readonly plainDataPath?: string;
-  /** Known beforehand only where there is such a file. */
+  /** Known beforehand only for such a file, or a NumPy array. */
   readonly sampleCount?: number;
   /** Whether the samples come from standard input, a pipe or a device, and so only once. */
   readonly isStream?: boolean;
@@ -26,19 +31,21 @@ export interface OpenFileOptions extends OpenOptions {
 }
 
 /**
- * Opens a raw, WAV or .sdriq file, a SigMF archive, a SigMF pair (by either file, or by the name
+ * Opens a raw, WAV, .sdriq or NumPy file, a SigMF archive, a SigMF pair (by either file, or by the name
  * they share), or standard input for `-`.
  */
 export async function openRecording(
   path: string,
   options: OpenFileOptions = {},
 ): Promise<OpenedRecording> {
+  requireReadOptions('openRecording', options);
   if (path === '-') {
     const recording = await readRecording(streamUntil(process.stdin, options.signal), options);
     return { recording, paths: [], isStream: true };
   }
   const extension = extensionOf(path);
-  if (extension === 'sigmf-meta') return openPair(path, options);
+  if (extension === 'sigmf-meta' || extension === 'sigmf-collection')
+    return openPair(path, options);
   if (extension === 'sigmf-data' || !existsSync(path)) {
     const metaPath = findFile(`${path.replace(/\.(sigmf-data|sigmf-?)?$/i, '')}.sigmf-meta`);
     if (metaPath !== undefined) return openPair(metaPath, options);
@@ -46,22 +53,25 @@ export async function openRecording(
   const stats = statSync(path);
   if (stats.isDirectory()) throw new RecordingError('this is a folder, not a recording');
   if (extension === 'sigmf-data' && options.format === undefined) {
-    throw new RecordingError('no .sigmf-meta file lies beside it: give the format and sample rate');
+    throw new MissingOptionError('no .sigmf-meta file lies beside it', ['format', 'sampleRateHz']);
   }
   if (/\.sigmf(\.gz)?$/i.test(path)) {
     const { openArchive } = await import('./archive.js');
     return { recording: await openArchive(path, options), paths: [path] };
   }
-  const recording = await readRecording(streamFile(path, options.signal), {
+  const beside = findSidecar(path, options.notify);
+  const source = streamFile(path, options.signal);
+  const recording = await readRecording(source, {
     ...options,
     name: path,
+    sidecar: beside?.sidecar,
   });
-  const isPlain = recording.container === 'raw' && stats.isFile();
   return {
     recording,
-    paths: [path],
+    paths: beside ? [path, beside.path] : [path],
     isStream: !stats.isFile(),
-    ...(isPlain && plainData(path, recording)),
+    sampleCount: recording.shape?.reduce((product, length) => product * length, 1),
+    ...(recording.isBare && stats.isFile() && plainData(path, recording)),
   };
 }
 

@@ -1,3 +1,22 @@
+export type { Shard, StopReason } from './engine/stopping.js';
+export type { FrameOutcome } from './engine/trial.js';
+export type { Link } from './link/link.js';
+export type {
+  BurstChannel,
+  BurstChannelFactory,
+  ChannelContext,
+  ChannelFactory,
+  Plugins,
+} from './link/plugins.js';
+export type {
+  Knowledge,
+  Reception,
+  Scheme,
+  SchemeDetector,
+  Throughput,
+  Told,
+  Transmission,
+} from './link/scheme.js';
 export {
   type LinkChoice,
   type LinkPlan,
@@ -6,23 +25,32 @@ export {
   type PowerBudget,
   planLink,
 } from './plan/plan.js';
-export type { BurstChannel, BurstChannelFactory, Plugins } from './plugins.js';
-export { resultToCsv, toCsv } from './result/csv.js';
-export { mergeResults, type NamedResult } from './result/merge.js';
+export { resultToCsv } from './result/csv.js';
+export { mergeResults } from './result/merge.js';
+export type { Provenance } from './result/provenance.js';
 export {
+  type NamedResult,
   type Point,
   parseResult,
-  type Shard,
   type SimulationResult,
-  type StopReason,
   type Target,
 } from './result/schema.js';
+export { toCsv } from './result/to-csv.js';
 export type { Curve } from './scenario/curves.js';
 export { parseScenario } from './scenario/parse.js';
 export type { Scenario, ScenarioInput } from './scenario/schema.js';
+export {
+  SETTINGS,
+  type Setting,
+  type Settings,
+  settingsIn,
+  settingsOf,
+} from './scenario/settings.js';
+export { ebn0OffsetDb, theoryOf, throughputOf } from './scenario/theory-of.js';
 export { type SimulateOptions, simulate } from './simulate.js';
 export type { Counts } from './statistics/counts.js';
 export { type Interval, serInterval } from './statistics/interval.js';
-export type { Progress, SweepOptions } from './sweep/sweep.js';
+export { intervalOf, type Rate } from './statistics/rates.js';
+export type { Progress, SweepOptions } from './sweep.js';
 export { averageOverFading, type FadingOptions } from './theory/fading-average.js';
-export { type TheoryOptions, theorySer, theorySnrDb } from './theory/plain-lora.js';
+export { type TheoryOptions, theoryBer, theorySer, theorySnrDb } from './theory/plain-lora.js';

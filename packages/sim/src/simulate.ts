@@ -1,17 +1,21 @@
-import type { Plugins } from './plugins.js';
+import { defaultBackend, requireOptions } from '@selora/dsp';
+import { createBatchFunction } from './engine/batch.js';
+import { runnerOnThisThread } from './engine/runner.js';
+import { WHOLE } from './engine/stopping.js';
+import { PACKAGE_VERSIONS } from './generated/versions.js';
+import type { Link } from './link/link.js';
+import type { Plugins } from './link/plugins.js';
+import { LinkTrial } from './link/trial.js';
 import type { SimulationResult } from './result/schema.js';
 import { parseScenario } from './scenario/parse.js';
 import type { ScenarioInput } from './scenario/schema.js';
-import { type BatchRunner, createBatchFunction } from './sweep/batch.js';
-import { WHOLE } from './sweep/stopping.js';
-import { Sweep, type SweepOptions } from './sweep/sweep.js';
+import { SWEEP_OPTIONS, Sweep, type SweepOptions } from './sweep.js';
 
 export interface SimulateOptions extends SweepOptions {
   readonly plugins?: Plugins;
 }
 
-/** How long the sweep may keep this thread before timers and input get their turn. */
-const TURN_MS = 50;
+const OPTIONS = [...SWEEP_OPTIONS, 'plugins'] as const;
 
 /**
  * Runs a scenario on this thread. The counts of a point depend on the seed and the point's own
@@ -21,18 +25,10 @@ export async function simulate(
   input: ScenarioInput,
   options: SimulateOptions = {},
 ): Promise<SimulationResult> {
+  requireOptions('simulate', options, OPTIONS);
   const { plugins = {}, shard = WHOLE } = options;
-  const scenario = parseScenario(input);
-  const sweep = new Sweep(scenario, plugins, options);
-  const runBatch = createBatchFunction(scenario, shard, plugins);
-  let turnStartMs = performance.now();
-  const runner: BatchRunner = async (batch) => {
-    const report = runBatch(batch);
-    if (performance.now() - turnStartMs > TURN_MS) {
-      await new Promise((resolve) => setTimeout(resolve));
-      turnStartMs = performance.now();
-    }
-    return report;
-  };
-  return sweep.run([runner]);
+  const madeBy = { versions: PACKAGE_VERSIONS, backend: defaultBackend() };
+  const sweep = new Sweep(parseScenario(input), plugins, options, madeBy);
+  const runBatch = createBatchFunction((link: Link) => new LinkTrial(link, plugins), shard);
+  return sweep.run([runnerOnThisThread(runBatch)]);
 }

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { mergeResults, parseResult, parseScenario, resultToCsv, simulate } from '../dist/index.js';
 import { listCurves } from '../dist/scenario/curves.js';
-import { scenarioJsonSchema } from '../dist/scenario/schema.js';
+import { scenarioJsonSchema } from '../dist/scenario/json-schema.js';
 
 const readJson = (path) => JSON.parse(readFileSync(new URL(path, import.meta.url), 'utf8'));
 

@@ -1,14 +1,21 @@
 import { Random } from '@selora/dsp';
 import { expect, test } from 'vitest';
-import { LinkTrial } from '../dist/link-trial.js';
+import { LinkTrial } from '../dist/link/trial.js';
+import { linkOf } from '../dist/scenario/settings.js';
 
-const gain = { re: 0.6, im: -0.8 };
+/** A function from an SNR and a random stream to the outcome of one coded frame. */
+function sender({ receiver = 'full', ...settings }) {
+  const detector = `${receiver}-receiver`;
+  const trial = new LinkTrial(linkOf({ detector, ...settings }));
+  return (snrDb, random) => {
+    trial.send(snrDb, random);
+    return trial.receive(detector);
+  };
+}
 
-function lostOf(frames, snrDb, options) {
-  const trial = new LinkTrial({ receiver: 'full', payloadBytes: 16, ...options });
-  const outcomes = Array.from({ length: frames }, (_, i) =>
-    trial.run({ snrDb, gain, random: new Random(2, i) }),
-  );
+function lostOf(frames, snrDb, settings) {
+  const send = sender(settings);
+  const outcomes = Array.from({ length: frames }, (_, i) => send(snrDb, new Random(2, i)));
   return outcomes.filter(({ lost }) => lost).length;
 }
 
@@ -27,17 +34,15 @@ test.each(['full', 'perfect'])(
 );
 
 test.each(['full', 'perfect'])('far below its limit the %s receiver loses all', (receiver) => {
-  const trial = new LinkTrial({ receiver, sf: 7, payloadBytes: 100 });
-  const outcome = trial.run({ snrDb: -25, gain, random: new Random(1) });
+  const outcome = sender({ receiver, sf: 7, payloadBytes: 100 })(-25, new Random(1));
   expect(outcome).toMatchObject({ lost: true, bits: 800, symbolErrors: outcome.symbols });
   expect(outcome.bitErrors / outcome.bits).toBeCloseTo(0.5, 1);
 });
 
 test('an outcome does not depend on the frames before it', () => {
   const options = { receiver: 'full', sf: 7, overlap: 2, payloadBytes: 30 };
-  const used = new LinkTrial(options);
+  const used = sender(options);
   for (let i = 0; i < 15; i++) {
-    const run = (trial) => trial.run({ snrDb: -11.5, gain, random: new Random(i) });
-    expect(run(used)).toEqual(run(new LinkTrial(options)));
+    expect(used(-11.5, new Random(i))).toEqual(sender(options)(-11.5, new Random(i)));
   }
 });

@@ -1,10 +1,26 @@
 import { describe, expect, test } from 'vitest';
+import { createBatchFunction } from '../dist/engine/batch.js';
+import { runnerOnThisThread } from '../dist/engine/runner.js';
+import { schedule } from '../dist/engine/scheduler.js';
 import { theorySer } from '../dist/index.js';
-import { CLAIMS } from '../dist/reproduce/claims.js';
-import { checkJointMl, checkLikelihood } from '../dist/reproduce/likelihood.js';
-import { measureCrossing, measureCurve } from '../dist/reproduce/measure.js';
-import { judge } from '../dist/reproduce/reproduction.js';
-import { paperSpectra } from '../dist/reproduce/spectra.js';
+import { CheckedTrial } from '../dist/paper/checked-trial.js';
+import { checkJointMl, checkLikelihood } from '../dist/paper/checks.js';
+import { CLAIMS } from '../dist/paper/claims.js';
+import { Ledger } from '../dist/paper/ledger.js';
+import { measureCrossing, measureCurve } from '../dist/paper/measure.js';
+import { judge } from '../dist/paper/reproduction.js';
+import { paperSpectra } from '../dist/paper/spectra.js';
+
+const runBatch = createBatchFunction((link) => new CheckedTrial(link), { index: 1, count: 1 });
+
+/** Runs one of the paper's jobs on this thread. */
+async function measure(spending, job, ledger = new Ledger(spending)) {
+  let answer: unknown;
+  await schedule([runnerOnThisThread(runBatch)], async (finish) => {
+    answer = await job({ count: ledger.counter(finish), budget: spending.budget });
+  });
+  return answer;
+}
 
 const CHANNELS = ['awgn', 'rayleigh', 'rician'];
 const LEVELS_DB = [
@@ -19,7 +35,17 @@ function expectedPoints(serAt, frames = 1e7) {
     const symbols = 50 * frames;
     const symbolErrors = Math.round(ser * symbols);
     const symbolErrorSquares = symbolErrors * (1 + 49 * ser);
-    return { sf: 7, snrDb, frames, symbols, symbolErrors, symbolErrorSquares };
+    const frameErrors = Math.round(frames * (1 - (1 - ser) ** 50));
+    return {
+      sf: 7,
+      overlap: 1,
+      snrDb,
+      frames,
+      frameErrors,
+      symbols,
+      symbolErrors,
+      symbolErrorSquares,
+    };
   });
 }
 
@@ -55,8 +81,9 @@ describe('the loss of a row', () => {
     };
     let covered = 0;
     for (let seed = 1; seed <= 5; seed++) {
-      const spending = { seed, budget: 0.08 };
-      const points = await measureCrossing(await measureCurve(curve, spending), spending);
+      const points = await measure({ seed, budget: 0.08 }, async (means) =>
+        measureCrossing(await measureCurve(curve, means), means),
+      );
       for (const channel of ['awgn', 'rayleigh']) {
         const [low, high] = judge(points, channel, 1).lossDbInterval;
         expect(high - low).toBeLessThan(0.7);
@@ -97,16 +124,15 @@ test("the spectra have the paper's peaks and errors, and follow its closed form"
   }
 });
 
-test('the checks of the search count errors, and see when it stops short', () => {
-  const exact = checkJointMl(
-    { sf: 5, overlap: 2, phaseLaw: 'paper', frames: 1000 },
-    { seed: 1, budget: 1 },
-  );
+test('the checks of the search count errors, and see when it stops short', async () => {
+  const small = { sf: 5, overlap: 2, phaseLaw: 'paper', frames: 1000 };
+  const exact = await measure({ seed: 1, budget: 1 }, (means) => checkJointMl(small, means));
   expect(exact.jointMlSymbolErrors).toBeGreaterThan(20);
   expect(exact.met).toBe(true);
   // Sixteen chirps in 32 chips are far more than any search can sort out.
   const crowded = { sf: 5, overlap: 16, phaseLaw: 'paper' };
-  expect(checkLikelihood(crowded, 10, { seed: 1, budget: 0.001 }).lessLikelyFrames).toBeGreaterThan(
-    0,
+  const check = await measure({ seed: 1, budget: 0.005 }, (means) =>
+    checkLikelihood(crowded, 10, means),
   );
+  expect(check.lessLikelyFrames).toBeGreaterThan(0);
 });

@@ -1,4 +1,5 @@
-import type { CommandUnknownOpts } from '@commander-js/extra-typings';
+import { type CommandUnknownOpts, InvalidArgumentError } from '@commander-js/extra-typings';
+import { CHANNEL_SETTINGS } from '@selora/channel/settings';
 import { positiveHertz } from '../shared/flags.js';
 
 const SCENARIO_FLAGS = [
@@ -8,17 +9,20 @@ const SCENARIO_FLAGS = [
     '--detector <list>',
     'conventional, non-coherent, sic, search, joint-ml (default: search, or conventional for K = 1)',
   ],
-  ['--channel <list>', 'awgn, rayleigh, rician (default: awgn)'],
+  [
+    '--channel <list>',
+    'awgn, rayleigh, rician, nakagami (default: awgn, or rayleigh with Doppler or taps that fade)',
+  ],
   [
     '--snr <dB>',
     "FROM:STEP:TO or a list; one chirp's power over the noise power in the bandwidth (default: across plain LoRa's waterfall)",
   ],
   ['--target-ser <rate>', 'in place of --snr: find the SNR that reaches this symbol error rate'],
   ['--target-fer <rate>', 'the same for a frame error rate'],
-  ['--symbols <count>', 'unknown symbols in a frame (default: 50)'],
-  ['--rician-k-db <dB>', 'the Rician factor (default: 6)'],
-  ['--phase-law <law>', 'paper or rotated (default: paper)'],
-  ['--effort <level>', 'of the search detector: fast, normal or thorough (default: normal)'],
+  ['--symbols <list>', 'unknown symbols in a frame (default: 50)'],
+  ['--rician-k-db <list>', 'the Rician factor, in dB (default: 6)'],
+  ['--phase-law <list>', 'paper or rotated (default: paper)'],
+  ['--effort <list>', 'of the search detector: fast, normal or thorough (default: normal)'],
   ['--seed <integer>', 'the counts depend on it alone (default: 1)'],
   ['--min-errors <count>', 'stop a point at this many frame errors; 0 for never (default: 100)'],
   ['--max-frames <count>', 'stop a point at this many frames (default: 10000, or 1000 / target)'],
@@ -26,22 +30,56 @@ const SCENARIO_FLAGS = [
 ];
 
 const LINK_FLAGS = [
-  ['--receiver <list>', 'full (impairments and the real receiver) or perfect (a known channel)'],
+  [
+    '--receiver <list>',
+    'full (impairments and the real receiver) or perfect (a bound: told the channel); --detector then reads the payload',
+  ],
   ['--payload-bytes <count>', '1 to 255 (default: 16)'],
   ['--coding-rate <rate>', '4/5 to 4/8 (default: 4/5)'],
-  ['--ppm <ppm>', 'the crystal error is uniform within this (default: 10)'],
+  ['--ppm <list>', 'the crystal error is uniform within this (default: 10)'],
 ];
 
 const LINK_HERTZ_FLAGS = [
-  ['--bandwidth <Hz>', '(default: 125k)'],
+  ['--bandwidth <Hz>', 'also for bursts that meet a stage (default: 125k)'],
   ['--sample-rate <Hz>', '(default: 4 times the bandwidth)'],
   ['--carrier <Hz>', '(default: 868M)'],
 ];
+
+/** Each stage of the channel brings its own flags. */
+const STAGE_FLAGS = CHANNEL_SETTINGS.filter(
+  ({ flag, isForFiles }) =>
+    !isForFiles && !SCENARIO_FLAGS.some(([own]) => own.startsWith(`${flag} `)),
+).map(({ flag, unit, description, fallback }) => [
+  `${flag} <${unit ?? 'list'}>`,
+  fallback ? `${description} (default: ${fallback})` : description,
+]);
+
+const GAIN_ERROR_FLAGS = [
+  ['--gain-error <dB>', 'it is this much larger than the true gain'],
+  ['--phase-error <degrees>', 'it is turned by this much'],
+  ['--gain-noise <dB>', "it has a random error of this power, over the channel's mean power"],
+];
+
+function collectParameter(text: string, earlier: object = {}): object {
+  const [, name, values] = /^\s*(\w+)\s*=(.+)$/s.exec(text) ?? [];
+  if (name === undefined) throw new InvalidArgumentError('Expected NAME=LIST, such as depth=1,2.');
+  if (Object.hasOwn(earlier, name)) throw new InvalidArgumentError(`${name} is given twice.`);
+  return { ...earlier, [name]: values };
+}
 
 /** These flags are keys of the scenario, which checks them. So they add nothing to the flags' type. */
 export function withScenarioFlags<Command extends CommandUnknownOpts>(command: Command): Command {
   command.optionsGroup('Scenario (at most 10000 points):');
   for (const [flags, help] of SCENARIO_FLAGS) command.option(flags, help);
+  command.optionsGroup('Stages of the channel (each takes a list, in which "none" leaves it out):');
+  for (const [flags, help] of STAGE_FLAGS) command.option(flags, help);
+  command.option(
+    '--param <name=list>',
+    "a parameter of a plugin's channel; may be repeated",
+    collectParameter,
+  );
+  command.optionsGroup('The gain that the detector is told (each takes a list):');
+  for (const [flags, help] of GAIN_ERROR_FLAGS) command.option(flags, help);
   command.optionsGroup('Whole coded frames, in place of bursts of symbols:');
   for (const [flags, help] of LINK_FLAGS) command.option(flags, help);
   for (const [flags, help] of LINK_HERTZ_FLAGS) command.option(flags, help, positiveHertz);

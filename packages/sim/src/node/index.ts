@@ -1,3 +1,4 @@
-export { type ReproduceOptions, reproducePaper } from '../reproduce/node/reproduce-paper.js';
-export type { Reproduction } from '../reproduce/reproduction.js';
+export { parseCheckpoint, type ReproductionCheckpoint } from '../paper/ledger.js';
+export { type ReproduceOptions, reproducePaper } from '../paper/node/reproduce-paper.js';
+export type { Reproduction } from '../paper/reproduction.js';
 export { simulateOnThreads, type ThreadOptions } from './simulate-on-threads.js';

@@ -1,5 +1,5 @@
 import { pathToFileURL } from 'node:url';
-import type { Plugins } from '../plugins.js';
+import type { Plugins } from '../link/plugins.js';
 
 /** Imports a module that exports `detectors`, `channels` or both. */
 export async function loadPlugins(module: string | undefined): Promise<Plugins> {

@@ -1,15 +1,16 @@
-import { parentPort, workerData } from 'node:worker_threads';
-import type { Shard } from '../result/schema.js';
-import type { Scenario } from '../scenario/schema.js';
-import { type Batch, createBatchFunction } from '../sweep/batch.js';
+import { workerData } from 'node:worker_threads';
+import { createBatchFunction } from '../engine/batch.js';
+import type { Shard } from '../engine/stopping.js';
+import type { Link } from '../link/link.js';
+import { LinkTrial } from '../link/trial.js';
 import { loadPlugins } from './load-plugins.js';
+import { serveBatches } from './pool.js';
 
 export interface WorkerSetup {
-  readonly scenario: Scenario;
   readonly shard: Shard;
   readonly pluginModule?: string;
 }
 
-const { scenario, shard, pluginModule } = workerData as WorkerSetup;
-const runBatch = createBatchFunction(scenario, shard, await loadPlugins(pluginModule));
-parentPort?.on('message', (batch: Batch) => parentPort?.postMessage(runBatch(batch)));
+const { shard, pluginModule } = workerData as WorkerSetup;
+const plugins = await loadPlugins(pluginModule);
+serveBatches(createBatchFunction((link: Link) => new LinkTrial(link, plugins), shard));

@@ -1,8 +1,8 @@
 import { airtimeSeconds } from '@selora/modem';
-import { requireRunnable } from '../plugins.js';
 import type { SimulationResult } from '../result/schema.js';
 import { type Curve, listCurves } from '../scenario/curves.js';
 import { parseScenario } from '../scenario/parse.js';
+import { requireRunnable } from '../scenario/runnable.js';
 import type { Scenario, ScenarioInput } from '../scenario/schema.js';
 import { type FramePower, measureFramePower } from './frame-power.js';
 import { requireStored, STORED_OVERLAPS, STORED_SFS, storedSnrDb } from './stored-snr.js';
@@ -58,7 +58,12 @@ export async function planLink(input: ScenarioInput, options: PlanOptions = {}):
     throw new RangeError('a plan is for one channel, one receiver and a target frame loss');
   }
   const curves = listCurves(scenario);
-  requireRunnable(scenario, {});
+  if (scenario.sweep || curves.length > scenario.sf.length * scenario.overlap.length) {
+    throw new RangeError(
+      'a plan has lists for SF and K only: give one value of every other setting',
+    );
+  }
+  requireRunnable(scenario, curves);
   if (options.simulate === undefined) requireStored(scenario);
   const live = await options.simulate?.(scenario);
   const measured = curves.map((curve, i) =>

@@ -1,12 +1,16 @@
 import { frameLayout } from '@selora/modem';
 import type { Curve } from '../scenario/curves.js';
+import { OPTIONAL_SETTINGS } from '../scenario/optional-settings.js';
 import type { Scenario } from '../scenario/schema.js';
+import { type Bracket, bisect } from '../statistics/edge.js';
 import { averageOverFading } from '../theory/fading-average.js';
 import { STORED_CURVES, STORED_PAYLOAD_BYTES } from './stored-curves.js';
 
 /** The frame losses that the stored curves are measured well enough for. */
 const LEAST_FER = 0.05;
 const MOST_FER = 0.5;
+const SNR_RANGE_DB: Bracket = [-60, 60];
+const PRECISION_DB = 0.005;
 
 type Knot = { snrDb: number; logHazard: number };
 
@@ -23,6 +27,8 @@ export function requireStored(scenario: Scenario): void {
     [codingRate === '4/5', 'coding rate 4/5'],
     [receiver?.[0] === 'perfect', 'the perfect receiver'],
     [effort === 'normal', 'normal effort'],
+    [(scenario.detector ?? ['search'])[0] === 'search', 'the search detector'],
+    [!OPTIONAL_SETTINGS.some(({ key }) => key in scenario), 'block fading and noise'],
     [targetFer >= LEAST_FER && targetFer <= MOST_FER, `a loss of ${LEAST_FER} to ${MOST_FER}`],
   ];
   const unmet = limits.find(([isMet]) => !isMet);
@@ -49,15 +55,7 @@ export function storedSnrDb(curve: Omit<Curve, 'detector'>, scenario: Scenario):
   const isTooLow = (snrDb: number): boolean =>
     averageOverFading(awgnFer, { channel, ricianKDb, snrDb }) > targetFer;
 
-  let lowDb = -60;
-  let highDb = 60;
-  if (isTooLow(highDb)) return null;
-  while (highDb - lowDb > 0.005) {
-    const snrDb = (lowDb + highDb) / 2;
-    if (isTooLow(snrDb)) lowDb = snrDb;
-    else highDb = snrDb;
-  }
-  return highDb;
+  return isTooLow(SNR_RANGE_DB[1]) ? null : bisect(SNR_RANGE_DB, PRECISION_DB, isTooLow)[1];
 }
 
 function findKnots(sf: number, overlap: number, phaseLaw: string): Knot[] {

@@ -1,36 +1,63 @@
+import { curveKey } from '../scenario/curves.js';
+import { settingsIn, settingsOf } from '../scenario/settings.js';
 import { COUNT_KEYS } from '../statistics/counts.js';
-import type { SimulationResult } from './schema.js';
+import { intervalOf } from '../statistics/rates.js';
+import type { Point, SimulationResult, Target } from './schema.js';
+import { type Cell, toCsv } from './to-csv.js';
+
+type Row = Record<string, Cell>;
+
+/** Scripts may count on these, in this order. Any other column comes after them. */
+const FIRST_COLUMNS = [
+  ...['label', 'sf', 'overlap', 'phaseLaw', 'detector', 'channel', 'snrDb', ...COUNT_KEYS],
+  ...['ser', 'serLow', 'serHigh', 'ber', 'fer', 'ferLow', 'ferHigh', 'stop'],
+  ...['ricianKDb', 'effort', 'seed'],
+];
+const TARGET_COLUMNS = [
+  'targetRate',
+  'target',
+  'targetSnrDb',
+  'targetSnrDbLow',
+  'targetSnrDbHigh',
+  'targetOutcome',
+];
+
+function measuredCells(point: Point): Row {
+  const { serInterval, ferInterval, ...others } = point;
+  const [[serLow, serHigh], [ferLow, ferHigh]] = [serInterval, ferInterval];
+  const [berLow, berHigh] = intervalOf(point, 'ber');
+  return { ...others, serLow, serHigh, ferLow, ferHigh, berLow, berHigh };
+}
+
+function targetCells({ rate, target, snrDb, snrDbInterval, outcome }: Target): Row {
+  const cells = [rate, target, snrDb, ...snrDbInterval, outcome];
+  return Object.fromEntries(TARGET_COLUMNS.map((key, i) => [key, cells[i] ?? undefined]));
+}
 
 /**
- * A spreadsheet runs a cell that begins like a formula, and converts one that looks like a number,
- * a date or a truth value, even in quotes. A leading apostrophe keeps it text.
+ * The points of a result as CSV, one to a row, with every setting that bears on any of them. After
+ * a search, each row also has the SNR that was found for its curve.
  */
-const NOT_KEPT_AS_TEXT = /^\s*[=+\-@＝＋－＠]|^[\t\r\n]|^\s*([\d.][\d\s.,:/%e+-]*|true|false)$/i;
-
-type Cell = string | number | undefined;
-
-function formatCell(value: Cell): string {
-  if (typeof value !== 'string') return String(value ?? '');
-  const text = NOT_KEPT_AS_TEXT.test(value) ? `'${value}` : value;
-  return /^[\w./-]*$/.test(text) ? text : `"${text.replaceAll('"', '""')}"`;
-}
-
-/** A table as CSV (RFC 4180), with the byte-order mark by which spreadsheets know UTF-8. */
-export function toCsv(heading: readonly string[], rows: readonly (readonly Cell[])[]): string {
-  const lines = [heading, ...rows].map((row) => `${row.map(formatCell).join(',')}\r\n`);
-  return `\ufeff${lines.join('')}`;
-}
-
-/** The points of a result as CSV, one to a row. */
-export function resultToCsv({ scenario, points }: SimulationResult): string {
-  const settings = ['sf', 'overlap', 'phaseLaw', 'detector', 'channel', 'snrDb'] as const;
-  const copied = [...settings, ...COUNT_KEYS];
-  const rates = ['ser', 'serLow', 'serHigh', 'ber', 'fer', 'ferLow', 'ferHigh'];
-  const rows = points.map((point) => [
-    scenario.label,
-    ...copied.map((key) => point[key]),
-    ...[point.ser, ...point.serInterval, point.ber, point.fer, ...point.ferInterval],
-    ...[point.stop, scenario.ricianKDb, scenario.effort, scenario.seed],
-  ]);
-  return toCsv(['label', ...copied, ...rates, 'stop', 'ricianKDb', 'effort', 'seed'], rows);
+export function resultToCsv({ scenario, points, targets }: SimulationResult): string {
+  const { label, ricianKDb, effort, seed, minErrors, maxFrames } = scenario;
+  const found = new Map(targets?.map((each) => [curveKey(scenario, each), targetCells(each)]));
+  const rows = points.map(
+    (point): Row => ({
+      ...{ label, seed, minErrors, maxFrames },
+      ...(!scenario.sweep?.ricianKDb && { ricianKDb }),
+      ...(!scenario.sweep?.effort && { effort }),
+      ...settingsOf(scenario, point),
+      ...measuredCells(point),
+      ...found.get(curveKey(scenario, point)),
+    }),
+  );
+  const settings = settingsIn(scenario)
+    .map(({ key }) => key)
+    .filter((key) => rows.some((row) => key in row));
+  const last = ['minErrors', 'maxFrames', ...(targets ? TARGET_COLUMNS : [])];
+  const heading = [...new Set([...FIRST_COLUMNS, 'berLow', 'berHigh', ...settings, ...last])];
+  return toCsv(
+    heading,
+    rows.map((row) => heading.map((key) => row[key])),
+  );
 }

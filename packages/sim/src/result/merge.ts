@@ -1,101 +1,61 @@
-import { listPoints, pointKey } from '../scenario/curves.js';
-import { sumCounts } from '../statistics/counts.js';
-import { limitsOf, WHOLE } from '../sweep/stopping.js';
-import { findDifference } from './difference.js';
-import { describePoint } from './point.js';
-import type { Point, SimulationResult } from './schema.js';
-
-/** A result with the name that messages call it by, such as its file's. */
-export interface NamedResult {
-  readonly name: string;
-  readonly result: SimulationResult;
-}
-
-const MOST_NAMED = 20;
+import { type Curve, curveIn, curveKey, pointKey } from '../scenario/curves.js';
+import { findConflict, joinScenarios } from '../scenario/join.js';
+import { requireDistinctTapNames } from '../scenario/runnable.js';
+import { mergeShards } from './merge-shards.js';
+import { inOrder } from './order.js';
+import { joinProvenances } from './provenance.js';
+import type { NamedResult, Point, SimulationResult, Target } from './schema.js';
 
 /**
- * Adds up all the shards of one run. Throws a RangeError that names each shard that is missing,
- * repeated, unfinished or from another run. One whole result is returned as it is.
+ * Adds up all the shards of one run, or joins whole results that have one seed and any points.
+ * Throws a RangeError that names each shard that is missing, repeated, unfinished or from another
+ * run, or the result that does not fit. One whole result is returned as it is.
  */
 export function mergeResults(parts: readonly NamedResult[]): SimulationResult {
   if (parts.length === 0) throw new RangeError('cannot merge: no shards were given');
-  if (parts.length === 1 && parts[0].result.shard === undefined) return parts[0].result;
-  const reference = commonestRun(parts);
-  const faults = findFaults(parts, reference);
-  if (faults.length > 0) throw new RangeError(`cannot merge: ${joinSome(faults, '; ')}`);
-
-  const { versions, scenario } = reference.result;
-  const shards = parts.map(({ name, result }) => ({
-    name,
-    hasFrames: limitsOf(scenario, result.shard).maxFrames > 0,
-    points: new Map(result.points.map((point) => [pointKey(point), point])),
-  }));
-  const points = listPoints(scenario).map((settings) => {
-    const shares = shards.flatMap(({ name, hasFrames, points }): Point[] => {
-      const point = points.get(pointKey(settings));
-      if (point === undefined && hasFrames) {
-        throw new RangeError(`cannot merge: ${name} lacks the point ${pointKey(settings)}`);
-      }
-      return point ? [point] : [];
-    });
-    const counts = sumCounts(...shares);
-    const stop = counts.frames === scenario.maxFrames ? 'max-frames' : 'min-errors';
-    return describePoint(settings, counts, stop);
-  });
-  const mergedShards = parts.length;
-  return { formatVersion: 1, versions, scenario, mergedShards, complete: true, points };
+  if (parts.some(({ result }) => result.shard !== undefined)) return mergeShards(parts);
+  return parts.length === 1 ? parts[0].result : joinResults(parts);
 }
 
-/** Why a result is no shard of the same run as `reference`, or undefined if it is one. */
-function whyForeign(result: SimulationResult, reference: SimulationResult): string | undefined {
-  if (result.shard === undefined) return 'it is a whole run, not a shard';
-  const { count } = reference.shard ?? WHOLE;
-  if (result.shard.count !== count)
-    return `it is one of ${result.shard.count} shards, not ${count}`;
-  const difference =
-    findDifference(result.scenario, reference.scenario, ['label']) ??
-    findDifference(result.versions, reference.versions);
-  return difference && `its ${difference}`;
-}
-
-/** A shard of the run that most belong to, so that the odd one is blamed even if it comes first. */
-function commonestRun(parts: readonly NamedResult[]): NamedResult {
-  const runs: NamedResult[][] = [];
-  for (const part of parts.filter(({ result }) => result.shard !== undefined)) {
-    const run = runs.find(([first]) => whyForeign(part.result, first.result) === undefined);
-    if (run === undefined) runs.push([part]);
-    else run.push(part);
-  }
-  return runs.sort((a, b) => b.length - a.length)[0]?.[0] ?? parts[0];
-}
-
-function findFaults(parts: readonly NamedResult[], reference: NamedResult): string[] {
-  const faults: string[] = [];
-  const count = reference.result.shard?.count ?? 0;
-  const holders = Array.from({ length: count }, (): string[] => []);
+function joinResults(parts: readonly NamedResult[]): SimulationResult {
+  const [first] = parts;
   for (const { name, result } of parts) {
-    const why = whyForeign(result, reference.result);
-    const { index } = result.shard ?? WHOLE;
-    if (why !== undefined) {
-      faults.push(`${name} is foreign (${why})`);
-      continue;
-    }
-    holders[index - 1].push(name);
-    if (!result.complete)
-      faults.push(`shard ${index}/${count} in ${name} is unfinished (resume it)`);
+    const conflict = findConflict(result.scenario, first.result.scenario);
+    if (conflict) throw new RangeError(`cannot merge: ${name} is foreign (its ${conflict})`);
   }
-  const missing: string[] = [];
-  for (const [i, names] of holders.entries()) {
-    const shard = `${i + 1}/${count}`;
-    if (names.length === 0) missing.push(shard);
-    if (names.length > 1) faults.push(`shard ${shard} is repeated (${joinSome(names, ', ')})`);
-  }
-  if (missing.length === 1) faults.unshift(`shard ${missing[0]} is missing`);
-  if (missing.length > 1) faults.unshift(`shards ${joinSome(missing, ', ')} are missing`);
-  return faults;
-}
+  const results = parts.map(({ result }) => result);
+  const scenario = results.map((result) => result.scenario).reduce(joinScenarios);
+  requireDistinctTapNames(scenario);
 
-function joinSome(items: readonly string[], separator: string): string {
-  const rest = items.length > MOST_NAMED ? ` and ${items.length - MOST_NAMED} more` : '';
-  return items.slice(0, MOST_NAMED).join(separator) + rest;
+  // With one seed, two counts of a point are of the same frames. The longer holds the shorter.
+  const curves = new Map<string, Curve>();
+  const points = new Map<string, Point>();
+  const targets = new Map<string, { target: Target; frames: number }>();
+  for (const result of results) {
+    const framesByCurve = new Map<string, number>();
+    for (const point of result.points) {
+      const curve = curveIn(scenario, result.scenario, point);
+      const [ofCurve, key] = [curveKey(result.scenario, point), pointKey(result.scenario, point)];
+      curves.set(ofCurve, curve);
+      framesByCurve.set(ofCurve, (framesByCurve.get(ofCurve) ?? 0) + point.frames);
+      if (point.frames > (points.get(key)?.frames ?? 0)) points.set(key, { ...curve, ...point });
+    }
+    for (const target of result.targets ?? []) {
+      const key = curveKey(result.scenario, target);
+      const frames = framesByCurve.get(key) ?? 0;
+      if (frames <= (targets.get(key)?.frames ?? -1)) continue;
+      const curve = curveIn(scenario, result.scenario, target);
+      targets.set(key, { target: { ...curve, ...target }, frames });
+    }
+  }
+  const mergedShards = Math.max(...results.map((result) => result.mergedShards ?? 0));
+  return {
+    formatVersion: 1,
+    ...joinProvenances(...results),
+    scenario,
+    ...(mergedShards > 0 && { mergedShards }),
+    complete: results.every((result) => result.complete),
+    points: inOrder(scenario, [...curves.values()], [...points.values()]),
+    ...(first.result.targets && { targets: [...targets.values()].map(({ target }) => target) }),
+  };
 }

@@ -1,48 +1,28 @@
 import { PHASE_LAWS } from '@selora/dsp';
 import { quote } from '@selora/dsp/spelling';
 import * as z from 'zod';
+import { type Goal, type Shard, STOP_REASONS } from '../engine/stopping.js';
+import type { Measurement } from '../engine/tally.js';
+import type { Crossing } from '../engine/target-search.js';
 import type { Curve, PointSettings } from '../scenario/curves.js';
 import { parseScenario } from '../scenario/parse.js';
 import type { Scenario } from '../scenario/schema.js';
-import type { Counts } from '../statistics/counts.js';
-import type { Interval } from '../statistics/interval.js';
+import { PARAMETER_PREFIX, SETTINGS } from '../scenario/settings.js';
+import { type Provenances, provenanceFields } from './provenance.js';
 
 export const MAX_SHARDS = 1000;
 
-const STOP_REASONS = ['min-errors', 'max-frames', 'below-target', 'unfinished'] as const;
-export type StopReason = (typeof STOP_REASONS)[number];
-
-/** Share `index` of `count`, from 1. */
-export interface Shard {
-  readonly index: number;
-  readonly count: number;
-}
-
 /** One detector at one SNR. With no errors, the rate is 0 and the interval gives its upper bound. */
-export interface Point extends PointSettings, Readonly<Counts> {
-  readonly ser: number;
-  readonly serInterval: Interval;
-  readonly ber: number;
-  readonly fer: number;
-  readonly ferInterval: Interval;
-  readonly stop: StopReason;
-}
+export interface Point extends PointSettings, Measurement {}
 
 /** The SNR at which one curve reaches a given error rate. */
-export interface Target extends Curve {
+export interface Target extends Curve, Goal, Crossing {
   readonly rate: 'ser' | 'fer';
-  readonly target: number;
-  readonly snrDb: number | null;
-  readonly snrDbInterval: [low: number | null, high: number | null];
-  /** `floor`: the rate stays above the target. `unresolved`: more frames are needed to tell. */
-  readonly outcome: 'reached' | 'floor' | 'unresolved';
 }
 
 /** What a sweep gives, and what a result file holds. */
-export interface SimulationResult {
+export interface SimulationResult extends Provenances {
   readonly formatVersion: 1;
-  /** The version of each package that made the counts. */
-  readonly versions: Readonly<Record<string, string>>;
   readonly scenario: Scenario;
   readonly shard?: Shard;
   /** How many shards this was merged from. */
@@ -53,6 +33,12 @@ export interface SimulationResult {
   readonly points: readonly Point[];
   /** Present when the scenario has `targetSer` or `targetFer`. */
   readonly targets?: readonly Target[];
+}
+
+/** A result with the name that messages call it by, such as its file's. */
+export interface NamedResult {
+  readonly name: string;
+  readonly result: SimulationResult;
 }
 
 const count = z.int().min(0);
@@ -67,37 +53,48 @@ const curve = {
   detector: z.string(),
   channel: z.string(),
 };
+const settingValue = z.union([z.number(), z.string()]);
 
-const pointSchema = z
-  .object({
-    ...curve,
-    snrDb: z.number(),
-    frames: count.min(1),
-    symbols: count.min(1),
-    bits: count.min(1),
-    frameErrors: count,
-    symbolErrors: count,
-    bitErrors: count,
-    symbolErrorSquares: z.number().min(0),
-    ser: rate,
-    serInterval: interval,
-    ber: rate,
-    fer: rate,
-    ferInterval: interval,
-    stop: z.enum(STOP_REASONS),
-  })
-  .refine(
-    (point) =>
-      point.frameErrors <= point.frames &&
-      point.bitErrors <= point.bits &&
-      point.symbolErrors <= Math.min(point.symbols, point.symbolErrorSquares) &&
-      point.symbolErrorSquares <= (point.symbolErrors * point.symbols) / point.frames + 0.5,
-    { error: 'its counts contradict each other' },
+/** An object with these keys and a curve's. Any key that is neither is dropped. */
+function withCurve<Shape extends z.ZodRawShape>(shape: Shape) {
+  const keys = new Set([...SETTINGS.map(({ key }) => key), ...Object.keys(shape)]);
+  const isKept = (key: string): boolean => keys.has(key) || key.startsWith(PARAMETER_PREFIX);
+  return z.preprocess(
+    (input) =>
+      input instanceof Object
+        ? Object.fromEntries(Object.entries(input).filter(([key]) => isKept(key)))
+        : input,
+    z.object({ ...curve, ...shape }).catchall(settingValue),
   );
+}
+
+const pointSchema = withCurve({
+  snrDb: z.number(),
+  frames: count.min(1),
+  symbols: count.min(1),
+  bits: count.min(1),
+  frameErrors: count,
+  symbolErrors: count,
+  bitErrors: count,
+  symbolErrorSquares: z.number().min(0),
+  ser: rate,
+  serInterval: interval,
+  ber: rate,
+  fer: rate,
+  ferInterval: interval,
+  stop: z.enum(STOP_REASONS),
+}).refine(
+  (point) =>
+    point.frameErrors <= point.frames &&
+    point.bitErrors <= point.bits &&
+    point.symbolErrors <= Math.min(point.symbols, point.symbolErrorSquares) &&
+    point.symbolErrorSquares <= (point.symbolErrors * point.symbols) / point.frames + 0.5,
+  { error: 'its counts contradict each other' },
+);
 
 const resultSchema = z.object({
   formatVersion: z.literal(1),
-  versions: z.record(z.string(), z.string()),
+  ...provenanceFields,
   scenario: z.looseObject({}).transform((input) => parseScenario(input)),
   shard: z
     .object({ index: shardNumber, count: shardNumber })
@@ -108,8 +105,7 @@ const resultSchema = z.object({
   points: z.array(pointSchema),
   targets: z
     .array(
-      z.object({
-        ...curve,
+      withCurve({
         rate: z.enum(['ser', 'fer']),
         target: rate,
         snrDb: level,
@@ -128,7 +124,7 @@ export function parseResult(input: unknown): SimulationResult {
   }
   if (points === undefined) throw new RangeError('not a result file: it has no "points"');
   const parsed = resultSchema.safeParse(input);
-  if (parsed.success) return parsed.data;
+  if (parsed.success) return parsed.data as SimulationResult;
   const [{ path, message }] = parsed.error.issues;
   throw new RangeError(`damaged result, at ${z.core.toDotPath(path)}: ${message}`);
 }

@@ -1,77 +1,122 @@
-import { CHANNEL_NAMES } from '@selora/channel';
-import { defaultDetectorName } from '@selora/detect';
-import { createOverlapGrid, type PhaseLaw } from '@selora/dsp';
-import { theorySnrDb } from '../theory/plain-lora.js';
-import { MAX_POINTS, type Scenario } from './schema.js';
+import type { SearchEffort } from '@selora/detect';
+import type { PhaseLaw } from '@selora/dsp';
+import type { Plugins } from '../link/plugins.js';
+import { schemeOf } from '../link/schemes/index.js';
+import { MAX_POINTS, NONE } from './fields.js';
+import type { OptionalSettings } from './optional-settings.js';
+import { goalOf, type Scenario } from './schema.js';
+import {
+  CURVE_KEYS,
+  givenFor,
+  linkOf,
+  type Setting,
+  type Settings,
+  settingsIn,
+  settingsOf,
+} from './settings.js';
+import { DEFAULT_SERS, guideSnrDb } from './snr-guide.js';
 
-/** The settings that the points of one curve share. */
-export interface Curve {
+/**
+ * What the points of one curve share. Besides the first five keys, it has each setting for which
+ * the scenario has a list, where that bears on it; a plugin's parameter is `param.NAME`.
+ * `settingsOf` gives the rest as well.
+ */
+export interface Curve extends Omit<OptionalSettings, 'multipath'> {
   readonly sf: number;
   readonly overlap: number;
   readonly phaseLaw: PhaseLaw;
   /** The detector's name, or `full-receiver` or `perfect-receiver` for coded frames. */
   readonly detector: string;
   readonly channel: string;
+  /** What reads the overlapped part of a coded frame. */
+  readonly payloadDetector?: string;
+  /** The scenario's `symbols`. In a point, that name is a count. */
+  readonly frameSymbols?: number;
+  readonly effort?: SearchEffort;
+  readonly ricianKDb?: number;
+  readonly ppm?: number;
+  /** The name of a profile, or of your own taps. */
+  readonly multipath?: string;
 }
 
 export interface PointSettings extends Curve {
   readonly snrDb: number;
 }
 
-/** The values of plain LoRa's SER at which a sweep with no SNR given is run. */
-const DEFAULT_SERS = [1e-1, 3e-2, 1e-2, 1e-3, 1e-4];
 /** What the search for a target counts as, in points. */
 const POINTS_PER_TARGET = 10;
 
-/** Names a point among those of one scenario. */
-export function pointKey({ sf, overlap, detector, channel, snrDb }: PointSettings): string {
-  return JSON.stringify([sf, overlap, detector, channel, snrDb]);
+/** Names a curve by all that decides its counts, but the seed, in whichever scenario it is. */
+export function curveKey(scenario: Scenario, curve: Curve): string {
+  const entries = Object.entries(settingsOf(scenario, curve));
+  return JSON.stringify(entries.sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+export function pointKey(scenario: Scenario, point: PointSettings): string {
+  return `${curveKey(scenario, point)} ${point.snrDb}`;
+}
+
+/** The curve of a point or a target of the scenario `from`, with the keys that it has in `to`. */
+export function curveIn(to: Scenario, from: Scenario, curve: Curve): Curve {
+  const settings = settingsOf(from, curve);
+  const isListed = (setting: Setting): boolean =>
+    setting.key in settings && typeof givenFor(to, setting) === 'object';
+  const keys = [
+    ...CURVE_KEYS,
+    ...settingsIn(to).flatMap((each) => (isListed(each) ? each.key : [])),
+  ];
+  return Object.fromEntries(keys.map((key) => [key, settings[key]])) as unknown as Curve;
 }
 
 /** The curves of a scenario, in the order of its results. Refuses a sweep that is too large. */
-export function listCurves(scenario: Scenario): Curve[] {
-  requireSize(scenario);
-  const { phaseLaw } = scenario;
-  const named = scenario.receiver?.map((name) => `${name}-receiver`) ?? scenario.detector;
-  return scenario.sf.flatMap((sf) =>
-    scenario.overlap.flatMap((overlap) => {
-      const detectors = named ?? [defaultDetectorName(createOverlapGrid({ sf, overlap }))];
-      return detectors.flatMap((detector) =>
-        scenario.channel.map((channel) => ({ sf, overlap, phaseLaw, detector, channel })),
-      );
-    }),
-  );
-}
-
-function requireSize(scenario: Scenario): void {
-  const { sf, overlap, channel, snrDb, targetSer, targetFer } = scenario;
-  const detectors = (scenario.receiver ?? scenario.detector)?.length ?? 1;
+export function listCurves(scenario: Scenario, plugins: Plugins = {}): Curve[] {
   const perCurve =
-    snrDb?.length ?? ((targetSer ?? targetFer) ? POINTS_PER_TARGET : DEFAULT_SERS.length);
-  const points = sf.length * overlap.length * detectors * channel.length * perCurve;
-  if (points > MAX_POINTS) {
-    throw new RangeError(`the sweep has ${points} points and the limit is ${MAX_POINTS}: split it`);
+    scenario.snrDb?.length ?? (goalOf(scenario) ? POINTS_PER_TARGET : DEFAULT_SERS.length);
+  let curves: Settings[] = [{}];
+  for (const setting of settingsIn(scenario)) {
+    const choices = curves.map((curve) => valuesFor(scenario, setting, curve, plugins));
+    const points = perCurve * choices.reduce((sum, values) => sum + values.length, 0);
+    // While the count of curves alone is small, going on gives the true number for the message.
+    if (points > MAX_POINTS * perCurve) throw tooLarge(`over ${points - 1}`);
+    curves = curves.flatMap((curve, i) =>
+      choices[i].map((value) => (value === undefined ? curve : { ...curve, [setting.key]: value })),
+    );
   }
+  if (curves.length * perCurve > MAX_POINTS) throw tooLarge(curves.length * perCurve);
+  const distinct = new Map(
+    (curves as unknown as Curve[]).map((curve) => [curveKey(scenario, curve), curve]),
+  );
+  return [...distinct.values()].map((curve) => curveIn(scenario, scenario, curve));
 }
 
-/** Where plain LoRa has a given SER on a curve's channel, to 0.5 dB. Each answer is kept. */
-export function createSnrGuide(scenario: Scenario): (curve: Curve, ser: number) => number {
-  const answers = new Map<string, number>();
-  return ({ sf, channel: name }, ser) => {
-    const channel = CHANNEL_NAMES.find((known) => known === name);
-    const key = `${sf} ${channel} ${ser}`;
-    const { ricianKDb } = scenario;
-    const snrDb = answers.get(key) ?? theorySnrDb({ sf, channel, ricianKDb, ser });
-    answers.set(key, snrDb);
-    return Math.floor(2 * snrDb + 0.5) / 2;
-  };
+function tooLarge(points: number | string): RangeError {
+  return new RangeError(`the sweep has ${points} points and the limit is ${MAX_POINTS}: split it`);
 }
 
-/** Every point of a scenario that has no target, in the order of its results. */
-export function listPoints(scenario: Scenario): PointSettings[] {
-  const guide = createSnrGuide(scenario);
-  return listCurves(scenario).flatMap((curve) => {
-    const levels = scenario.snrDb ?? new Set(DEFAULT_SERS.map((ser) => guide(curve, ser)));
-    return [...levels].map((snrDb) => ({ ...curve, snrDb }));
+/** Each gives a curve of its own. Undefined leaves the setting out. */
+function valuesFor(
+  scenario: Scenario,
+  setting: Setting,
+  earlier: Settings,
+  plugins: Plugins,
+): readonly (number | string | undefined)[] {
+  if (setting.key === 'detector') {
+    const named = scenario.receiver?.map((name) => `${name}-receiver`) ?? scenario.detector;
+    const link = linkOf(earlier);
+    return named ?? [schemeOf(link, plugins).defaultDetector(link)];
+  }
+  if (setting.bearsOn?.(earlier) === false) return [undefined];
+  const given = givenFor(scenario, setting);
+  if (typeof given !== 'object') return [given];
+  const canBeLeftOut = setting.key !== 'channel' && !setting.scenarioKey && setting.key in scenario;
+  return given.map((value) => {
+    if (typeof value === 'object') return value.name;
+    return value === NONE && canBeLeftOut ? undefined : value;
   });
+}
+
+/** The SNRs of one curve, in a scenario that has no target. */
+export function listSnrs(scenario: Scenario, curve: Curve): number[] {
+  const settings = settingsOf(scenario, curve);
+  return scenario.snrDb ?? [...new Set(DEFAULT_SERS.map((ser) => guideSnrDb(settings, ser)))];
 }

@@ -1,53 +1,25 @@
-import { CHANNEL_NAMES } from '@selora/channel';
-import { DETECTOR_NAMES } from '@selora/detect';
-import {
-  findName,
-  quote,
-  readCodingRate,
-  readNumber,
-  readNumbers,
-  type Unit,
-  unknownName,
-} from '@selora/dsp/spelling';
-import { MAX_POINTS, RECEIVER_NAMES, type Scenario, scenarioSchema } from './schema.js';
+import { type ChannelSpec, defaultChannel, FADING_NAMES } from '@selora/channel';
+import { quote } from '@selora/dsp/spelling';
+import { LINK_DEFAULTS } from '../link/link.js';
+import { type NamedTaps, NONE } from './fields.js';
+import { STAGE_SETTINGS } from './optional-settings.js';
+import { readValues, type Values } from './read-values.js';
+import { goalOf, type Scenario, SINGLE_VALUES, scenarioSchema } from './schema.js';
 
-type Key = keyof Scenario;
-type Values = Partial<Record<Key, unknown>>;
-
-const KEYS = Object.keys(scenarioSchema.shape) as Key[];
-/** The flags whose names differ from their keys by more than letter case and hyphens. */
-const ALIASES: Record<string, Key> = {
-  snr: 'snrDb',
-  k: 'overlap',
-  bandwidth: 'bandwidthHz',
-  sampleRate: 'sampleRateHz',
-  carrier: 'carrierHz',
-};
-const NUMBER_LISTS: readonly Key[] = ['sf', 'overlap', 'snrDb'];
-/** The unit that may be typed beside a value. A key that ends in one needs no entry. */
-const UNITS: Partial<Record<Key, Unit>> = {
-  sf: 'SF',
-  overlap: 'K',
-  targetSer: 'share',
-  targetFer: 'share',
-  ppm: 'ppm',
-};
-const NAME_LISTS: Partial<Record<Key, readonly string[]>> = {
-  detector: DETECTOR_NAMES,
-  channel: CHANNEL_NAMES,
-  receiver: RECEIVER_NAMES,
-};
 /** A whole frame is held in memory at the sample rate. */
 const MAX_SAMPLES_PER_CHIP = 32;
-const SNR_KEYS: readonly Key[] = ['snrDb', 'targetSer', 'targetFer'];
-const LINK_DEFAULTS = {
-  payloadBytes: 16,
-  codingRate: '4/5',
-  bandwidthHz: 125e3,
-  sampleRateHz: 500e3,
-  carrierHz: 868e6,
-  ppm: 10,
-} as const;
+const SNR_KEYS = ['snrDb', 'targetSer', 'targetFer'];
+const CODED_KEYS = [
+  'payloadBytes',
+  'codingRate',
+  'bandwidthHz',
+  'sampleRateHz',
+  'carrierHz',
+  'ppm',
+] as const;
+const DEFAULT_FRAMES = 10_000;
+/** With a target, a point may run for as many frames as would give this many errors there. */
+const DEFAULT_TARGET_ERRORS = 1000;
 
 /**
  * Checks a scenario and fills in its defaults. Keys and names may be in any letter case, one value
@@ -55,35 +27,65 @@ const LINK_DEFAULTS = {
  * `overrides` replace those of `input`. Throws a RangeError that names the key and what is legal.
  */
 export function parseScenario(input: unknown, overrides: unknown = {}): Scenario {
-  const values = readValues(input);
-  const replacements = readValues(overrides);
-  if (SNR_KEYS.some((key) => key in replacements)) for (const key of SNR_KEYS) delete values[key];
-  const parsed = scenarioSchema.safeParse({ ...values, ...replacements }, { reportInput: true });
+  const values = withOverrides(readValues(input), readValues(overrides));
+  const parsed = scenarioSchema.safeParse(withSweep(values), { reportInput: true });
   if (!parsed.success) {
     const [{ path, message, input: given }] = parsed.error.issues;
-    throw new RangeError(`${String(path[0])} must be ${message}, got ${quote(given)}`);
+    const key = path[0] === 'sweep' ? path[1] : path[0];
+    throw new RangeError(`${String(key)} must be ${message}, got ${quote(given)}`);
   }
-  const scenario = parsed.data;
+  const scenario = parsed.data as Omit<Scenario, 'maxFrames'> & { maxFrames?: number };
   const chosen = SNR_KEYS.filter((key) => key in scenario);
   if (chosen.length > 1) throw new RangeError(`give only one of ${chosen.join(' and ')}`);
-  const target = scenario.targetSer ?? scenario.targetFer;
+  const target = goalOf(scenario)?.target;
   if (target !== undefined && scenario.minErrors === 0 && scenario.maxFrames === undefined) {
     throw new RangeError('a target needs minErrors above 0, or maxFrames');
   }
-  const maxFrames = scenario.maxFrames ?? (target ? Math.ceil(1000 / target) : 10_000);
-  return withLinkDefaults({ ...scenario, maxFrames });
+  const maxFrames =
+    scenario.maxFrames ?? (target ? Math.ceil(DEFAULT_TARGET_ERRORS / target) : DEFAULT_FRAMES);
+  const channel = 'channel' in values ? scenario.channel : [channelFor(scenario)];
+  return withCodedDefaults({ ...scenario, channel, maxFrames });
 }
 
-function withLinkDefaults(scenario: Scenario): Scenario {
+function withOverrides(values: Values, replacements: Values): Values {
+  if (SNR_KEYS.some((key) => key in replacements)) for (const key of SNR_KEYS) delete values[key];
+  const [own, given] = [values.parameters, replacements.parameters];
+  const areBothTables = own instanceof Object && given instanceof Object;
+  return { ...values, ...replacements, ...(areBothTables && { parameters: { ...own, ...given } }) };
+}
+
+/** Gives each key of `SINGLE_VALUES` its first value, and keeps any longer list under `sweep`. */
+function withSweep(values: Values): Values {
+  const firsts: Values = {};
+  const sweep: Values = {};
+  for (const key of Object.keys(SINGLE_VALUES)) {
+    const list = values[key] as unknown[] | undefined;
+    if (list !== undefined && list.length > 0) firsts[key] = list[0];
+    if (list !== undefined && list.length !== 1) sweep[key] = list;
+  }
+  return { ...values, ...firsts, ...(Object.keys(sweep).length > 0 && { sweep }) };
+}
+
+/** One channel for all the curves, so that those without Doppler or echoes fade like the rest. */
+function channelFor(scenario: Partial<Scenario>): string {
+  const channels = STAGE_SETTINGS.flatMap(({ key }) =>
+    (((scenario as Values)[key] ?? []) as (NamedTaps | number | string)[])
+      .filter((value) => value !== NONE)
+      .map((value) => ({ [key]: typeof value === 'object' ? value.taps : value }) as ChannelSpec)
+      .map((spec) => defaultChannel(spec)),
+  );
+  return channels.find((channel) => channel !== 'awgn') ?? 'awgn';
+}
+
+function withCodedDefaults(scenario: Scenario): Scenario {
   if (scenario.receiver === undefined) {
-    const stray = Object.keys(LINK_DEFAULTS).find((key) => key in scenario);
+    // A burst is counted in chips, and only a stage or a plugin can ask how long a chip lasts.
+    const isTimed =
+      STAGE_SETTINGS.some(({ key }) => key in scenario) ||
+      scenario.channel.some((name) => !FADING_NAMES.some((builtIn) => builtIn === name));
+    const stray = CODED_KEYS.find((key) => key in scenario && !(isTimed && key === 'bandwidthHz'));
     if (stray !== undefined) throw new RangeError(`${stray} applies only when receiver is given`);
     return scenario;
-  }
-  if (scenario.detector !== undefined) {
-    throw new RangeError(
-      'a receiver chooses its own detector: give receiver or detector, not both',
-    );
   }
   const { bandwidthHz = LINK_DEFAULTS.bandwidthHz, sampleRateHz = 4 * bandwidthHz } = scenario;
   if (sampleRateHz < bandwidthHz || sampleRateHz > MAX_SAMPLES_PER_CHIP * bandwidthHz) {
@@ -91,58 +93,7 @@ function withLinkDefaults(scenario: Scenario): Scenario {
       `sampleRateHz must be 1 to ${MAX_SAMPLES_PER_CHIP} times the bandwidth, got ${sampleRateHz}`,
     );
   }
+  const defaults = Object.fromEntries(CODED_KEYS.map((key) => [key, LINK_DEFAULTS[key]]));
   // Spreading the scenario twice keeps its keys first.
-  return { ...scenario, ...LINK_DEFAULTS, ...scenario, sampleRateHz };
-}
-
-/** The input with each key and value in the schema's spelling. */
-function readValues(input: unknown): Values {
-  if (typeof input !== 'object' || input === null || Array.isArray(input)) {
-    throw new RangeError(`a scenario must be an object such as {"sf": 7}, got ${quote(input)}`);
-  }
-  const values: Values = {};
-  for (const [text, value] of Object.entries(input)) {
-    if (value === undefined || value === null || findName(text, ['$schema'])) continue;
-    if (findName(text, ['formatVersion'])) {
-      if (Number(value) === 1) continue;
-      throw new RangeError(`this release reads formatVersion 1, got ${quote(value)}`);
-    }
-    const found = findName(text, [...KEYS, ...Object.keys(ALIASES)]);
-    if (found === undefined) throw unknownName('key', text, KEYS);
-    const key = ALIASES[found] ?? found;
-    if (key in values) throw new RangeError(`${key} is given twice, once as ${quote(text)}`);
-    values[key] = readValue(key, value);
-  }
-  return values;
-}
-
-function readValue(key: Key, value: unknown): unknown {
-  if (key === 'label') return value;
-  const names = NAME_LISTS[key];
-  if (names === undefined && !NUMBER_LISTS.includes(key)) return readScalar(key, value);
-  const limit = `a sweep may hold ${MAX_POINTS} points`;
-  const options = { name: key, unit: unitOf(key), maxCount: MAX_POINTS, limit };
-  // Inside a list a comma may be a decimal one, so only a lone text is split.
-  const items = typeof value === 'string' ? value.split(/[,;]/) : [value].flat();
-  const list = new Set<unknown>();
-  for (const item of items) {
-    if (typeof item !== 'string') list.add(item);
-    else if (names === undefined) for (const each of readNumbers([item], options)) list.add(each);
-    else list.add(findName(item, names) ?? item.trim());
-    if (list.size > MAX_POINTS) throw new RangeError(`${key} has too many values: ${limit}`);
-  }
-  return [...list];
-}
-
-function unitOf(key: Key): Unit | undefined {
-  if (key.endsWith('Hz')) return 'Hz';
-  return key.endsWith('Db') ? 'dB' : UNITS[key];
-}
-
-/** Text that holds a number becomes it; other text loses its letter case. */
-function readScalar(key: Key, value: unknown): unknown {
-  if (typeof value !== 'string' && typeof value !== 'number') return value;
-  if (key === 'codingRate') return readCodingRate(String(value)) ?? value;
-  if (typeof value === 'number') return value;
-  return readNumber(value, unitOf(key)) ?? value.trim().toLowerCase();
+  return { ...scenario, ...defaults, ...scenario, sampleRateHz };
 }

@@ -1,5 +1,7 @@
+import { bisect } from './edge.js';
+
 /** ln Γ(x) for x > 0, by Stirling's series after raising x to 10 or more. */
-function logGamma(x: number): number {
+export function logGamma(x: number): number {
   if (x < 10) return logGamma(x + 1) - Math.log(x);
   const r = 1 / (x * x);
   const correction = (1 / 12 - r * (1 / 360 - r * (1 / 1260 - r / 1680))) / x;
@@ -26,7 +28,8 @@ function betaCdf(x: number, a: number, b: number, logBeta: number): number {
 
 /** Past this size of both shapes the distribution is normal to a part in a thousand of its width. */
 const NORMAL_SHAPE = 1e6;
-const NORMAL_QUANTILE = 1.959964;
+/** The standard normal's 97.5% point. */
+export const NORMAL_QUANTILE = 1.959964;
 
 /** The 2.5% or the 97.5% point of the beta distribution with shapes `a` and `b`. */
 export function betaLimit(side: 'lower' | 'upper', a: number, b: number): number {
@@ -38,12 +41,10 @@ export function betaLimit(side: 'lower' | 'upper', a: number, b: number): number
   const logBeta = logGamma(a) + logGamma(b) - logGamma(a + b);
   // Bisecting the log-odds keeps the relative error small at both ends.
   const fromLogOdds = (logOdds: number): number => 1 / (1 + Math.exp(-logOdds));
-  let low = -60;
-  let high = 35;
-  while (high - low > 1e-9) {
-    const middle = (low + high) / 2;
-    if (betaCdf(fromLogOdds(middle), a, b, logBeta) < probability) low = middle;
-    else high = middle;
-  }
+  const [low] = bisect(
+    [-60, 35],
+    1e-9,
+    (logOdds) => betaCdf(fromLogOdds(logOdds), a, b, logBeta) < probability,
+  );
   return fromLogOdds(low);
 }

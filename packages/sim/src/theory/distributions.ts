@@ -1,3 +1,5 @@
+import { scaledBesselI0 } from '@selora/dsp/internal';
+
 /** The density of the standard normal distribution. */
 export function normalDensity(x: number): number {
   return Math.exp(-0.5 * x * x) / Math.sqrt(2 * Math.PI);
@@ -14,17 +16,6 @@ export function normalTail(x: number): number {
   let fraction = x;
   for (let n = 60; n > 0; n--) fraction = x + n / fraction;
   return normalDensity(x) / fraction;
-}
-
-/** exp(-x) I₀(x), for x ≥ 0: the power series, then the asymptotic one. */
-function scaledBesselI0(x: number): number {
-  const isLarge = x > 20;
-  let sum = 0;
-  for (let term = 1, n = 1; term > 1e-15 * sum; n++) {
-    sum += term;
-    term *= isLarge ? (2 * n - 1) ** 2 / (8 * n * x) : (x * x) / (4 * n * n);
-  }
-  return isLarge ? sum / Math.sqrt(2 * Math.PI * x) : sum * Math.exp(-x);
 }
 
 /** The density of |mean + z| at `radius`, for complex normal z with E|z|² = 1. */

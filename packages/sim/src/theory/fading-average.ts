@@ -1,43 +1,58 @@
-import { CHANNEL_NAMES } from '@selora/channel';
-import { requireOneOf } from '@selora/dsp';
+import { FADING_NAMES } from '@selora/channel';
+import { requireInteger, requireNumber, requireOneOf, requireOptions } from '@selora/dsp';
 import { riceDensity } from './distributions.js';
+import { DEPTH_DB, gammaLevels, type Level, WIDEST_STEP_DB } from './gamma-levels.js';
 
 export interface FadingOptions {
-  /** `awgn` (the default), `rayleigh` or `rician`. */
+  /** `awgn` (the default), `rayleigh`, `rician` or `nakagami`. */
   readonly channel?: string;
-  /** The mean SNR: one chirp's power over the noise power in the bandwidth. */
+  /** The mean SNR: one chirp's power over the noise power in the bandwidth, at one antenna. */
   readonly snrDb: number;
   /** The power of the direct path over that of the scattered ones; 6 dB by default. */
   readonly ricianKDb?: number;
+  /** The shape of Nakagami fading, from 0.5 up; 2 by default. */
+  readonly nakagamiM?: number;
+  /** Antennas that fade independently, and are combined by maximal ratio; 1 by default. */
+  readonly antennas?: number;
 }
+
+export const FADING_OPTIONS = ['channel', 'snrDb', 'ricianKDb', 'nakagamiM', 'antennas'] as const;
+const MAX_SHAPE = 1000;
 
 /**
  * An error rate under block fading, from the same rate in AWGN. With a gain h that is constant
  * over a frame and known, that is exactly the AWGN curve averaged over |h|², where E|h|² = 1.
+ * With several antennas, |h|² is the sum over them.
  */
 export function averageOverFading(
   awgnCurve: (snrDb: number) => number,
   options: FadingOptions,
 ): number {
+  requireOptions('averageOverFading', options, FADING_OPTIONS);
   return fadingLevels(options).reduce((sum, at) => sum + at.weight * awgnCurve(at.snrDb), 0);
 }
 
 /** The SNRs that a frame may meet, each with its chance: the nodes of {@link averageOverFading}. */
-export function fadingLevels(options: FadingOptions): { snrDb: number; weight: number }[] {
-  const { channel = 'awgn', snrDb, ricianKDb = 6 } = options;
-  requireOneOf('channel', channel, CHANNEL_NAMES);
+export function fadingLevels(options: FadingOptions): Level[] {
+  const { channel = 'awgn', snrDb, ricianKDb = 6, nakagamiM = 2, antennas = 1 } = options;
+  requireOneOf('channel', channel, FADING_NAMES);
+  requireNumber('nakagamiM', nakagamiM, 0.5, MAX_SHAPE);
+  requireInteger('antennas', antennas, 1, MAX_SHAPE);
   if (!Number.isFinite(snrDb + ricianKDb)) {
     throw new RangeError(`snrDb and ricianKDb must be finite, got ${snrDb} and ${ricianKDb}`);
   }
-  if (channel === 'awgn') return [{ snrDb, weight: 1 }];
+  if (channel === 'awgn') return [{ snrDb: snrDb + 10 * Math.log10(antennas), weight: 1 }];
+  if (channel === 'nakagami') {
+    return gammaLevels(snrDb - 10 * Math.log10(nakagamiM), nakagamiM * antennas);
+  }
 
   // In units of the scattered paths' amplitude, |h| is Rice-distributed about `direct`.
   const factor = channel === 'rician' ? 10 ** (ricianKDb / 10) : 0;
   const direct = Math.sqrt(factor);
   const unitSnrDb = snrDb - 10 * Math.log10(factor + 1);
-  // Equal steps in dB resolve the deep fades, which make the errors at a high mean SNR.
-  const stepDb = Math.min(0.25, 2 / direct);
-  const lowestDb = direct > 30 ? 20 * Math.log10(direct - 27) : -100 - Math.max(0, unitSnrDb);
+  if (antennas > 1) return gammaLevels(unitSnrDb, antennas, antennas * factor);
+  const stepDb = Math.min(WIDEST_STEP_DB, 2 / direct);
+  const lowestDb = direct > 30 ? 20 * Math.log10(direct - 27) : -DEPTH_DB - Math.max(0, unitSnrDb);
   const levels = [];
   for (let levelDb = 20 * Math.log10(direct + 7); levelDb > lowestDb; levelDb -= stepDb) {
     const radius = 10 ** (levelDb / 20);

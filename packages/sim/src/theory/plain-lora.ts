@@ -1,6 +1,7 @@
-import { createOverlapGrid } from '@selora/dsp';
+import { createOverlapGrid, requireOptions, requireSwitch } from '@selora/dsp';
+import { type Bracket, bisect, middleOf } from '../statistics/edge.js';
 import { normalDensity, normalTail, riceDensity } from './distributions.js';
-import { averageOverFading, type FadingOptions } from './fading-average.js';
+import { averageOverFading, FADING_OPTIONS, type FadingOptions } from './fading-average.js';
 
 export interface TheoryOptions extends FadingOptions {
   readonly sf: number;
@@ -11,6 +12,8 @@ export interface TheoryOptions extends FadingOptions {
 /** Past this Es/N0 the SER is below 1e-100, and is given as 0. */
 const MAX_SYMBOL_SNR = 500;
 const STEP = 0.05;
+const SNR_RANGE_DB: Bracket = [-60, 160];
+const THEORY_OPTIONS = [...FADING_OPTIONS, 'sf', 'coherent'] as const;
 
 /**
  * Plain LoRa is M orthogonal signals at Es/N0 = M · SNR. A symbol is lost when one of the M - 1
@@ -42,8 +45,15 @@ function createAwgnCurve(chips: number, coherent: boolean): (snrDb: number) => n
 
 /** The exact symbol error rate of plain LoRa (K = 1), with a known channel gain. */
 export function theorySer(options: TheoryOptions): number {
+  requireOptions('theorySer', options, THEORY_OPTIONS);
   const { sf, coherent = true } = options;
+  requireSwitch('coherent', coherent);
   return averageOverFading(createAwgnCurve(createOverlapGrid({ sf }).chips, coherent), options);
+}
+
+/** Plain LoRa's bit error rate. A wrong symbol is any of the other M - 1, and M / 2 differ in a bit. */
+export function theoryBer(options: TheoryOptions): number {
+  return (theorySer(options) * 2 ** (options.sf - 1)) / (2 ** options.sf - 1);
 }
 
 /** The SNR in dB at which {@link theorySer} is `ser`, which must be from 1e-15 to 0.5. */
@@ -51,12 +61,18 @@ export function theorySnrDb(options: Omit<TheoryOptions, 'snrDb'> & { ser: numbe
   if (!(options.ser >= 1e-15 && options.ser <= 0.5)) {
     throw new RangeError(`ser must be from 1e-15 to 0.5, got ${options.ser}`);
   }
-  let lowDb = -60;
-  let highDb = 160;
-  while (highDb - lowDb > 1e-4) {
-    const snrDb = (lowDb + highDb) / 2;
-    if (theorySer({ ...options, snrDb }) > options.ser) lowDb = snrDb;
-    else highDb = snrDb;
-  }
-  return (lowDb + highDb) / 2;
+  const isTooLow = (snrDb: number): boolean => theorySer({ ...options, snrDb }) > options.ser;
+  return middleOf(bisect(SNR_RANGE_DB, 1e-4, isTooLow));
+}
+
+// Each answer takes a tenth of a second on a fading channel, and many curves ask for the same.
+const answers = new Map<string, number>();
+const MAX_ANSWERS = 10_000;
+
+/** {@link theorySnrDb}, computed once for the same options. */
+export function rememberedSnrDb(options: Parameters<typeof theorySnrDb>[0]): number {
+  const key = JSON.stringify(options);
+  const snrDb = answers.get(key) ?? theorySnrDb(options);
+  if (answers.size < MAX_ANSWERS) answers.set(key, snrDb);
+  return snrDb;
 }

@@ -1,0 +1,18 @@
+import type { Random } from '@selora/dsp';
+
+/** How one detector did on one frame. */
+export interface FrameOutcome {
+  readonly lost: boolean;
+  readonly symbols: number;
+  readonly symbolErrors: number;
+  readonly bits: number;
+  readonly bitErrors: number;
+}
+
+/** Sends frames over one link. It is made once and used for many frames. */
+export interface Trial {
+  /** Makes the next frame, from that frame's own random stream. */
+  send(snrDb: number, random: Random): void;
+  /** Lets one detector try the frame. */
+  receive(detector: string): FrameOutcome;
+}

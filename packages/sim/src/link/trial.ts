@@ -1,0 +1,64 @@
+import type { Random } from '@selora/dsp';
+import type { FrameOutcome, Trial } from '../engine/trial.js';
+import { Teller } from './knowledge.js';
+import type { Link } from './link.js';
+import { Medium } from './medium.js';
+import type { Plugins } from './plugins.js';
+import type { Knowledge, Scheme, Told, Transmission } from './scheme.js';
+import { schemeOf } from './schemes/index.js';
+
+/** What happens to every frame: transmit, channel, tell, detect, score. */
+export class LinkTrial implements Trial {
+  readonly #link: Link;
+  readonly #scheme: Scheme;
+  readonly #transmit: (random: Random) => Transmission<unknown>;
+  readonly #medium: Medium;
+  readonly #teller: Teller;
+  readonly #detectors = new Map<string, () => unknown>();
+  readonly #decisions = new Map<string, unknown>();
+  #sent: unknown;
+
+  constructor(link: Link, plugins: Plugins = {}) {
+    this.#link = link;
+    this.#scheme = schemeOf(link, plugins);
+    this.#medium = new Medium(link, this.#scheme, plugins);
+    this.#transmit = this.#scheme.createTransmitter(link, this.#medium.sentSamplesPerChip);
+    this.#teller = new Teller(link, this.#scheme.throughput(link).meanPower);
+  }
+
+  send(snrDb: number, random: Random): void {
+    const { fadesFirst } = this.#scheme;
+    if (fadesFirst) this.#medium.draw(snrDb, random);
+    const transmission = this.#transmit(random);
+    if (!fadesFirst) this.#medium.draw(snrDb, random);
+    this.#teller.load(transmission, this.#medium.carry(transmission.samples, random), random);
+    this.#sent = transmission.data;
+    this.#decisions.clear();
+  }
+
+  receive(detector: string): FrameOutcome {
+    return this.#scheme.score(this.#sent, this.decide(detector), this.#link);
+  }
+
+  /** A detector's answer for the last frame sent. It is asked once. */
+  decide(name: string): unknown {
+    if (!this.#decisions.has(name)) this.#decisions.set(name, this.#detector(name)());
+    return this.#decisions.get(name);
+  }
+
+  /** What a detector is given of the last frame sent. */
+  tell<Kind extends Knowledge>(kind: Kind): Told<unknown>[Kind] {
+    return this.#teller[kind]() as Told<unknown>[Kind];
+  }
+
+  #detector(name: string): () => unknown {
+    let detector = this.#detectors.get(name);
+    if (detector === undefined) {
+      const { told, create } = this.#scheme.detectors[name];
+      const detect = create(this.#link) as (given: unknown) => unknown;
+      detector = () => detect(this.tell(told));
+      this.#detectors.set(name, detector);
+    }
+    return detector;
+  }
+}

@@ -1,0 +1,123 @@
+import type { Point } from '../result/schema.js';
+import type { Counts } from '../statistics/counts.js';
+import { dispersionOf, poolDispersions, serIntervalAt } from '../statistics/dispersion.js';
+import { middleOf, narrowerThan, solve, walkToEdge } from '../statistics/edge.js';
+import type { Interval } from '../statistics/interval.js';
+import { fadingLevels } from '../theory/fading-average.js';
+
+const HIGHEST_SNR_DB = 40;
+const FIRST_STEP_DB = 0.1;
+const PRECISION_DB = 0.005;
+/** The size of a burst of errors is judged from at least this many frames that had one. */
+const BURSTS_SEEN = 20;
+
+type AwgnPoint = Pick<Point, 'sf' | 'overlap' | 'snrDb'> & Omit<Counts, 'bits' | 'bitErrors'>;
+
+/** On a waterfall, the logarithm of the SER is close to a straight line in the linear SNR. */
+function between(from: number, to: number, share: number): number {
+  return from > 0 && to > 0 ? from * (to / from) ** share : from + (to - from) * share;
+}
+
+/** Where `holds` ends, on the way from `from` to `to`; null if it never does. */
+function findEdge(from: number, to: number, holds: (snrDb: number) => boolean): number | null {
+  if (!holds(from)) return from;
+  const walk = { from, to, firstStep: FIRST_STEP_DB, isNarrow: narrowerThan(PRECISION_DB) };
+  const bracket = solve(walkToEdge(walk), holds);
+  return bracket && middleOf(bracket);
+}
+
+/**
+ * How far errors come together at the last of some points. Where that saw too few, the points before
+ * it are added. So is one imagined burst of K symbols: as many as share the air with a wrong one.
+ */
+function dispersionAt(points: readonly AwgnPoint[]): number {
+  const [own, ...lower] = points.toReversed().map(dispersionOf);
+  const pooled = [own, { value: points[0].overlap, weight: 1 }];
+  for (const each of lower) if (poolDispersions(pooled).weight < BURSTS_SEEN) pooled.push(each);
+  return Math.max(own.value, poolDispersions(pooled).value);
+}
+
+/** The SER of one detector on one grid, at any SNR and on any channel, from its AWGN points. */
+export class SerCurve {
+  /** Linear SNRs, rising from 0, where the detector can only guess. */
+  readonly #snrs: number[];
+  readonly #sers: number[];
+  /** The 95% interval of each SER. */
+  readonly #limits: Interval[];
+  readonly #lowestSnrDb: number;
+
+  constructor(unsorted: readonly AwgnPoint[]) {
+    const points = unsorted.toSorted((a, b) => a.snrDb - b.snrDb);
+    this.#lowestSnrDb = points[0].snrDb;
+    this.#snrs = [0, ...points.map((point) => 10 ** (point.snrDb / 10))];
+    this.#sers = [1 - 2 ** -points[0].sf, ...points.map((p) => p.symbolErrors / p.symbols)];
+    this.#limits = [
+      [this.#sers[0], this.#sers[0]],
+      ...points.map((point, i) => serIntervalAt(point, dispersionAt(points.slice(0, i + 1)))),
+    ];
+  }
+
+  ser(channel: string, snrDb: number): number {
+    return this.#levels(channel, snrDb).reduce(
+      (sum, { below, share, weight }) =>
+        sum + weight * between(this.#sers[below], this.#sers[below + 1], share),
+      0,
+    );
+  }
+
+  /** The points are independent, so the effects of moving each to its limit add in squares. */
+  interval(channel: string, snrDb: number): Interval {
+    return [this.#limit(-1, channel, snrDb), this.#limit(1, channel, snrDb)];
+  }
+
+  /**
+   * The lowest SNR at which the SER is down to `ser`; null if it does not stay there. The interval
+   * is where the two ends of {@link interval} cross `ser`, nearest to that.
+   */
+  crossing(
+    channel: string,
+    ser: number,
+  ): { snrDb: number | null; interval: [number | null, number | null] } {
+    const isFloor = this.#sers[this.#sers.length - 1] > ser;
+    let fromDb = this.#lowestSnrDb;
+    while (!isFloor && fromDb < HIGHEST_SNR_DB && this.ser(channel, fromDb + 1) > ser) fromDb++;
+    const snrDb = isFloor
+      ? null
+      : findEdge(fromDb, fromDb + 1, (db) => this.ser(channel, db) > ser);
+    const startDb = snrDb ?? HIGHEST_SNR_DB;
+    const low = findEdge(startDb, this.#lowestSnrDb, (db) => this.#limit(-1, channel, db) <= ser);
+    const high = findEdge(startDb, HIGHEST_SNR_DB, (db) => this.#limit(1, channel, db) > ser);
+    return {
+      snrDb,
+      interval: [low === HIGHEST_SNR_DB ? null : (low ?? this.#lowestSnrDb), isFloor ? null : high],
+    };
+  }
+
+  #limit(side: -1 | 1, channel: string, snrDb: number): number {
+    const sers = this.#sers;
+    const moved = this.#limits.map((limits) => limits[side < 0 ? 0 : 1]);
+    const effects = sers.map(() => 0);
+    let ser = 0;
+    for (const { below, share, weight } of this.#levels(channel, snrDb)) {
+      const here = between(sers[below], sers[below + 1], share);
+      ser += weight * here;
+      effects[below] += weight * (between(moved[below], sers[below + 1], share) - here);
+      effects[below + 1] += weight * (between(sers[below], moved[below + 1], share) - here);
+    }
+    return Math.min(1, Math.max(0, ser + side * Math.hypot(...effects)));
+  }
+
+  /** The SNRs that frames meet on a channel, each placed between two points. */
+  #levels(channel: string, meanSnrDb: number): { below: number; share: number; weight: number }[] {
+    const snrs = this.#snrs;
+    return fadingLevels({ channel, snrDb: meanSnrDb }).map(({ snrDb, weight }) => {
+      const snr = 10 ** (snrDb / 10);
+      const below = Math.min(
+        snrs.findLastIndex((level) => level <= snr),
+        snrs.length - 2,
+      );
+      const share = Math.min(1, (snr - snrs[below]) / (snrs[below + 1] - snrs[below]));
+      return { below, share, weight };
+    });
+  }
+}

@@ -1,0 +1,33 @@
+import type { Counts } from './counts.js';
+import { ferInterval, type Interval, serInterval } from './interval.js';
+
+/** The error rates: of symbols, of bits and of frames. */
+export const RATES = ['ser', 'ber', 'fer'] as const;
+export type Rate = (typeof RATES)[number];
+
+/** With no errors, a rate is 0 and its interval gives its upper bound. */
+export interface Rates {
+  readonly ser: number;
+  readonly serInterval: Interval;
+  readonly ber: number;
+  readonly fer: number;
+  readonly ferInterval: Interval;
+}
+
+export function ratesOf(counts: Counts): Rates {
+  return {
+    ser: counts.symbolErrors / counts.symbols,
+    serInterval: serInterval(counts),
+    ber: counts.bitErrors / counts.bits,
+    fer: counts.frameErrors / counts.frames,
+    ferInterval: ferInterval(counts),
+  };
+}
+
+/** The 95% interval of a rate. Bit errors come with symbol errors, and share their relative one. */
+export function intervalOf(rates: Rates, rate: Rate): Interval {
+  if (rate !== 'ber') return rates[`${rate}Interval`];
+  const scale = rates.ber > 0 && rates.ser > 0 ? rates.ber / rates.ser : 1;
+  const [low, high] = rates.serInterval;
+  return [Math.min(1, low * scale), Math.min(1, high * scale)];
+}

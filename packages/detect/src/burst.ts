@@ -1,25 +1,35 @@
-import { burstChips, type Complex, type OverlapGrid, requireInteger } from '@selora/dsp';
+import {
+  burstChips,
+  type Complex,
+  type OverlapGrid,
+  requireComplexBuffer,
+  requireFiniteSamples,
+  requireInteger,
+  requireOptions,
+  requireSymbols,
+} from '@selora/dsp';
 import type { BurstKernel, BurstWorkspace } from '@selora/dsp/kernels';
 import type { Burst } from './detector.js';
 
 const MAX_SYMBOLS = 2 ** 24;
 
+const BURST_KEYS = ['samples', 'gain', 'known', 'symbolCount', 'noisePower'] as const;
+
 /** Checks a burst against its grid, and returns how many chirps it has, known or not. */
-export function requireBurst(grid: OverlapGrid, { samples, known, symbolCount }: Burst): number {
+export function requireBurst(grid: OverlapGrid, burst: Burst): number {
+  requireOptions('a burst', burst, BURST_KEYS);
+  const { samples, known, symbolCount } = burst;
+  requireComplexBuffer('samples', samples);
   requireInteger('symbolCount', symbolCount, 0, MAX_SYMBOLS);
-  requireSymbols(grid, 'a known symbol', known);
+  requireSymbols('the known symbols', known, grid.chips);
   const chirpCount = known.length + symbolCount;
   const length = burstChips(grid, chirpCount);
-  if (samples.re.length !== length || samples.im.length !== length) {
+  if (samples.re.length !== length) {
     throw new RangeError(
       `${chirpCount} chirps at SF${grid.sf}, K = ${grid.overlap} take ${length} samples, got ${samples.re.length}`,
     );
   }
   return chirpCount;
-}
-
-export function requireSymbols(grid: OverlapGrid, name: string, symbols: ArrayLike<number>): void {
-  for (let i = 0; i < symbols.length; i++) requireInteger(name, symbols[i], 0, grid.chips - 1);
 }
 
 /** 1/h, which brings every chirp back to unit amplitude and its own phase. */
@@ -35,5 +45,7 @@ export function inverseGain({ re, im }: Complex): Complex {
 export function loadBurst(grid: OverlapGrid, workspace: BurstWorkspace, burst: Burst): BurstKernel {
   const kernel = workspace.kernelFor(requireBurst(grid, burst));
   kernel.load(burst.samples, inverseGain(burst.gain));
+  // The samples are read here only if the kernel's quicker look has found one that is not finite.
+  if (!kernel.isFinite(burst.samples.re.length)) requireFiniteSamples('samples', burst.samples);
   return kernel;
 }

@@ -1,4 +1,4 @@
-import type { BackendOptions, OverlapGrid } from '@selora/dsp';
+import { type BackendOptions, type OverlapGrid, requireOptions, requireSwitch } from '@selora/dsp';
 import { BurstWorkspace } from '@selora/dsp/kernels';
 import { loadBurst } from './burst.js';
 import type { Burst, Detector } from './detector.js';
@@ -20,6 +20,8 @@ export class ConventionalDetector implements Detector {
     readonly grid: OverlapGrid,
     options: ConventionalOptions = {},
   ) {
+    requireOptions('ConventionalDetector', options, ['backend', 'coherent']);
+    requireSwitch('coherent', options.coherent);
     this.#workspace = new BurstWorkspace(grid, options);
     this.#coherent = options.coherent ?? true;
   }

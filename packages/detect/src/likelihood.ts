@@ -1,4 +1,11 @@
-import { addChirp, chirpPhaseTurns, createComplexBuffer, type OverlapGrid } from '@selora/dsp';
+import {
+  addChirp,
+  chirpPhaseTurns,
+  createComplexBuffer,
+  type OverlapGrid,
+  requireFiniteSamples,
+  requireNumber,
+} from '@selora/dsp';
 import { requireBurst } from './burst.js';
 import type { Burst } from './detector.js';
 
@@ -15,6 +22,9 @@ export function logLikelihood(grid: OverlapGrid, burst: Burst, symbols: ArrayLik
     );
   }
   const { samples, gain } = burst;
+  requireFiniteSamples('samples', samples);
+  for (const part of [gain?.re, gain?.im]) requireNumber('each part of the gain', part);
+  requireNumber('noisePower', burst.noisePower ?? 0, 0);
   const sent = createComplexBuffer(samples.re.length);
   for (const [slot, symbol] of [...Array.from(burst.known), ...Array.from(symbols)].entries()) {
     const phaseTurns = chirpPhaseTurns(grid, slot, symbol);

@@ -8,9 +8,13 @@ import {
   createComplexBuffer,
   Fft,
   type OverlapGrid,
+  requireFiniteSamples,
+  requireGrid,
+  requireOptions,
+  requireSymbols,
   viewComplex,
 } from '@selora/dsp';
-import { inverseGain, requireSymbols } from './burst.js';
+import { inverseGain } from './burst.js';
 import type { Burst } from './detector.js';
 
 export interface SicStreamOptions extends Pick<Burst, 'gain' | 'known'>, BackendOptions {}
@@ -26,14 +30,15 @@ interface Decision {
  */
 export class SicStream {
   readonly #inverseGain: Complex;
+  readonly #known: readonly number[];
   readonly #fft: Fft;
   readonly #downChirp: ComplexBuffer;
   readonly #window: ComplexBuffer;
   /** By slot, for the slots that still matter: the paper's ŝ, and its ŝ with two hats. */
   readonly #first = new Map<number, Decision>();
   readonly #refined = new Map<number, Decision>();
-  #nextFirst: number;
-  #nextRefined: number;
+  #nextFirst = 0;
+  #nextRefined = 0;
   /** The samples not yet done with, and the index in the burst of the first of them. */
   #pending = createComplexBuffer(0);
   #pendingStart = 0;
@@ -42,24 +47,21 @@ export class SicStream {
     readonly grid: OverlapGrid,
     options: SicStreamOptions,
   ) {
-    const { known } = options;
-    requireSymbols(grid, 'a known symbol', known);
+    requireGrid(grid);
+    requireOptions('SicStream', options, ['backend', 'gain', 'known']);
+    requireSymbols('the known symbols', options.known, grid.chips);
+    this.#known = Array.from(options.known);
     this.#inverseGain = inverseGain(options.gain);
     this.#fft = new Fft(grid.chips, options);
     this.#downChirp = createChirp({ sf: grid.sf, down: true });
     this.#window = createComplexBuffer(grid.chips);
-    for (let slot = Math.max(0, known.length - grid.overlap); slot < known.length; slot++) {
-      const decision = this.#decision(slot, known[slot]);
-      this.#first.set(slot, decision);
-      this.#refined.set(slot, decision);
-    }
-    this.#nextFirst = known.length;
-    this.#nextRefined = known.length;
+    this.#restart();
   }
 
   /** Takes the next samples of the burst, and returns the symbols that they settle. */
   push(samples: ComplexBuffer): number[] {
     const { chips, stepChips, overlap } = this.grid;
+    requireFiniteSamples('samples', samples);
     this.#pending = concatComplex([this.#pending, samples]);
     const received = this.#pendingStart + this.#pending.re.length;
     const symbols: number[] = [];
@@ -74,11 +76,27 @@ export class SicStream {
     return symbols;
   }
 
-  /** Ends the burst, and returns its last K - 1 symbols. */
+  /** Ends the burst, and returns its last K - 1 symbols. The next push starts another burst. */
   flush(): number[] {
     const symbols: number[] = [];
     while (this.#nextRefined < this.#nextFirst) symbols.push(this.#refineNext());
+    this.#restart();
     return symbols;
+  }
+
+  #restart(): void {
+    const known = this.#known;
+    this.#first.clear();
+    this.#refined.clear();
+    for (let slot = Math.max(0, known.length - this.grid.overlap); slot < known.length; slot++) {
+      const decision = this.#decision(slot, known[slot]);
+      this.#first.set(slot, decision);
+      this.#refined.set(slot, decision);
+    }
+    this.#nextFirst = known.length;
+    this.#nextRefined = known.length;
+    this.#pending = createComplexBuffer(0);
+    this.#pendingStart = 0;
   }
 
   #refineNext(): number {

@@ -1,4 +1,4 @@
-import { type BackendOptions, type OverlapGrid, requireSymbols } from '@selora/dsp';
+import { type BackendOptions, type OverlapGrid, requireOptions, requireSymbols } from '@selora/dsp';
 import { type BurstKernel, BurstWorkspace } from '@selora/dsp/kernels';
 import { loadBurst } from './burst.js';
 import type { Burst, Detector } from './detector.js';
@@ -19,6 +19,7 @@ export class SicDetector implements Detector {
     readonly grid: OverlapGrid,
     options?: BackendOptions,
   ) {
+    requireOptions('SicDetector', options, ['backend']);
     this.#workspace = new BurstWorkspace(grid, options);
   }
 

@@ -1,4 +1,4 @@
-import type { BackendOptions, OverlapGrid } from '@selora/dsp';
+import { type BackendOptions, type OverlapGrid, requireCount, requireOptions } from '@selora/dsp';
 import { BurstWorkspace, Coupling } from '@selora/dsp/kernels';
 import { loadBurst } from './burst.js';
 import type { Burst, Detector } from './detector.js';
@@ -19,12 +19,14 @@ export class TrellisDetector implements Detector {
     readonly grid: OverlapGrid,
     options?: BackendOptions,
   ) {
+    requireOptions('TrellisDetector', options, ['backend']);
     this.#workspace = new BurstWorkspace(grid, options);
     this.#coupling = new Coupling(grid);
   }
 
   /** Throws a `JobTooLargeError` if bursts of this many unknown symbols are out of reach. */
   requireFeasible(symbolCount: number): void {
+    requireCount('symbolCount', symbolCount);
     const { sf, overlap } = this.grid;
     requireSmallJob(
       `joint ML at SF${sf}, K = ${overlap} over ${symbolCount} symbols`,

@@ -86,3 +86,17 @@ export function sumOfThree(y: usize, a: usize, b: usize, c: usize, count: usize)
     );
   }
 }
+
+/** The sum of both parts of `count` samples, rounded down to a multiple of 4. */
+export function sumParts(xr: usize, xi: usize, count: usize): f32 {
+  let sum = f32x4.splat(0);
+  for (let at: usize = 0; at < (count >> 2) << 4; at += 16) {
+    sum = f32x4.add(sum, f32x4.add(v128.load(xr + at), v128.load(xi + at)));
+  }
+  return (
+    f32x4.extract_lane(sum, 0) +
+    f32x4.extract_lane(sum, 1) +
+    f32x4.extract_lane(sum, 2) +
+    f32x4.extract_lane(sum, 3)
+  );
+}

@@ -1,6 +1,8 @@
 import { type ComplexBuffer, createComplexBuffer } from './complex.js';
 import { MAX_SF } from './grid.js';
-import { requireInteger } from './require.js';
+import { requireInteger, requireNumber, requirePositive, requireSwitch } from './require.js';
+import { requireComplexBuffer } from './require-arrays.js';
+import { requireOptions } from './require-options.js';
 
 /** One chirp, placed in a buffer. */
 export interface ChirpOptions {
@@ -21,6 +23,9 @@ export interface ChirpOptions {
   readonly down?: boolean;
 }
 
+const ANY_NUMBERS = ['startSample', 'lengthChips', 'phaseTurns', 'amplitude'] as const;
+const CHIRP_OPTIONS = ['sf', 'symbol', 'samplesPerChip', 'down', ...ANY_NUMBERS] as const;
+
 /**
  * Adds a chirp to `target`. With M = 2^SF and u the time in chips, its phase in turns is
  * u²/2M + (s/M - 1/2) u, which is the paper's eq. (2). From u = M - s on, u is subtracted: the
@@ -30,6 +35,7 @@ export function addChirp(target: ComplexBuffer, options: ChirpOptions): void {
   const { sf, symbol = 0, samplesPerChip = 1, startSample = 0 } = options;
   const chips = 2 ** sf;
   const { lengthChips = chips, phaseTurns = 0, amplitude = 1, down = false } = options;
+  requireComplexBuffer('target', target);
   requireChirp(options);
   const end = Math.min(target.re.length, Math.ceil(startSample + lengthChips * samplesPerChip));
   for (let n = Math.max(0, Math.ceil(startSample)); n < end; n++) {
@@ -51,10 +57,12 @@ export function createChirp(options: Omit<ChirpOptions, 'startSample'>): Complex
   return chirp;
 }
 
-function requireChirp({ sf, symbol = 0, samplesPerChip = 1 }: ChirpOptions): void {
+function requireChirp(options: ChirpOptions): void {
+  requireOptions('a chirp', options, CHIRP_OPTIONS);
+  const { sf, symbol = 0, samplesPerChip = 1 } = options;
   requireInteger('sf', sf, 2, MAX_SF);
   requireInteger('symbol', symbol, 0, 2 ** sf - 1);
-  if (!(samplesPerChip > 0 && Number.isFinite(samplesPerChip))) {
-    throw new RangeError(`samplesPerChip must be a finite number above 0, got ${samplesPerChip}`);
-  }
+  requirePositive('samplesPerChip', samplesPerChip);
+  for (const name of ANY_NUMBERS) requireNumber(name, options[name] ?? 0);
+  requireSwitch('down', options.down);
 }

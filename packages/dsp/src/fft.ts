@@ -6,6 +6,8 @@ import {
   fftKernelWords,
   requireFftSize,
 } from './kernels/fft-kernel.js';
+import { requireComplexBuffer } from './require-arrays.js';
+import { requireOptions } from './require-options.js';
 
 /** A planned FFT: it allocates once, when it is made. The output may be the input. */
 export class Fft {
@@ -18,6 +20,7 @@ export class Fft {
   /** @param size N: a power of two, from 2 to 2^22. */
   constructor(size: number, options?: BackendOptions) {
     requireFftSize(size);
+    requireOptions('Fft', options, ['backend']);
     const arena = new Arena(fftKernelWords(size) + 2 * size, options);
     this.size = size;
     this.backend = arena.backend;
@@ -42,6 +45,8 @@ export class Fft {
   }
 
   #transform(input: ComplexBuffer, output: ComplexBuffer, work: ComplexBuffer): void {
+    requireComplexBuffer('input', input);
+    requireComplexBuffer('output', output);
     if (input.re.length !== this.size || output.re.length !== this.size) {
       throw new RangeError(
         `this FFT takes ${this.size} samples, got ${input.re.length} in and ${output.re.length} out`,

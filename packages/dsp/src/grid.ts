@@ -1,4 +1,5 @@
-import { requireInteger, requireOneOf } from './require.js';
+import { describeValue, requireCount, requireInteger, requireOneOf } from './require.js';
+import { requireOptions } from './require-options.js';
 
 export const MIN_SF = 5;
 export const MAX_SF = 12;
@@ -29,7 +30,10 @@ export interface OverlapGridOptions {
   readonly phaseLaw?: PhaseLaw;
 }
 
+const GRID_OPTIONS = ['sf', 'overlap', 'phaseLaw'] as const;
+
 export function createOverlapGrid(options: OverlapGridOptions): OverlapGrid {
+  requireOptions('a grid', options, GRID_OPTIONS);
   const { sf, overlap = 1, phaseLaw = 'paper' } = options;
   requireInteger('sf', sf, 2, MAX_SF);
   const chips = 2 ** sf;
@@ -40,7 +44,15 @@ export function createOverlapGrid(options: OverlapGridOptions): OverlapGrid {
   return { sf, overlap, phaseLaw: law, chips, stepChips: Math.floor(chips / overlap) };
 }
 
+/** Throws a TypeError for what is not a grid, such as the options that would make one. */
+export function requireGrid(grid: OverlapGrid): void {
+  if (grid?.chips > 0 && grid.stepChips > 0) return;
+  throw new TypeError(`the grid must come from createOverlapGrid, got ${describeValue(grid)}`);
+}
+
 /** The length in chips of a burst of `chirpCount` chirps: (count - 1) λ + M. */
 export function burstChips(grid: OverlapGrid, chirpCount: number): number {
+  requireGrid(grid);
+  requireCount('chirpCount', chirpCount);
   return chirpCount === 0 ? 0 : (chirpCount - 1) * grid.stepChips + grid.chips;
 }

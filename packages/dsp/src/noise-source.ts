@@ -2,6 +2,8 @@ import { type ComplexBuffer, copyComplexInto, viewComplex } from './complex.js';
 import { Arena, type BackendOptions } from './kernels/arena.js';
 import { createNoiseKernel, type NoiseKernel } from './kernels/noise-kernel.js';
 import type { Random } from './random.js';
+import { requireComplexBuffer } from './require-arrays.js';
+import { requireOptions } from './require-options.js';
 
 const BLOCK_LENGTH = 2048;
 
@@ -15,6 +17,7 @@ export class NoiseSource {
   #spare = 0;
 
   constructor(options?: BackendOptions) {
+    requireOptions('NoiseSource', options, ['backend']);
     this.#kernel = createNoiseKernel(new Arena(4 * BLOCK_LENGTH, options), BLOCK_LENGTH);
   }
 
@@ -33,6 +36,7 @@ export class NoiseSource {
 
   /** Goes on where the last call ended, as if its buffer had been longer by this one. */
   continueInto(target: ComplexBuffer, noisePower: number): void {
+    requireComplexBuffer('target', target);
     const kernel = this.#kernel;
     const { block } = kernel;
     let start = 0;

@@ -1,4 +1,5 @@
-import type { OverlapGrid } from './grid.js';
+import { type OverlapGrid, requireGrid } from './grid.js';
+import { describeValue } from './require.js';
 
 /** Every phase that a chirp can have at a whole chip is a multiple of 1/8192 of a turn. */
 export const PHASE_STEPS = 8192;
@@ -32,6 +33,11 @@ export function chirpPhaseSteps(grid: OverlapGrid, slot: number, symbol: number)
  * takes that phase out, and puts in 19i/64 of a turn. At K = 1 the two laws are the same.
  */
 export function chirpPhaseTurns(grid: OverlapGrid, slot: number, symbol: number): number {
+  requireGrid(grid);
+  if (!Number.isInteger(slot) || !Number.isInteger(symbol)) {
+    const given = `${describeValue(slot)} and ${describeValue(symbol)}`;
+    throw new RangeError(`the slot and the symbol must be integers, got ${given}`);
+  }
   return chirpPhaseSteps(grid, slot, symbol) / PHASE_STEPS;
 }
 

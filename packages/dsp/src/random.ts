@@ -1,3 +1,5 @@
+import { describeValue, requireNumber } from './require.js';
+
 /** A 32-bit bijection in which every input bit reaches every output bit (MurmurHash3's last step). */
 function scramble(word: number): number {
   let x = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
@@ -41,7 +43,9 @@ export class Random {
     for (let i = 0; i < 4; i++) state[i] = Math.imul(i + 1, 0x9e3779b9);
     for (const part of key) {
       if (!Number.isSafeInteger(part)) {
-        throw new RangeError(`a seed must be an integer of at most 53 bits, got ${part}`);
+        throw new RangeError(
+          `a seed must be an integer of at most 53 bits, got ${describeValue(part)}`,
+        );
       }
       state[0] ^= part;
       state[1] ^= Math.floor(part / 2 ** 32);
@@ -62,6 +66,7 @@ export class Random {
 
   /** An integer from 0 to `count` - 1. */
   integer(count: number): number {
+    requireNumber('count', count, 0);
     return Math.floor(this.uniform() * count);
   }
 

@@ -13,6 +13,8 @@ function isArray(value: unknown): boolean {
 
 /** Throws unless `buffer` has an `re` and an `im` of one length. It does not read the samples. */
 export function requireComplexBuffer(name: string, buffer: Parts): void {
+  // Loops call this, so the usual case comes first.
+  if (buffer?.re instanceof Float32Array && buffer.re.length === buffer.im?.length) return;
   if (!isArray(buffer?.re) || !isArray(buffer.im)) {
     const hint = isArray(buffer) ? '; for I, Q, I, Q, ... use fromInterleaved' : '';
     throw new TypeError(

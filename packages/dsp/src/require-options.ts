@@ -12,6 +12,10 @@ const OTHER_NAMES: Readonly<Record<string, readonly string[]>> = {
   phaselaw: ['law'],
   ldro: ['lowdatarate', 'lowdatarateoptimize'],
   syncword: ['sync'],
+  preamblelength: ['preamble'],
+  implicitheader: ['implicit', 'explicitheader'],
+  crc: ['hascrc', 'usecrc', 'crcon'],
+  noisepower: ['noisevariance', 'sigma2'],
 };
 
 /** The unit that ends a name, as in `snrDb`, `delay_ms` or `lengthChips`. */

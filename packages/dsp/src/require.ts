@@ -55,9 +55,13 @@ export function requireOneOf(name: string, value: string, choices: readonly stri
   }
 }
 
-/** Throws a TypeError for a switch given as text or an object: "false" would count as true. */
+/** Text that counts as what it says. A received frame's `crc` is `ok`. */
+const HONEST_TEXT = /^(true|on|yes|ok|1|)$/i;
+
+/** Throws a TypeError for a switch given as an object, or as text such as "false" or "off". */
 export function requireSwitch(name: string, value: boolean | undefined): void {
-  if (typeof value === 'string' || (typeof value === 'object' && value !== null)) {
+  const given: unknown = value;
+  if (typeof given === 'string' ? !HONEST_TEXT.test(given) : given instanceof Object) {
     throw new TypeError(`${name} must be true or false, got ${describeValue(value)}`);
   }
 }

@@ -6,10 +6,13 @@ import {
   viewComplex,
 } from './complex.js';
 import { requireInteger } from './require.js';
+import { requireComplexBuffer } from './require-arrays.js';
 import { spectrogram } from './spectra.js';
 
 const BLOCK_WINDOWS = 2048;
 const FLOOR_POWER = 1e-20;
+
+type Picture = { powerDb: NdArray<Float32Array>; sampleCount: number };
 
 /** A spectrogram of a stream of any length in fixed memory: windows are averaged as it grows. */
 export class RunningSpectrogram {
@@ -31,6 +34,7 @@ export class RunningSpectrogram {
   }
 
   push(samples: ComplexBuffer): void {
+    requireComplexBuffer('samples', samples);
     const block = this.#block;
     for (let start = 0; start < samples.re.length; ) {
       const piece = viewComplex(samples, start, start + block.re.length - this.#blockSamples);
@@ -45,10 +49,26 @@ export class RunningSpectrogram {
   }
 
   /**
-   * Ends the stream. `powerDb` is laid out as by {@link spectrogram}, and its windows, all of one
-   * length, cover `sampleCount` samples.
+   * Ends the stream, and leaves the object as new. `powerDb` is laid out as by {@link spectrogram},
+   * and its windows, all of one length, cover `sampleCount` samples.
    */
-  finish(): { powerDb: NdArray<Float32Array>; sampleCount: number } {
+  flush(): Picture {
+    const picture = this.#draw();
+    for (const values of [this.#sums, this.#block.re, this.#block.im]) values.fill(0);
+    [this.#blockSamples, this.#windows, this.#windowsPerRow] = [0, 0, 1];
+    return picture;
+  }
+
+  /** What {@link flush} would give, with the stream left open for more. */
+  finish(): Picture {
+    const [sums, windows, windowsPerRow] = [this.#sums.slice(), this.#windows, this.#windowsPerRow];
+    const picture = this.#draw();
+    this.#sums.set(sums);
+    [this.#windows, this.#windowsPerRow] = [windows, windowsPerRow];
+    return picture;
+  }
+
+  #draw(): Picture {
     const size = this.#size;
     const end = this.#windows === 0 ? Math.max(size, this.#blockSamples) : this.#blockSamples;
     this.#addWindows(viewComplex(this.#block, 0, end));

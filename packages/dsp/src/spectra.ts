@@ -1,15 +1,19 @@
 import ndarray, { type NdArray } from 'ndarray';
 import { type ComplexBuffer, createComplexBuffer } from './complex.js';
 import { Fft } from './fft.js';
-import type { OverlapGrid } from './grid.js';
+import { type OverlapGrid, requireGrid } from './grid.js';
 import { BurstWorkspace } from './kernels/burst-workspace.js';
 import { requireInteger } from './require.js';
+import { requireComplexBuffer } from './require-arrays.js';
+import { requireOptions } from './require-options.js';
 
 /**
  * The coherent spectrum of every whole window of a burst, as windows by bins. Entry (i, u) is the
  * real part of the paper's V[u] for slot i: a lone unit chirp gives √M at its symbol.
  */
 export function dechirpedSpectra(grid: OverlapGrid, samples: ComplexBuffer): NdArray<Float32Array> {
+  requireGrid(grid);
+  requireComplexBuffer('samples', samples);
   const { chips, stepChips } = grid;
   const windows = Math.max(0, Math.floor((samples.re.length - chips) / stepChips) + 1);
   const kernel = new BurstWorkspace(grid).kernelFor(windows + 1);
@@ -35,8 +39,11 @@ export interface SpectrogramOptions {
  */
 export function spectrogram(
   samples: ComplexBuffer,
-  { size, hop = size / 2 }: SpectrogramOptions,
+  options: SpectrogramOptions,
 ): NdArray<Float32Array> {
+  requireComplexBuffer('samples', samples);
+  requireOptions('spectrogram', options, ['size', 'hop']);
+  const { size, hop = size / 2 } = options;
   const fft = new Fft(size);
   requireInteger('hop', hop, 1, Number.MAX_SAFE_INTEGER);
   const hann = Float64Array.from(

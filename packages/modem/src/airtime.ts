@@ -1,4 +1,4 @@
-import { burstChips, type OverlapGrid } from '@selora/dsp';
+import { burstChips, type OverlapGrid, requireNumber, requirePositive } from '@selora/dsp';
 import { frameLayout } from './layout.js';
 import { type FrameOptions, frameSettings } from './settings.js';
 
@@ -17,10 +17,13 @@ export function spectralEfficiency(length: number, options: FrameOptions): numbe
  * at an `overlap` of K. It counts the burst alone; 1 means twice the efficiency.
  */
 export function paperEfficiencyGain(overlap: number, symbols: number): number {
+  requireNumber('overlap', overlap, 1);
+  requirePositive('symbols', symbols);
   return (overlap * symbols) / (overlap + symbols - 1) - 1;
 }
 
 /** {@link paperEfficiencyGain} with the true step, floor(M / K) and not M / K. */
 export function burstEfficiencyGain(grid: OverlapGrid, symbols: number): number {
+  requirePositive('symbols', symbols);
   return (symbols * grid.chips) / burstChips(grid, symbols) - 1;
 }

@@ -1,4 +1,12 @@
-import { MAX_SF, MIN_SF, requireInteger, requireOneOf } from '@selora/dsp';
+import {
+  MAX_SF,
+  MIN_SF,
+  requireInteger,
+  requireOneOf,
+  requireOptions,
+  requirePositive,
+  requireSwitch,
+} from '@selora/dsp';
 import { isSx128xBandwidth } from './bandwidths.js';
 
 export const CODING_RATES = ['4/5', '4/6', '4/7', '4/8'] as const;
@@ -38,6 +46,9 @@ export interface Coding {
   readonly lowSfForm?: LowSfForm;
 }
 
+const SWITCHES = ['implicitHeader', 'crc', 'ldro'] as const;
+export const CODING_KEYS = ['sf', 'codingRate', 'lowSfForm', ...SWITCHES] as const;
+
 /** The settings that decide the form. */
 type FormSettings = Pick<Coding, 'sf' | 'implicitHeader' | 'lowSfForm'>;
 
@@ -59,6 +70,8 @@ export interface BlockShape {
  * 2.4 GHz chips it is on for SF11 and SF12, however short the symbol.
  */
 export function needsLdro(sf: number, bandwidthHz: number): boolean {
+  requireInteger('sf', sf, 2, MAX_SF);
+  requirePositive('bandwidth in hertz', bandwidthHz);
   return isSx128xBandwidth(bandwidthHz) ? sf >= 11 : 2 ** sf / bandwidthHz > 0.016;
 }
 
@@ -93,6 +106,8 @@ export function requireCoding(coding: Coding): void {
   const { sf, codingRate, implicitHeader, lowSfForm } = coding;
   requireInteger('sf', sf, MIN_SF, MAX_SF);
   requireOneOf('coding rate', codingRate, CODING_RATES);
+  requireOptions('a coding', coding, CODING_KEYS);
+  for (const name of SWITCHES) requireSwitch(name, coding[name]);
   if (lowSfForm !== undefined) requireOneOf('the form of SF5 and SF6', lowSfForm, LOW_SF_FORMS);
   if (!implicitHeader && lowSfFormOf(coding) === 'legacy') {
     throw new RangeError(

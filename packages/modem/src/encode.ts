@@ -1,3 +1,4 @@
+import { requireBytes } from '@selora/dsp';
 import { codeBlock, shiftOfWord } from './block.js';
 import { payloadCrc, toNibbles, whiten } from './bytes.js';
 import { blockShapes, type Coding, requireLength } from './coding.js';
@@ -8,6 +9,7 @@ import { headerNibbles } from './header.js';
  * code, interleaver and Gray step. The last block is padded with zero nibbles.
  */
 export function encodeSymbols(payload: Uint8Array, coding: Coding): Uint16Array {
+  requireBytes('the payload', payload);
   requireLength(payload.length);
   const shapes = blockShapes(coding, payload.length);
   const crc = payloadCrc(payload);

@@ -1,4 +1,11 @@
-import { addChirp, type ComplexBuffer, createComplexBuffer } from '@selora/dsp';
+import {
+  addChirp,
+  type ComplexBuffer,
+  createComplexBuffer,
+  describeValue,
+  requireNumber,
+  requireOptions,
+} from '@selora/dsp';
 import { frameChirps } from './chirps.js';
 import { encodeSymbols } from './encode.js';
 import { type FrameLayout, frameLayout } from './layout.js';
@@ -23,6 +30,8 @@ export interface FramePlacement {
   readonly amplitude?: number;
 }
 
+const PLACEMENT_OPTIONS = ['samplesPerChip', 'startSample', 'amplitude'] as const;
+
 /** A boundary this near to a sample is taken to be on it. */
 const BOUNDARY_SAMPLES = 1e-6;
 
@@ -39,7 +48,9 @@ export function addFrame(
   frame: Frame,
   placement: FramePlacement = {},
 ): void {
+  requireOptions('addFrame', placement, PLACEMENT_OPTIONS);
   const { samplesPerChip = 1, startSample = 0, amplitude = 1 } = placement;
+  requireNumber('startSample', startSample);
   const { sf, invertIq } = frame.settings;
   requireSamplesPerChip(samplesPerChip);
   // Rounding must not decide to which chirp a sample on a boundary belongs: to both, or to neither.
@@ -77,7 +88,7 @@ function requireSamplesPerChip(samplesPerChip: number): void {
   // A little under 1 is what a fast transmitter clock gives at the critical rate.
   if (!(samplesPerChip >= 0.99 && Number.isFinite(samplesPerChip))) {
     throw new RangeError(
-      `the sample rate must be at least the bandwidth, got ${samplesPerChip} samples a chip`,
+      `the sample rate must be at least the bandwidth, got ${describeValue(samplesPerChip)} samples a chip`,
     );
   }
 }

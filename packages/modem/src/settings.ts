@@ -1,5 +1,14 @@
-import { createOverlapGrid, type PhaseLaw, requireInteger } from '@selora/dsp';
-import { type Coding, lowSfFormOf, needsLdro, requireCoding } from './coding.js';
+import {
+  createOverlapGrid,
+  MAX_SF,
+  MIN_SF,
+  type PhaseLaw,
+  requireInteger,
+  requireOptions,
+  requirePositive,
+  requireSwitch,
+} from '@selora/dsp';
+import { CODING_KEYS, type Coding, lowSfFormOf, needsLdro, requireCoding } from './coding.js';
 
 /** Everything about a frame but its payload. */
 export interface FrameSettings extends Coding {
@@ -20,6 +29,16 @@ export interface FrameSettings extends Coding {
  */
 export type FrameOptions = Pick<FrameSettings, 'sf'> & Partial<FrameSettings>;
 
+const FRAME_OPTIONS = [
+  ...CODING_KEYS,
+  'bandwidthHz',
+  'overlap',
+  'phaseLaw',
+  'syncWord',
+  'preambleLength',
+  'invertIq',
+] as const;
+
 const PREAMBLE = 8;
 
 /** What Semtech's gateways send and expect at SF5 and SF6. */
@@ -27,7 +46,10 @@ const SX126X_PREAMBLE = 12;
 
 /** Fills in the defaults, and throws a RangeError for a setting out of range. */
 export function frameSettings(options: FrameOptions): FrameSettings {
+  requireOptions('a frame', options, FRAME_OPTIONS);
   const { sf, bandwidthHz = 125_000, codingRate = '4/5', implicitHeader = false } = options;
+  requireInteger('sf', sf, MIN_SF, MAX_SF);
+  requirePositive('bandwidth in hertz', bandwidthHz);
   const { crc = true, ldro = needsLdro(sf, bandwidthHz), invertIq = false } = options;
   const common = { sf, codingRate, implicitHeader, crc, ldro };
   const asked = { ...common, lowSfForm: options.lowSfForm };
@@ -35,9 +57,7 @@ export function frameSettings(options: FrameOptions): FrameSettings {
   const isSx126x = lowSfFormOf(asked) === 'sx126x';
   const coding: Coding = isSx126x ? { ...common, ldro: false, lowSfForm: 'sx126x' } : common;
   const { syncWord = 0x12, preambleLength = isSx126x ? SX126X_PREAMBLE : PREAMBLE } = options;
-  if (!(bandwidthHz > 0 && Number.isFinite(bandwidthHz))) {
-    throw new RangeError(`bandwidth must be a number of hertz above 0, got ${bandwidthHz}`);
-  }
+  requireSwitch('invertIq', invertIq);
   requireInteger('sync word', syncWord, 0, 0xff);
   requireInteger('preamble length', preambleLength, 6, 0xffff);
   const { overlap, phaseLaw } = createOverlapGrid(options);

@@ -6,7 +6,9 @@ import {
   MAX_SF,
   MIN_SF,
   type PhaseLaw,
+  requireFiniteSamples,
   requireInteger,
+  requireNumber,
 } from '@selora/dsp';
 import { logBessel } from '@selora/dsp/internal';
 import { parseSignallingByte, SIGNALLING_SYMBOLS, symbolsOfByte } from './signalling.js';
@@ -93,6 +95,8 @@ export class SignallingReader {
    * @param amplitude Of one chirp in those samples, as measured on the preamble.
    */
   read(samples: ComplexBuffer, amplitude: number): Signalling {
+    requireFiniteSamples('samples', samples);
+    requireNumber('amplitude', amplitude, 0);
     const chips = 2 ** this.#sf;
     if (samples.re.length < SIGNALLING_SYMBOLS * chips) {
       throw new RangeError(

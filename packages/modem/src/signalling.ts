@@ -2,7 +2,7 @@
  * The signalling field, which marks a frame as SE-LoRa and gives its K and phase law.
  * docs/frame-format.md specifies it. Frames already sent depend on every constant here.
  */
-import type { OverlapGrid, PhaseLaw } from '@selora/dsp';
+import { type OverlapGrid, type PhaseLaw, requireGrid } from '@selora/dsp';
 
 /** The length of the field, in symbol times. */
 export const SIGNALLING_SYMBOLS = 2;
@@ -15,6 +15,7 @@ export type SignallingSymbols = readonly (readonly [number, number])[];
 
 /** The field that announces a burst on `grid`, whose overlap is 2 or more. */
 export function signallingSymbols(grid: OverlapGrid): SignallingSymbols {
+  requireGrid(grid);
   return symbolsOfByte((PHASE_LAW_CODES.indexOf(grid.phaseLaw) << 6) | (grid.overlap - 1), grid.sf);
 }
 

@@ -5,7 +5,9 @@ import {
   copyComplexInto,
   createComplexBuffer,
   type OverlapGrid,
-  requireInteger,
+  requireComplexBuffer,
+  requireOptions,
+  requireSymbols,
   viewComplex,
 } from '@selora/dsp';
 import { BurstWorkspace } from '@selora/dsp/kernels';
@@ -21,11 +23,14 @@ export class Superposer {
     readonly grid: OverlapGrid,
     options?: BackendOptions,
   ) {
+    requireOptions('Superposer', options, ['backend']);
     this.#workspace = new BurstWorkspace(grid, options);
   }
 
   /** Overwrites the first `burstChips(grid, symbols.length)` samples of `target`. */
   superposeInto(symbols: ArrayLike<number>, target: ComplexBuffer): void {
+    requireSymbols('symbols', symbols, this.grid.chips);
+    requireComplexBuffer('target', target);
     const length = burstChips(this.grid, symbols.length);
     if (target.re.length < length) {
       throw new RangeError(`the burst has ${length} samples, the target only ${target.re.length}`);
@@ -34,10 +39,7 @@ export class Superposer {
     const burst = viewComplex(kernel.samples, 0, length);
     burst.re.fill(0);
     burst.im.fill(0);
-    for (let slot = 0; slot < symbols.length; slot++) {
-      requireInteger('symbol', symbols[slot], 0, this.grid.chips - 1);
-      kernel.addChirp(slot, symbols[slot], 1);
-    }
+    for (let slot = 0; slot < symbols.length; slot++) kernel.addChirp(slot, symbols[slot], 1);
     copyComplexInto(burst, target);
   }
 }

@@ -1,4 +1,4 @@
-import { type BackendOptions, type OverlapGrid, requireOneOf } from '@selora/dsp';
+import { type BackendOptions, type OverlapGrid, requireOneOf, requireOptions } from '@selora/dsp';
 import { BurstWorkspace, Coupling } from '@selora/dsp/kernels';
 import { loadBurst } from '../burst.js';
 import type { Burst, SoftDecisions, SoftDetector } from '../detector.js';
@@ -29,6 +29,7 @@ export class SearchDetector implements SoftDetector {
     readonly grid: OverlapGrid,
     options: SearchOptions = {},
   ) {
+    requireOptions('SearchDetector', options, ['backend', 'effort']);
     const { effort = 'normal' } = options;
     requireOneOf('effort', effort, SEARCH_EFFORTS);
     this.#options = options;

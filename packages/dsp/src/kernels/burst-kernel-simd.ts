@@ -5,8 +5,10 @@ import { BurstKernel } from './burst-kernel.js';
 import { SimdFftKernel } from './fft-kernel.js';
 import type { WasmFunctions } from './wasm-functions.js';
 
+type Functions = WasmFunctions & { sumParts: WasmFunctions['multiply'] };
+
 export class SimdBurstKernel extends BurstKernel {
-  readonly #wasm: WasmFunctions;
+  readonly #wasm: Functions;
   readonly #fft: SimdFftKernel;
   readonly #rotated: boolean;
   readonly #row: number;
@@ -15,7 +17,7 @@ export class SimdBurstKernel extends BurstKernel {
 
   constructor(arena: Arena, grid: OverlapGrid, maxChirps: number) {
     super(arena, grid, maxChirps);
-    this.#wasm = arena.wasm as WasmFunctions;
+    this.#wasm = arena.wasm as Functions;
     this.#fft = new SimdFftKernel(arena, grid.chips);
     this.#rotated = isRotated(grid);
     this.#row = arena.address(this.row);
@@ -27,6 +29,11 @@ export class SimdBurstKernel extends BurstKernel {
       tapered: arena.locate(this.taperedDownChirp),
       window: arena.locate(arena.complex(2 * grid.chips)),
     };
+  }
+
+  override isFinite(count: number): boolean {
+    const { re, im } = this.#at.samples;
+    return Number.isFinite(this.#wasm.sumParts(re, im, count) + this.sumParts(count & ~3, count));
   }
 
   correlate(slot: number, tapered = false): void {

@@ -51,6 +51,11 @@ export abstract class BurstKernel {
     if (factor.re !== 1 || factor.im !== 0) this.scale(samples.re.length, factor.re, factor.im);
   }
 
+  /** False if one of the first `count` samples is NaN or infinite, or their sum overflows. */
+  isFinite(count: number): boolean {
+    return Number.isFinite(this.sumParts(0, count));
+  }
+
   /** Adds chips `from` to `to` of the chirp that carries `symbol` in `slot`. -1 subtracts it. */
   addChirp(slot: number, symbol: number, amplitude: number, from = 0, to = this.grid.chips): void {
     const { sf, chips, stepChips } = this.grid;
@@ -87,6 +92,13 @@ export abstract class BurstKernel {
     re: number,
     im: number,
   ): void;
+
+  protected sumParts(from: number, to: number): number {
+    const { re, im } = this.samples;
+    let sum = 0;
+    for (let n = from; n < to; n++) sum += re[n] + im[n];
+    return sum;
+  }
 
   protected cos(steps: number): number {
     return this.#cosines[steps & TURN];

@@ -1,4 +1,4 @@
-import { burstChips, type OverlapGrid } from '../grid.js';
+import { burstChips, type OverlapGrid, requireGrid } from '../grid.js';
 import { Arena, type BackendOptions } from './arena.js';
 import type { BurstKernel } from './burst-kernel.js';
 import { PlainBurstKernel } from './burst-kernel-plain.js';
@@ -18,7 +18,9 @@ export class BurstWorkspace {
   constructor(
     private readonly grid: OverlapGrid,
     private readonly options: BackendOptions = {},
-  ) {}
+  ) {
+    requireGrid(grid);
+  }
 
   /** A kernel with room for `chirpCount` chirps. */
   kernelFor(chirpCount: number): BurstKernel {

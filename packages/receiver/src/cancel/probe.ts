@@ -1,0 +1,144 @@
+import { type ComplexBuffer, createChirp } from '@selora/dsp';
+import type { Lock } from '../acquire/synchronise.js';
+import type { Track } from '../track/track.js';
+
+/** One chirp in this many is probed. The shortest frame is more than twice as long. */
+const SPACING = 9;
+
+/** How many windows before the preamble give the noise floor. */
+const FLOOR_WINDOWS = 2;
+
+/** The chip filter distorts a chirp over this part of it on each side of its fold... */
+const FOLD_GUARD = 1 / 12;
+
+/** ...and over this many chips at each end. */
+const END_GUARD_CHIPS = 3;
+
+/** Errors of timing and carrier, and echoes, spread a chirp over this many bins on each side. */
+const SKIRT_BINS = 3;
+
+/** What is left of a lone chirp in spite of that, as a part of its power: -30 dB. */
+const LEFT_OVER = 0.001;
+
+/** A bin of noise passes ln M times its mean power by this much once in some thousands of windows. */
+const PEAK_MARGIN = 9;
+
+/** A level has risen if it is up by this many of its standard deviations. */
+const RISE_DEVIATIONS = 3.5;
+
+/** By SF, the unshifted chirp. Each is made on first use, and never changes. */
+const CHIRPS: ComplexBuffer[] = [];
+
+/**
+ * Listening again costs more than the first time did, so it is done only on a sign of another
+ * frame. A few of a frame's chirps are each taken off their window. What remains may have a peak,
+ * as a frame of the same SF would give, or be louder than the noise before the frame.
+ */
+export class Probe {
+  /** What remained in each window probed, as the power of a chip. */
+  readonly #levels: number[] = [];
+  #floor: number | undefined;
+  #hasPeak = false;
+  /** Where the next chirp to probe starts. */
+  #time: number;
+
+  constructor(private readonly lock: Lock) {
+    this.#time = lock.downTime + 2.25;
+    // A frame below the noise hides none of another SF.
+    if (lock.amplitude ** 2 > 2 * lock.noisePower) this.#floor = this.#measureFloor();
+    this.#probe(lock.tracker.track, lock.downTime - 3);
+  }
+
+  /** Probes the chirps that are due, up to the last that the track has met. */
+  advance(track: Track): void {
+    for (; this.#time + SPACING / 2 < track.time; this.#time += SPACING) {
+      this.#probe(track, this.#time + Math.floor(SPACING / 2));
+    }
+  }
+
+  finish(track: Track): void {
+    this.advance(track);
+    const last = track.time - 0.5 - track.delayChips / this.lock.lane.chips;
+    this.#probe(track, this.#time + Math.round(last - this.#time));
+  }
+
+  hasSigns(): boolean {
+    if (this.#hasPeak) return true;
+    const floor = this.#floor;
+    if (floor === undefined) return false;
+    const levels = this.#levels;
+    const rises = (level: number, windows: number, deviations: number): boolean => {
+      const deviation = Math.sqrt((1.3 / windows + 1 / FLOOR_WINDOWS) / this.lock.lane.chips);
+      return (
+        level > floor * Math.exp(deviations * deviation) + LEFT_OVER * this.lock.amplitude ** 2
+      );
+    };
+    const mean = levels.reduce((sum, level) => sum + level) / levels.length;
+    // The highest of many is allowed further.
+    return (
+      rises(mean, levels.length, RISE_DEVIATIONS) ||
+      rises(Math.max(...levels), 1, RISE_DEVIATIONS + 1)
+    );
+  }
+
+  /** The stream's start and the history's end read as zeros, which are no floor. */
+  #measureFloor(): number | undefined {
+    const { lane, tracker, downTime, preambleLength, noisePower } = this.lock;
+    const { correlator, samples } = lane.tools;
+    let energy = 0;
+    for (let i = 1; i <= FLOOR_WINDOWS; i++) {
+      lane.read(tracker.track, downTime - 2.5 - preambleLength - i);
+      if (samples.re[0] === 0) return noisePower;
+      energy += correlator.correlate(0, false).energy;
+    }
+    return energy / FLOOR_WINDOWS / lane.chips;
+  }
+
+  #probe(track: Track, start: number): void {
+    if (this.#hasPeak) return;
+    const { lane, amplitude } = this.lock;
+    const { chips } = lane;
+    const { spectrum, samples, sf } = lane.tools;
+    lane.read(track, start);
+    spectrum.transform(samples, 0, 'up');
+    const shift = spectrum.peaks.argmax();
+    const kept = this.#removeChirp(shift);
+    spectrum.transform(samples, 0, 'up');
+    const { power } = spectrum;
+    let total = spectrum.meanPower * chips;
+    for (let bin = shift - SKIRT_BINS; bin <= shift + SKIRT_BINS; bin++) {
+      total -= power[bin & (chips - 1)];
+      power[bin & (chips - 1)] = 0;
+    }
+    const mean = total / (chips - 2 * SKIRT_BINS - 1);
+    const bar = mean * (sf * Math.LN2 + PEAK_MARGIN) + (LEFT_OVER * (amplitude * kept) ** 2) / 8;
+    this.#levels.push(mean / kept);
+    this.#hasPeak = power[spectrum.peaks.argmax()] > bar;
+  }
+
+  /** Takes a chirp off the window, blanks where it is distorted, and returns how many chips are left. */
+  #removeChirp(shift: number): number {
+    const { chips, tools } = this.lock.lane;
+    const { sf, samples, spectrum } = tools;
+    CHIRPS[sf] ??= createChirp({ sf });
+    const chirp = CHIRPS[sf];
+    // The shifted chirp is the plain one from that chip on, less the phase that it has there.
+    const [x, y] = [spectrum.bins.re[shift] / chips, spectrum.bins.im[shift] / chips];
+    const gainRe = x * chirp.re[shift] + y * chirp.im[shift];
+    const gainIm = y * chirp.re[shift] - x * chirp.im[shift];
+    const guard = Math.max(END_GUARD_CHIPS, FOLD_GUARD * chips);
+    const { re, im } = samples;
+    let kept = 0;
+    for (let n = 0; n < chips; n++) {
+      const at = (n + shift) & (chips - 1);
+      if (at < guard || at > chips - guard || n < END_GUARD_CHIPS || n >= chips - END_GUARD_CHIPS) {
+        re[n] = im[n] = 0;
+      } else {
+        re[n] -= gainRe * chirp.re[at] - gainIm * chirp.im[at];
+        im[n] -= gainRe * chirp.im[at] + gainIm * chirp.re[at];
+        kept++;
+      }
+    }
+    return kept;
+  }
+}

@@ -1,0 +1,94 @@
+import { type ComplexBuffer, copyComplexInto, createComplexBuffer, viewComplex } from '@selora/dsp';
+import type { Place } from '../channel/report.js';
+import type { ChannelPlan } from '../front-end/plan.js';
+
+/** Blocks are kept in reels of about this many samples. */
+const REEL_SAMPLES = 2 ** 13;
+
+/** Beyond this many, spare reels are left to the garbage collector. */
+const SPARE_REELS = 64;
+
+/** How a tape's samples stand to the recording's time. */
+export class TapeClock {
+  readonly sampleRateHz: number;
+  /** When sample 0 of the tape was taken. */
+  readonly #startSeconds: number;
+
+  constructor({ sampleRateHz, firstStage, origin }: ChannelPlan, { startSample }: Place) {
+    this.sampleRateHz = sampleRateHz / 2 ** firstStage;
+    this.#startSeconds = startSample / sampleRateHz - origin / this.sampleRateHz;
+  }
+
+  sampleAt(seconds: number): number {
+    return (seconds - this.#startSeconds) * this.sampleRateHz;
+  }
+
+  secondsAt(sample: number): number {
+    return this.#startSeconds + sample / this.sampleRateHz;
+  }
+}
+
+/** The latest samples of a stream, for as long as they are wanted. They may be changed in place. */
+export class Tape {
+  /** How many samples have arrived. */
+  end = 0;
+  readonly #reelLength: number;
+  readonly #spare: ComplexBuffer[] = [];
+  readonly #reels: ComplexBuffer[] = [];
+  #firstReel = 0;
+
+  constructor(readonly blockLength: number) {
+    this.#reelLength = blockLength * Math.ceil(REEL_SAMPLES / blockLength);
+  }
+
+  /** The earliest sample that is kept, which begins a block. */
+  get first(): number {
+    return this.#firstReel * this.#reelLength;
+  }
+
+  reset(): void {
+    this.dropBefore(Number.POSITIVE_INFINITY);
+    this.#reels.length = 0;
+    this.#firstReel = 0;
+    this.end = 0;
+  }
+
+  append(block: ComplexBuffer): void {
+    const offset = this.end % this.#reelLength;
+    if (offset === 0) this.#reels.push(this.#spare.pop() ?? createComplexBuffer(this.#reelLength));
+    copyComplexInto(block, this.#reels[this.#reels.length - 1], offset);
+    this.end += this.blockLength;
+  }
+
+  dropBefore(sample: number): void {
+    for (; this.first + this.#reelLength <= Math.min(sample, this.end); this.#firstReel++) {
+      const reel = this.#reels.shift() as ComplexBuffer;
+      if (this.#spare.length < SPARE_REELS) this.#spare.push(reel);
+    }
+  }
+
+  /** The samples from `start` on that lie together in memory, and at most `length` of them. */
+  viewAt(start: number, length: number): ComplexBuffer {
+    const offset = start % this.#reelLength;
+    const reel = this.#reels[Math.floor(start / this.#reelLength) - this.#firstReel];
+    return viewComplex(reel, offset, offset + length);
+  }
+
+  /** Copies `length` samples, which must all be kept, to the start of `target`. */
+  readInto(target: ComplexBuffer, start: number, length: number): void {
+    for (let done = 0; done < length; ) {
+      const part = this.viewAt(start + done, length - done);
+      copyComplexInto(part, target, done);
+      done += part.re.length;
+    }
+  }
+
+  /** The inverse of {@link readInto}. */
+  write(source: ComplexBuffer, start: number, length: number): void {
+    for (let done = 0; done < length; ) {
+      const part = this.viewAt(start + done, length - done);
+      copyComplexInto(viewComplex(source, done, done + part.re.length), part);
+      done += part.re.length;
+    }
+  }
+}

@@ -1,0 +1,174 @@
+import { type ComplexBuffer, copyComplexInto } from '@selora/dsp';
+import { followPreamble } from '../acquire/follow-preamble.js';
+import { Scanner, type Sighting } from '../acquire/scanner.js';
+import { type Lock, synchronise } from '../acquire/synchronise.js';
+import { type Trace, Tracer } from '../cancel/trace.js';
+import { type Rejection, readFrame } from '../demodulate/read-frame.js';
+import type { ReceivedFrame } from '../frame.js';
+import { Band } from '../front-end/band.js';
+import { Decimator } from '../front-end/decimator.js';
+import type { ChannelPlan } from '../front-end/plan.js';
+import { Lane, type Task } from '../lane.js';
+import { NOMINAL_TRACK } from '../track/track.js';
+import { type Claim, claimOf, hearingOf, type Place } from './report.js';
+import type { Workshop } from './workshop.js';
+
+/** What came of one preamble. */
+export interface Reading {
+  readonly claim: Claim;
+  readonly frame?: ReceivedFrame;
+  /** Of a frame, or of a preamble that was certain. */
+  readonly trace?: Trace;
+  /** Why a preamble that was certain gave no frame. */
+  readonly rejection?: Rejection;
+}
+
+/**
+ * One pass over one channel, for all its bandwidths, spreading factors and polarities. To each
+ * frame, the others are noise. `start` leaves nothing of the stream before.
+ */
+export class Listener {
+  static words(plan: ChannelPlan): number {
+    const maxChips = 2 ** Math.max(...plan.sf);
+    const perBand = Band.words(maxChips) + Scanner.words(maxChips);
+    return Decimator.words(plan) + plan.bandwidthHz.length * perBand;
+  }
+
+  readonly #workshop: Workshop;
+  readonly #plan: ChannelPlan;
+  readonly #decimator: Decimator;
+  readonly #scanners: readonly Scanner[];
+  readonly #open = new Set<Lock>();
+  #place: Place = { offsetHz: 0, startSample: 0 };
+  #tasks: { readonly steps: Task<void>; readonly sightedSeconds: number }[] = [];
+  #readings: Reading[] = [];
+  #searching = true;
+
+  constructor(workshop: Workshop, plan: ChannelPlan) {
+    const { arena, toolSets } = workshop;
+    const { sampleRateHz } = plan;
+    const maxChips = 2 ** Math.max(...plan.sf);
+    this.#workshop = workshop;
+    this.#plan = plan;
+    this.#decimator = new Decimator(arena, plan);
+    this.#scanners = plan.bandwidthHz.map((bandwidthHz) => {
+      const band = new Band(arena, this.#decimator, {
+        sampleRateHz,
+        bandwidthHz,
+        offsetHz: 0,
+        maxChips,
+      });
+      const lanes = toolSets.flatMap((tools) =>
+        plan.invertIq.map((invertIq) => new Lane(band, tools, invertIq)),
+      );
+      return new Scanner(arena, band, lanes);
+    });
+  }
+
+  /** Whether the stream has ended, and all of it has come through the filters. */
+  get drained(): boolean {
+    return this.#scanners.every(({ band }) => band.drained);
+  }
+
+  /** Whether nothing is being followed or read, so that stopping now would lose nothing. */
+  get idle(): boolean {
+    return this.#tasks.length === 0;
+  }
+
+  /** When the earliest preamble that is still being followed or read was sighted. */
+  get busySeconds(): number {
+    return this.#tasks.reduce(
+      (least, task) => Math.min(least, task.sightedSeconds),
+      Number.POSITIVE_INFINITY,
+    );
+  }
+
+  /** The frames that are being read. */
+  get open(): Claim[] {
+    return [...this.#open].map((lock) => claimOf(lock, this.#place));
+  }
+
+  /** Begins a stream. */
+  start(place: Place): void {
+    this.#place = place;
+    this.#tasks = [];
+    this.#readings = [];
+    this.#searching = true;
+    for (const lock of this.#open) lock.lane.frames = 0;
+    this.#open.clear();
+    this.#decimator.reset();
+    for (const scanner of this.#scanners) {
+      scanner.reset();
+      scanner.band.endChips = Number.POSITIVE_INFINITY;
+    }
+  }
+
+  /** Takes the channel's next block, centred and at its plan's first stage, and does all that it allows. */
+  push(block: ComplexBuffer): void {
+    this.#decimator.push((next) => copyComplexInto(block, next));
+    this.#tasks = this.#tasks.filter(({ steps }) => !steps.next().done);
+    if (!this.#searching) return;
+    const startSeconds = this.#place.startSample / this.#plan.sampleRateHz;
+    for (const scanner of this.#scanners) {
+      scanner.scan((sighting) => {
+        const steps = this.#receive(sighting);
+        if (steps.next().done) return;
+        const seconds = (sighting.time * sighting.lane.chips) / scanner.band.settings.bandwidthHz;
+        this.#tasks.push({ steps, sightedSeconds: startSeconds + seconds });
+      });
+    }
+  }
+
+  /** Says at which of the recording's samples it ends. Blocks must follow until {@link drained}. */
+  end(endSample: number): void {
+    const seconds = (endSample - this.#place.startSample) / this.#plan.sampleRateHz;
+    for (const { band } of this.#scanners) band.endChips = seconds * band.settings.bandwidthHz;
+  }
+
+  /** Starts nothing more, and goes on with what it has begun. */
+  stopSearching(): void {
+    this.#searching = false;
+  }
+
+  /** The locks that have closed since the last call. */
+  takeReadings(): Reading[] {
+    return this.#readings.splice(0);
+  }
+
+  /** The whole life of one sighting. Most that noise causes end after the first step. */
+  *#receive(sighting: Sighting): Task<void> {
+    const { lane } = sighting;
+    const { options, detectors } = this.#workshop;
+    const locks: Lock[] = [];
+    for (const guess of yield* followPreamble(sighting)) {
+      yield* lane.waitFor(NOMINAL_TRACK, guess.downTime + 1.25);
+      const lock = synchronise(lane, guess);
+      if (lock) locks.push(lock);
+    }
+    let rejected: Reading | undefined;
+    for (const lock of locks.sort((a, b) => b.merit - a.merit)) {
+      const tracer = new Tracer(lock, this.#place);
+      this.#open.add(lock);
+      lane.frames += Number(lock.certain);
+      const reading = readFrame(lock, options, detectors, tracer?.onWaveform);
+      const outcome = yield* tracer?.follow(reading) ?? reading;
+      lane.frames -= Number(lock.certain);
+      this.#open.delete(lock);
+      if (typeof outcome !== 'string') {
+        this.#readings.push({ ...hearingOf(lock, outcome, this.#place), trace: tracer?.trace() });
+        return;
+      }
+      if (!rejected || (lock.certain && !rejected.rejection)) {
+        const rejection = lock.certain ? outcome : undefined;
+        rejected = {
+          claim: claimOf(lock, this.#place),
+          rejection,
+          trace: rejection && tracer?.trace(),
+        };
+      }
+      // Only a header can tell that a rival lock was the right one.
+      if (options.implicitHeader) break;
+    }
+    if (rejected) this.#readings.push(rejected);
+  }
+}

@@ -1,0 +1,102 @@
+import { viewComplex } from '@selora/dsp';
+import { describe, expect, test } from 'vitest';
+import { isSound, Receiver } from '../dist/index.js';
+import { hex, overTheAir, randomBytes, receive, record } from './air.js';
+
+const RATE = 250e3;
+const TOLD = { bandwidthHz: 125e3, sf: 7 };
+const SNR_DB = 3;
+
+/** Frames at SF7, each with its own bytes, carrier and clock, and `db` above the weakest. */
+function pile(...frames) {
+  return frames.map(({ db = 0, bytes = 20, ...frame }, i) => ({
+    sf: 7,
+    payload: randomBytes(bytes, i + 1),
+    amplitude: 10 ** (db / 20),
+    cfoHz: [3100, -5270, 7730, -1490][i],
+    clockPpm: [3.6, -6, 8.9, -1.7][i],
+    ...frame,
+  }));
+}
+
+const payloadsOf = (frames) => frames.map(({ payload }) => hex(payload)).sort();
+
+function expectAll(sent, options) {
+  const frames = overTheAir(RATE, sent, { ...TOLD, snrDb: SNR_DB, ...options });
+  expect(payloadsOf(frames)).toEqual(payloadsOf(sent));
+  expect(frames.every(isSound)).toBe(true);
+}
+
+describe('of frames that collide, each comes out once', () => {
+  test.each([
+    ['the weaker began earlier', [{ start: 3.3 }, { start: 21.7, db: 10 }]],
+    ['the weaker began later', [{ start: 21.7 }, { start: 3.3, db: 10 }]],
+    ['the weaker lies wholly beneath', [{ start: 30.4 }, { start: 3.3, db: 25, bytes: 60 }]],
+    ['the two begin together', [{ start: 3.6 }, { start: 3.3, db: 6 }]],
+    ['three', [{ start: 18.2 }, { start: 3.3, db: 6 }, { start: 30.9, db: 12 }]],
+    [
+      'neither has a CRC',
+      [
+        { start: 9.7, crc: false },
+        { start: 3.3, db: 9, crc: false },
+      ],
+    ],
+    [
+      'both are inverted',
+      [
+        { start: 9.7, invertIq: true },
+        { start: 3.3, db: 9, invertIq: true },
+      ],
+    ],
+    ['the stronger is SE-LoRa', [{ start: 22.7 }, { start: 3.3, db: 12, overlap: 4, bytes: 120 }]],
+    [
+      'the weaker is SE-LoRa',
+      [
+        { start: 22.7, overlap: 4 },
+        { start: 3.3, db: 15 },
+      ],
+    ],
+  ])('when %s', (_, frames) => expectAll(pile(...frames)));
+
+  test.each([5, 9])('when the stronger has SF%i', (sf) => {
+    const strong = { sf, start: 3.3, db: 22, bytes: sf < 7 ? 120 : 20 };
+    expectAll(pile({ start: sf < 7 ? 9.7 : 40.7 }, strong), { sf: [7, sf] });
+  });
+
+  test('when the stronger gives each data chirp a phase of its own', () => {
+    const symbolAt = (seconds) => Math.floor((seconds * 125e3) / 128 - 3.25 - 12.25);
+    const wander = (seconds) => Math.max(0, symbolAt(seconds) + 1) ** 2 * 0.381;
+    expectAll(pile({ start: 21.7 }, { start: 3.25, db: 15, wander, clockPpm: 0 }));
+  });
+
+  test('when the stronger drifts', () => {
+    const wander = (seconds) => 1000 * seconds ** 2;
+    expectAll(pile({ start: 41.7 }, { start: 3.3, db: 20, wander, bytes: 80 }));
+  });
+});
+
+test('what is left of a loud frame is no frame', () => {
+  for (const crc of [true, false]) {
+    expectAll(pile({ start: 25.2, db: 20, crc }, { start: 3.3, db: 45, crc }));
+  }
+});
+
+test('a buried frame comes out soon after it ends, however the stream is cut', () => {
+  const sent = pile({ start: 18.2 }, { start: 3.3, db: 6 }, { start: 30.9, db: 12 });
+  const samples = record(RATE, [...sent, { ...sent[0], start: 400 }], { snrDb: SNR_DB });
+  const whole = receive(samples, { sampleRateHz: RATE, ...TOLD });
+  const receiver = new Receiver({ sampleRateHz: RATE, ...TOLD });
+  // A receiver that was stopped in the middle of a collision keeps nothing of it.
+  receiver.push(viewComplex(samples, 0, 20_000));
+  receiver.flush();
+  const early = [];
+  const pileEnd = (30.9 + 55.25) * 256;
+  let at = 0;
+  for (; at < pileEnd + 40 * 256; at += 777) {
+    early.push(...receiver.push(viewComplex(samples, at, at + 777)));
+  }
+  expect(payloadsOf(early)).toEqual(payloadsOf(sent));
+  expect([...early, ...receiver.push(viewComplex(samples, at)), ...receiver.flush()]).toEqual(
+    whole,
+  );
+});

@@ -3,13 +3,16 @@ import { sumOfLanes } from './shared/lanes';
 
 /**
  * Zeroes the samples, a multiple of 4, that are NaN or reach `limit`, and returns how many did.
- * Those under 1 / `limit` are zeroed too. The sums of the two parts go to `sums`.
+ * Those under 1 / `limit` are zeroed too. The sums of the two parts go to `sums`, and then the
+ * sum and the largest of the sizes, |re| + |im|.
  */
 export function zeroInvalid(re: usize, im: usize, count: usize, limit: f32, sums: usize): i32 {
   const highest = f32x4.splat(limit);
   const lowest = f32x4.splat(1 / limit);
   let sumRe = f32x4.splat(0);
   let sumIm = sumRe;
+  let sumOfSizes = sumRe;
+  let largest = sumRe;
   let valid = i32x4.splat(0);
   for (let at: usize = 0; at < 4 * count; at += 16) {
     let a = v128.load(re + at);
@@ -23,10 +26,15 @@ export function zeroInvalid(re: usize, im: usize, count: usize, limit: f32, sums
     v128.store(im + at, b);
     sumRe = f32x4.add(sumRe, a);
     sumIm = f32x4.add(sumIm, b);
+    sumOfSizes = f32x4.add(sumOfSizes, v128.and(size, keep));
+    largest = f32x4.pmax(largest, v128.and(size, keep));
     valid = i32x4.sub(valid, finite);
   }
   store<f32>(sums, sumOfLanes(sumRe));
   store<f32>(sums, sumOfLanes(sumIm), 4);
+  largest = f32x4.pmax(largest, v128.shuffle<f32>(largest, largest, 2, 3, 0, 1));
+  store<f32>(sums, sumOfLanes(sumOfSizes), 8);
+  store<f32>(sums, max(f32x4.extract_lane(largest, 0), f32x4.extract_lane(largest, 1)), 12);
   return <i32>count - <i32>sumOfLanes(f32x4.convert_i32x4_s(valid));
 }
 

@@ -14,7 +14,12 @@ export class Conditioner {
   constructor(arena: Arena) {
     this.#arena = arena;
     this.#wasm = arena.wasm as WasmFunctions | null;
-    this.#sums = arena.floats(2);
+    this.#sums = arena.floats(4);
+  }
+
+  /** The sum and the largest of |re| + |im|, over the samples that `zeroInvalid` last kept. */
+  get sizes(): { readonly sum: number; readonly largest: number } {
+    return { sum: this.#sums[2], largest: this.#sums[3] };
   }
 
   /** Zeroes the samples that are NaN or absurdly large, counts them, and sums the others. */
@@ -30,9 +35,14 @@ export class Conditioner {
       for (let n = 0; n < re.length; n++) {
         const size = Math.abs(re[n]) + Math.abs(im[n]);
         if (!(size < LIMIT)) invalid++;
-        if (!(size < LIMIT && size > 1 / LIMIT)) re[n] = im[n] = 0;
+        if (!(size < LIMIT && size > 1 / LIMIT)) {
+          re[n] = im[n] = 0;
+          continue;
+        }
         sums[0] += re[n];
         sums[1] += im[n];
+        sums[2] += size;
+        sums[3] = Math.max(sums[3], size);
       }
     }
     return { invalid, sum: { re: sums[0], im: sums[1] } };

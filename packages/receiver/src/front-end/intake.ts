@@ -1,6 +1,7 @@
 import { type Complex, type ComplexBuffer, copyComplexInto, viewComplex } from '@selora/dsp';
 import { type Arena, Conditioner } from '@selora/dsp/internal';
 import { median } from '../median.js';
+import { blankImpulses, robustMean, UNEVEN_RATIO } from './impulses.js';
 
 /** The DC level is the median of this many block means, so that one loud block cannot move it. */
 const DC_BLOCKS = 5;
@@ -46,7 +47,7 @@ export class Intake {
     const { invalid, sum } = this.#conditioner.zeroInvalid(block);
     this.invalidSamples += invalid;
     if (this.#filled > invalid) {
-      this.#conditioner.subtract(block, this.#dcLevel(sum, this.#filled - invalid));
+      this.#conditioner.subtract(block, this.#dcLevel(this.#clean(sum, invalid), invalid));
       this.#padBlock();
     }
     this.#filled = 0;
@@ -65,12 +66,24 @@ export class Intake {
     this.#block.im.fill(0, this.#filled);
   }
 
-  #dcLevel(sum: Complex, count: number): Complex {
+  /** Blanks the block's wild samples, and returns a mean that no such sample has moved. */
+  #clean(sum: Complex, invalid: number): Complex {
+    const count = this.#filled - invalid;
+    const { sizes } = this.#conditioner;
+    if (sizes.largest * count <= UNEVEN_RATIO * sizes.sum) {
+      return { re: sum.re / count, im: sum.im / count };
+    }
+    const filled = viewComplex(this.#block, 0, this.#filled);
+    const mean = robustMean(filled);
+    blankImpulses(filled, mean);
+    return mean;
+  }
+
+  #dcLevel(mean: Complex, invalid: number): Complex {
     const means = this.#means;
     // The mean of a few samples at the end of the stream would be signal, not DC.
-    if (means.length === 0 || 2 * count > this.#block.re.length) {
-      means.push({ re: sum.re / count, im: sum.im / count });
-    }
+    if (means.length === 0 || 2 * (this.#filled - invalid) > this.#block.re.length)
+      means.push(mean);
     if (means.length > DC_BLOCKS) means.shift();
     return { re: median(means.map(({ re }) => re)), im: median(means.map(({ im }) => im)) };
   }

@@ -1,0 +1,60 @@
+import type { ComplexBuffer } from '../complex.js';
+import type { Arena } from '../kernels/arena.js';
+import type { WasmFunctions } from '../kernels/wasm-functions.js';
+import { GROUP_BINS } from './short-time-spectra.js';
+
+/** A level is the mean of this many slices: 64 bins in all, whose scatter costs about 0.1 dB. */
+const AVERAGED_SLICES = 4;
+
+/** However suddenly a signal starts, its first slice is left at most this far above the level. */
+const MAX_RISE = 2;
+
+/** Under this energy a group is digital silence. */
+const SILENCE = 1e-35;
+
+/**
+ * Finds the gains that bring each small patch of time and frequency to a power of 1 a bin. A
+ * chirp far under the noise is left as it is, while a loud signal or a carrier is pressed down to
+ * the noise around it. So one fixed threshold serves a whole band, whatever else is in it.
+ */
+export class Whitener {
+  static words(size: number): number {
+    return ((AVERAGED_SLICES + 1) * size) / GROUP_BINS + 256;
+  }
+
+  readonly #wasm: WasmFunctions | null;
+  readonly #energies: readonly Float32Array[];
+  readonly #gains: Float32Array;
+
+  constructor(arena: Arena, size: number) {
+    this.#wasm = arena.wasm as WasmFunctions | null;
+    this.#energies = Array.from({ length: AVERAGED_SLICES }, () => arena.floats(size / GROUP_BINS));
+    this.#gains = arena.floats(size / GROUP_BINS);
+  }
+
+  /** The gains of a slice. Slices are given in order, and slice 0 starts a new stream. */
+  gainsOf(bins: ComplexBuffer, slice: number): Float32Array {
+    const gains = this.#gains;
+    const latest = this.#energies[slice % AVERAGED_SLICES];
+    this.#measureInto(latest, bins);
+    if (slice === 0) for (const energies of this.#energies) energies.set(latest);
+    const [a, b, c, d] = this.#energies;
+    for (let group = 0; group < gains.length; group++) {
+      const mean = (a[group] + b[group] + c[group] + d[group]) / AVERAGED_SLICES;
+      const level = Math.max(mean, latest[group] / MAX_RISE);
+      gains[group] = level > SILENCE ? Math.sqrt(GROUP_BINS / level) : 0;
+    }
+    return gains;
+  }
+
+  #measureInto(energies: Float32Array, { re, im }: ComplexBuffer): void {
+    if (this.#wasm) {
+      this.#wasm.groupEnergies(energies.byteOffset, re.byteOffset, im.byteOffset, energies.length);
+      return;
+    }
+    energies.fill(0);
+    for (let k = 0; k < re.length; k++) {
+      energies[Math.floor(k / GROUP_BINS)] += re[k] ** 2 + im[k] ** 2;
+    }
+  }
+}

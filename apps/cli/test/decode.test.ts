@@ -93,7 +93,9 @@ describe('decode', () => {
   it('says what it searched and what to try, and exits 1', () => {
     const input = encodeSamples(transmit('mislabelled'), 'cf32_le');
     const folder = scratchFolder();
-    const line = 'decode - --format cu8 --sample-rate 250k --sf 7,8 --payload-out got';
+    // Read four times too slowly, the frame would pass for one of 31.25 kHz.
+    const search = '--sf 7,8 --bandwidth 62.5k,125k,250k';
+    const line = `decode - --format cu8 --sample-rate 250k ${search} --payload-out got`;
     const { status, stdout, stderr } = run(folder, line, input);
     expect([status, stdout, readdirSync(folder)]).toEqual([1, '', []]);
     expect(stderr).toMatch(/searched SF 7, 8; bandwidth 62.5 kHz, 125 kHz, 250 kHz/);

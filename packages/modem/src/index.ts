@@ -4,7 +4,7 @@ export {
   paperEfficiencyGain,
   spectralEfficiency,
 } from './airtime.js';
-export { CHIP_BANDWIDTHS_HZ, chipBandwidthHz } from './bandwidths.js';
+export { CHIP_BANDWIDTHS_HZ, chipBandwidthHz, isSx128xBandwidth } from './bandwidths.js';
 export { type FrameChirp, frameChirps, type WaveformSettings } from './chirps.js';
 export {
   CODING_RATES,

@@ -15,10 +15,17 @@ export interface ReceiverOptions extends BackendOptions {
   readonly sampleRateHz: number;
   /** 5 to 12 by default. */
   readonly sf?: number | readonly number[];
-  /** By default those of 62.5, 125, 250 and 500 kHz that the sample rate holds. */
+  /**
+   * By default those of 62.5, 125, 250 and 500 kHz that the sample rate holds; the chips' narrower
+   * ones too up to 300 kS/s, and those of the 2.4 GHz chips if `centreHz` lies in that band.
+   */
   readonly bandwidthHz?: number | readonly number[];
   /** The channels' centres, from the centre of the recording; 0 by default. */
   readonly offsetHz?: number | readonly number[];
+  /** Finds frames at any frequency in the recording, in place of `offsetHz`. */
+  readonly scan?: boolean;
+  /** The recording's radio frequency. It only chooses the default bandwidths. */
+  readonly centreHz?: number;
   /** Found for each frame by default. */
   readonly ldro?: boolean;
   /** Both polarities are searched by default. */
@@ -30,16 +37,37 @@ export interface ReceiverOptions extends BackendOptions {
    * and the coding rate too if that is left out. With one, the defaults are 4/5 and a CRC.
    */
   readonly implicitHeader?: Partial<ImplicitHeader>;
+  /** Takes decoded frames off the samples and listens again, where frames collide. On by default. */
+  readonly cancel?: boolean;
   /** Of the search detector, for SE-LoRa payloads. */
   readonly effort?: SearchEffort;
 }
+
+export const RECEIVER_OPTIONS = [
+  'sampleRateHz',
+  'sf',
+  'bandwidthHz',
+  'offsetHz',
+  'scan',
+  'centreHz',
+  'ldro',
+  'invertIq',
+  'syncWord',
+  'implicitHeader',
+  'cancel',
+  'effort',
+  'backend',
+] as const satisfies readonly (keyof ReceiverOptions)[];
 
 /** What a receiver searches, with the defaults filled in. */
 export interface SearchedSettings {
   readonly sf: readonly number[];
   readonly bandwidthHz: readonly number[];
+  /** Empty for a scan. */
   readonly offsetHz: readonly number[];
   readonly invertIq: readonly boolean[];
+  /** True for a scan, and otherwise left out. */
+  readonly scan?: boolean;
 }
 
 /** What a receiver has met so far, for explaining why it found no frame. */
@@ -53,4 +81,8 @@ export interface ReceiverCounts {
   readonly otherSyncWords: number;
   /** SE-LoRa frames of a later version of the format, which cannot be read. */
   readonly laterVersions: number;
+  /** Frames left out as a second hearing of another: its echo, image or leak, or on another channel. */
+  readonly suppressedFrames?: number;
+  /** Preambles that a scan saw while it had as many channels awake as it can. */
+  readonly missedPreambles?: number;
 }

@@ -1,13 +1,18 @@
 import { SEARCH_EFFORTS } from '@selora/detect';
-import { MAX_SF, MIN_SF, requireInteger, requireOneOf } from '@selora/dsp';
+import {
+  MAX_SF,
+  MIN_SF,
+  requireInteger,
+  requireNumber,
+  requireOneOf,
+  requireOptions,
+  requireSwitch,
+} from '@selora/dsp';
 import { symbolCount } from '@selora/modem';
-import type { ReceiverOptions, SearchedSettings } from './options.js';
+import { defaultBandwidthsHz } from './default-bandwidths.js';
+import { RECEIVER_OPTIONS, type ReceiverOptions, type SearchedSettings } from './options.js';
 
 const DEFAULT_SFS = [5, 6, 7, 8, 9, 10, 11, 12];
-const DEFAULT_BANDWIDTHS_HZ = [62_500, 125_000, 250_000, 500_000];
-
-/** Each pair of a channel and a bandwidth keeps up to 3 MB of history. */
-const MAX_BANDS = 64;
 
 const MAX_SAMPLE_RATE_OVER_BANDWIDTH = 16_384;
 
@@ -25,16 +30,23 @@ function requireHertz(name: string, value: number, min: number, max: number, why
 
 /** Checks a receiver's options, and fills in what they leave open. */
 export function searchSettings(options: ReceiverOptions): SearchedSettings {
-  const { sampleRateHz, implicitHeader, syncWord, effort } = options;
+  requireOptions('Receiver', options, RECEIVER_OPTIONS);
+  const { sampleRateHz, implicitHeader, syncWord, effort, scan, centreHz } = options;
   requireHertz('the sample rate', sampleRateHz, 1, 1e9, '');
   const atRate = ` at ${sampleRateHz} samples a second`;
-  const fitting = DEFAULT_BANDWIDTHS_HZ.filter((bandwidthHz) => bandwidthHz <= sampleRateHz);
+  if (centreHz !== undefined) requireNumber('centreHz', centreHz);
+  requireSwitch('scan', scan);
+  requireSwitch('cancel', options.cancel);
+  if (scan && options.offsetHz !== undefined) {
+    throw new RangeError('a scan covers every offset: give scan or offsetHz, not both');
+  }
+  const fitting = defaultBandwidthsHz(sampleRateHz, centreHz);
   if (options.bandwidthHz === undefined && fitting.length === 0) {
-    throw new RangeError(`no usual bandwidth (62.5 kHz or more) fits${atRate}: name the bandwidth`);
+    throw new RangeError(`no chip's bandwidth (7.8 kHz or more) fits${atRate}: name the bandwidth`);
   }
   const sf = listOf('sf', options.sf ?? DEFAULT_SFS);
   const bandwidthHz = listOf('bandwidthHz', options.bandwidthHz ?? fitting);
-  const offsetHz = listOf('offsetHz', options.offsetHz ?? 0);
+  const offsetHz = scan ? [] : listOf('offsetHz', options.offsetHz ?? 0);
   if (implicitHeader?.crc === false && implicitHeader.length === undefined) {
     throw new RangeError('the length of a frame with no header and no CRC must be given');
   }
@@ -53,9 +65,8 @@ export function searchSettings(options: ReceiverOptions): SearchedSettings {
   for (const value of offsetHz) {
     requireHertz('an offset', value, -sampleRateHz / 2, sampleRateHz / 2, atRate);
   }
-  requireInteger('offsets times bandwidths', offsetHz.length * bandwidthHz.length, 1, MAX_BANDS);
   if (syncWord !== undefined) requireInteger('sync word', syncWord, 0, 0xff);
   if (effort !== undefined) requireOneOf('effort', effort, SEARCH_EFFORTS);
   const invertIq = options.invertIq === undefined ? [false, true] : [options.invertIq];
-  return { sf, bandwidthHz, offsetHz, invertIq };
+  return { sf, bandwidthHz, offsetHz, invertIq, ...(scan && { scan }) };
 }

@@ -98,12 +98,13 @@ describe('options', () => {
     const samples = record(125e3, sent, { snrDb: 5 });
     expect([...receiver.push(samples), ...receiver.flush()]).toEqual([]);
     expect(receiver.counts).toMatchObject({ otherSyncWords: 1, badHeaders: 1 });
-    expect(receiver.searched).toMatchObject({ bandwidthHz: [62_500, 125_000], offsetHz: [0] });
+    expect(receiver.searched.bandwidthHz.slice(-2)).toEqual([62_500, 125_000]);
+    expect(receiver.searched.offsetHz).toEqual([0]);
   });
 
   test.each([
     [{ sampleRateHz: Number.NaN }, /sample rate/],
-    [{ sampleRateHz: 48e3 }, /name the bandwidth/],
+    [{ sampleRateHz: 7e3 }, /name the bandwidth/],
     [{ bandwidthHz: 2e6 }, /bandwidth must be from 62 to 1000000/],
     [{ offsetHz: [0, 6e5] }, /offset must be from -500000 to 500000/],
     [{ sf: 13 }, /sf must be an integer from 5 to 12/],

@@ -25,7 +25,8 @@ export class ChannelReceiver {
   /** @param tapeSamples The most samples that are kept to listen to again, at 8 bytes each. */
   constructor(workshop: Workshop, plan: ChannelPlan, tapeSamples?: number) {
     this.#listener = new Listener(workshop, plan);
-    this.#untangler = new Untangler(workshop, plan, tapeSamples);
+    const { cancel = true } = workshop.options;
+    this.#untangler = cancel ? new Untangler(workshop, plan, tapeSamples) : undefined;
   }
 
   /** Whether the stream has ended, and all of it has come through the filters. */

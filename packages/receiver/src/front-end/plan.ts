@@ -31,7 +31,9 @@ export function planTunedChannel(sampleRateHz: number, search: ChannelSearch): C
   const firstStage = stageOf(sampleRateHz, Math.max(...search.bandwidthHz));
   const lastStage = stageOf(sampleRateHz, Math.min(...search.bandwidthHz));
   // Long enough for its mean to be the DC level, and a whole number of vectors at every stage.
-  const blockLength = Math.min(2 ** 17, 4096 * 2 ** lastStage) >> firstStage;
+  // Where narrow bandwidths are searched beside wide ones, it is cut short for the wide ones' delay.
+  const lastLength = lastStage - firstStage > 3 ? 1024 : 4096;
+  const blockLength = Math.min(2 ** 17, lastLength * 2 ** lastStage) >> firstStage;
   return planChannel(sampleRateHz, search, { blockLength, origin: originAfter(firstStage, 0) });
 }
 

@@ -1,0 +1,97 @@
+import { ShortTimeSpectra } from '@selora/dsp/internal';
+import { ChannelReceiver } from '../channel/channel-receiver.js';
+import { type ChannelPlan, planChannel, stageOf } from '../front-end/plan.js';
+import type { SearchedSettings } from '../options.js';
+import { planLookouts, type Watch } from '../scan/plan.js';
+import { LOOK_BACK_SYMBOLS } from '../scan/second-look.js';
+
+/** The narrowest bandwidth spans at least this many bins, so that its channel has 256 or more. */
+const MIN_BINS_A_BANDWIDTH = 96;
+
+const MIN_SLICE_SIZE = 256;
+
+/** Long enough to be worth a message between threads, and short enough to go unnoticed when live. */
+const STEP_SECONDS = 0.025;
+
+const MAX_STEP_SAMPLES = 2 ** 19;
+
+/** How many steps the spectra may be written ahead of the slowest thread that reads them. */
+export const STEPS_IN_FLIGHT = 6;
+
+/** The most memory that the spectra, and that the channels that are named, may each take. */
+const MAX_BYTES = 2 ** 31;
+
+/** From this many channels on, one shared transform costs less than a mixer and filters for each. */
+const MIN_SHARING_CHANNELS = 4;
+
+/** How a recording is cut into channels by one shared transform. It is plain data. */
+export interface BandPlan {
+  readonly sampleRateHz: number;
+  /** The size of the shared transform. */
+  readonly sliceSize: number;
+  /** All work is done a step at a time. */
+  readonly slicesPerStep: number;
+  readonly stepSamples: number;
+  /** How far back a channel may be woken. */
+  readonly lookBackSteps: number;
+  readonly keptSlices: number;
+  /** For a scan, one for each bandwidth. For channels that are named, one for all. */
+  readonly channelPlans: readonly ChannelPlan[];
+  /** The channels that are named, and never sleep. */
+  readonly offsetsHz: readonly number[];
+  /** What a scan's first look covers. */
+  readonly watches: readonly Watch[];
+}
+
+/** Whether a search goes through the shared transform, and so can be spread over threads. */
+export function sharesTransform({ scan, offsetHz }: SearchedSettings): boolean {
+  return scan === true || offsetHz.length >= MIN_SHARING_CHANNELS;
+}
+
+/** @throws RangeError if the search would take too much memory. */
+export function planBand(sampleRateHz: number, searched: SearchedSettings): BandPlan {
+  const { scan, sf, bandwidthHz } = searched;
+  const narrowestHz = Math.min(...bandwidthHz);
+  const wantedSize = Math.max(MIN_SLICE_SIZE, (MIN_BINS_A_BANDWIDTH * sampleRateHz) / narrowestHz);
+  const sliceSize = 2 ** Math.ceil(Math.log2(wantedSize));
+  const hop = ShortTimeSpectra.hopOf(sliceSize);
+  const wantedSamples = Math.min(MAX_STEP_SAMPLES, STEP_SECONDS * sampleRateHz);
+  const slicesPerStep = Math.max(2, Math.round(wantedSamples / hop));
+  const stepSamples = slicesPerStep * hop;
+  const longestSymbolSamples = (2 ** Math.max(...sf) * sampleRateHz) / narrowestHz;
+  const lookBackSteps = scan
+    ? Math.ceil((LOOK_BACK_SYMBOLS * longestSymbolSamples) / stepSamples) + 1
+    : 0;
+  // One more step holds the slices that reach into the earliest.
+  const keptSlices = (lookBackSteps + STEPS_IN_FLIGHT + 2) * slicesPerStep;
+  const channelPlans = (scan ? bandwidthHz.map((one) => [one]) : [bandwidthHz]).map((widthsHz) => {
+    const thinning = 2 ** stageOf(sampleRateHz, Math.max(...widthsHz));
+    const blocks = { blockLength: stepSamples / thinning, origin: (sliceSize - hop) / thinning };
+    return planChannel(sampleRateHz, { ...searched, bandwidthHz: widthsHz }, blocks);
+  });
+  const offsetsHz = scan ? [] : searched.offsetHz;
+  requireRoom('this search', ShortTimeSpectra.bytes(sliceSize, keptSlices));
+  requireRoom(
+    `${offsetsHz.length} channels`,
+    4 * offsetsHz.length * ChannelReceiver.words(channelPlans[0]),
+  );
+  return {
+    sampleRateHz,
+    sliceSize,
+    slicesPerStep,
+    stepSamples,
+    lookBackSteps,
+    keptSlices,
+    channelPlans,
+    offsetsHz,
+    watches: scan ? planLookouts(sampleRateHz, sliceSize, searched) : [],
+  };
+}
+
+function requireRoom(what: string, bytes: number): void {
+  if (bytes <= MAX_BYTES) return;
+  const [needed, limit] = [bytes, MAX_BYTES].map((count) => Math.ceil(count / 2 ** 20));
+  throw new RangeError(
+    `${what} would need ${needed} MiB, and the limit is ${limit}: name fewer bandwidths or lower SFs`,
+  );
+}

@@ -1,0 +1,1 @@
+export { ThreadedReceiver, type ThreadedReceiverOptions } from './threaded-receiver.js';

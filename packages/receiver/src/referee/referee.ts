@@ -1,0 +1,55 @@
+import type { ChannelReport, Claim, Hearing } from '../channel/report.js';
+import type { Rejection } from '../demodulate/read-frame.js';
+import type { ReceivedFrame } from '../frame.js';
+import { areRivals, betterOf, endOf, isShadowOf, rankOf } from './rivalry.js';
+
+/** How many released frames are remembered: more than a busy band holds in a scan's look back. */
+const REMEMBERED = 2048;
+
+/**
+ * Sees that each transmission is reported once, though an echo, an image, a neighbouring channel or
+ * another SF of the same slope may lock on it too. A frame waits only for its own rivals.
+ */
+export class Referee {
+  /** What has been left out, and why. */
+  readonly counts: Record<Rejection | 'suppressedFrames', number> = {
+    badHeaders: 0,
+    otherSyncWords: 0,
+    laterVersions: 0,
+    suppressedFrames: 0,
+  };
+  #held: Hearing[] = [];
+  readonly #released: Hearing[] = [];
+
+  /** Takes every channel's report, and gives the frames that are settled, in the order that they ended. */
+  judge(reports: readonly ChannelReport[]): ReceivedFrame[] {
+    for (const { heard, rejections } of reports) {
+      for (const hearing of heard) this.#add(hearing);
+      for (const rejection of rejections) this.counts[rejection]++;
+    }
+    return this.#held.length === 0 ? [] : this.#release(reports.flatMap(({ open }) => open));
+  }
+
+  #add(hearing: Hearing): void {
+    // A channel that wakes late, or looks again, hears frames that have already been given out.
+    const isLateCopy = (earlier: Hearing): boolean =>
+      betterOf(earlier, hearing) !== undefined && rankOf(hearing.frame) <= rankOf(earlier.frame);
+    const count = this.#held.length + 1;
+    const loses = this.#held.some((held) => betterOf(held, hearing) === held);
+    if (!loses && !this.#released.some(isLateCopy)) {
+      this.#held = [...this.#held.filter((held) => betterOf(held, hearing) !== hearing), hearing];
+    }
+    this.counts.suppressedFrames += count - this.#held.length;
+  }
+
+  #release(open: readonly Claim[]): ReceivedFrame[] {
+    const known = this.#released;
+    const free = this.#held.filter(({ claim }) => !open.some((other) => areRivals(claim, other)));
+    this.#held = this.#held.filter((held) => !free.includes(held));
+    known.push(...free);
+    const kept = free.filter((hearing) => !known.some((other) => isShadowOf(hearing, other)));
+    known.splice(0, known.length - REMEMBERED);
+    this.counts.suppressedFrames += free.length - kept.length;
+    return kept.map(({ frame }) => frame).sort((a, b) => endOf(a) - endOf(b));
+  }
+}

@@ -1,0 +1,101 @@
+// When two hearings are one transmission, and which of them to keep.
+import type { Claim, Hearing } from '../channel/report.js';
+import { isSound, type ReceivedFrame } from '../frame.js';
+
+/** This far below a frame, its own leak through the filters may turn up on any channel. */
+const LEAK_DB = 35;
+
+/** And this far below, on the next channel, since a chirp spills over its edges where it folds. */
+const SPILL_DB = 15;
+
+/** Heard off its true frequency, a frame's down-chirps seem to move by up to a symbol. */
+const RIVAL_SYMBOLS = 2;
+
+/** A channel's receiver finds a carrier that is up to this part of the bandwidth away. */
+const SAME_CARRIER_PART = 1 / 4;
+
+/** With this much energy in a symbol over the noise, a frame has no wrong byte from noise alone. */
+const CLEAR_SYMBOL_SNR_DB = 16;
+
+/** How the chirps of one transmission could give both of two locks. */
+type Path = 'overlap' | 'afar';
+
+function overlap(a: Claim, b: Claim): boolean {
+  return Math.abs(a.centreHz - b.centreHz) < (a.bandwidthHz + b.bandwidthHz) / 2;
+}
+
+function pathBetween(a: Claim, b: Claim): Path | undefined {
+  const slopeRatio = (a.bandwidthHz * b.symbolSeconds) / (b.bandwidthHz * a.symbolSeconds);
+  if (Math.abs(slopeRatio - 1) >= 0.01) return undefined;
+  if (overlap(a, b)) return 'overlap';
+  const touchingHz = (a.bandwidthHz + b.bandwidthHz) / 2;
+  const apartHz = Math.abs(a.centreHz - b.centreHz);
+  // A radio whose I and Q are unbalanced adds a conjugate image, mirrored about its centre.
+  const mirrored = a.invertIq !== b.invertIq && Math.abs(a.centreHz + b.centreHz) < touchingHz;
+  const apartDb = Math.abs(20 * Math.log10(a.amplitude / b.amplitude));
+  const leaks = apartDb > (apartHz < 2 * touchingHz ? SPILL_DB : LEAK_DB);
+  return mirrored || leaks ? 'afar' : undefined;
+}
+
+/** Whether two locks may be one transmission, by their times, frequencies and levels. */
+export function areRivals(a: Claim, b: Claim): boolean {
+  const apart = Math.abs(a.downSeconds - b.downSeconds);
+  const longest = Math.max(a.symbolSeconds, b.symbolSeconds);
+  return apart < RIVAL_SYMBOLS * longest && pathBetween(a, b) !== undefined;
+}
+
+/** How much vouches for a frame. */
+export function rankOf(frame: ReceivedFrame): number {
+  if (isSound(frame)) return frame.crc === 'ok' ? 3 : 2;
+  return frame.length === null ? 0 : 1;
+}
+
+/** The part of two payloads' bytes that are equal; 0 if their lengths differ. */
+function likeness({ payload: a }: ReceivedFrame, { payload: b }: ReceivedFrame): number {
+  if (a.length !== b.length) return 0;
+  return a.length === 0 ? 1 : a.filter((byte, i) => byte === b[i]).length / a.length;
+}
+
+function hasTrueBytes({ crc, snrDb, sf }: ReceivedFrame): boolean {
+  return crc === 'ok' || snrDb + 10 * Math.log10(2 ** sf) > CLEAR_SYMBOL_SNR_DB;
+}
+
+/** Whether the bytes of two rivals prove that they are two transmissions. */
+function areDistinct(a: Hearing, b: Hearing): boolean {
+  if (!isSound(a.frame) || !isSound(b.frame)) return false;
+  const alike = likeness(a.frame, b.frame);
+  if (alike === 1) return false;
+  if (a.frame.crc === 'ok' && b.frame.crc === 'ok') return true;
+  // Heard through part of its sweep, or as another SF, a frame can give wrong bytes that fit.
+  const isAskew =
+    a.claim.bandwidthHz !== b.claim.bandwidthHz ||
+    Math.abs(a.claim.centreHz - b.claim.centreHz) > SAME_CARRIER_PART * a.claim.bandwidthHz;
+  const samePolarity = a.claim.invertIq === b.claim.invertIq;
+  if (isAskew && samePolarity && pathBetween(a.claim, b.claim) === 'overlap') return false;
+  // A faint copy of a frame with no CRC may have a few wrong bytes.
+  return alike < 1 / 2 || (hasTrueBytes(a.frame) && hasTrueBytes(b.frame));
+}
+
+/** If two hearings are one transmission, the one to keep; of equals, the first. */
+export function betterOf(a: Hearing, b: Hearing): Hearing | undefined {
+  if (!areRivals(a.claim, b.claim) || areDistinct(a, b)) return undefined;
+  const louder = b.frame.powerDb > a.frame.powerDb ? b : a;
+  const lead = rankOf(a.frame) - rankOf(b.frame);
+  if (lead === 0) return louder;
+  const sounder = lead > 0 ? a : b;
+  // An image or a leak is weaker than its source, so a loud frame is not the copy of a faint one.
+  return sounder === louder || pathBetween(a.claim, b.claim) === 'overlap' ? sounder : undefined;
+}
+
+export function endOf({ startSample, sampleCount }: ReceivedFrame): number {
+  return startSample + sampleCount;
+}
+
+/** Whether a frame that has no header to vouch for it lies mostly inside one that has. */
+export function isShadowOf({ claim, frame }: Hearing, other: Hearing): boolean {
+  if (frame.length !== null || other.frame.length === null) return false;
+  const inside = endOf(other.frame) > frame.startSample + frame.sampleCount / 3;
+  // A loud preamble repeats, so a much narrower or slower lane can find a tone in it too.
+  const isUnder = overlap(claim, other.claim) && other.frame.powerDb - frame.powerDb > SPILL_DB;
+  return inside && (isUnder || pathBetween(claim, other.claim) !== undefined);
+}

@@ -1,0 +1,93 @@
+import { GROUP_BINS } from '@selora/dsp/internal';
+import type { SearchedSettings } from '../options.js';
+
+/** How many bandwidths wide a strip may be. A wider one wastes less at its edges, but outgrows the cache. */
+const STRIP_WIDTHS = [2, 4, 8, 16, 32];
+
+/** What each doubling of a strip's width adds to the cost of a sample. */
+const COST_OF_DOUBLING = 0.04;
+
+/**
+ * One strip serves a recording that is this much wider, such as 2 MHz of 2.048 MS/s, as long as a
+ * frame at the very edge still has most of its sweep inside. Radios roll off there in any case.
+ */
+const EDGE_SLACK = { ofRate: 0.03, ofBandwidth: 0.8 };
+
+/** A part of the recording's band, at a rate that makes each symbol a power of two of samples. */
+export interface Strip {
+  readonly rateHz: number;
+  /** A multiple of the bins in a whitening group. */
+  readonly centreBins: number;
+  /** The longest symbol that is looked for in it, in samples. */
+  readonly windowLength: number;
+}
+
+/** One bandwidth, SF and polarity, looked for in one strip. */
+export interface Watch {
+  readonly strip: Strip;
+  readonly bandwidthHz: number;
+  readonly sf: number;
+  readonly invertIq: boolean;
+}
+
+/** Every watch of a scan. Those that share a strip share its object, and follow each other. */
+export function planLookouts(
+  sampleRateHz: number,
+  sliceSize: number,
+  searched: SearchedSettings,
+): Watch[] {
+  const strips = new Map<string, Watch[]>();
+  // The narrowest bandwidth comes first, and has a strip's longest symbols.
+  for (const bandwidthHz of searched.bandwidthHz) {
+    const { width, centresBins } = tile(sampleRateHz, bandwidthHz, sampleRateHz / sliceSize);
+    for (const centreBins of centresBins) {
+      const rateHz = width * bandwidthHz;
+      const key = `${rateHz} ${centreBins}`;
+      const watches = strips.get(key) ?? [];
+      const windowLength = width * 2 ** Math.max(...searched.sf);
+      const strip = watches[0]?.strip ?? { rateHz, centreBins, windowLength };
+      for (const sf of searched.sf) {
+        for (const invertIq of searched.invertIq)
+          watches.push({ strip, bandwidthHz, sf, invertIq });
+      }
+      strips.set(key, watches);
+    }
+  }
+  return [...strips.values()].flat();
+}
+
+/** The cheapest strips of which one holds the whole of a frame, wherever that lies. */
+function tile(
+  sampleRateHz: number,
+  bandwidthHz: number,
+  binHz: number,
+): { width: number; centresBins: number[] } {
+  const slackHz = Math.min(EDGE_SLACK.ofRate * sampleRateHz, EDGE_SLACK.ofBandwidth * bandwidthHz);
+  const rangeHz = sampleRateHz - bandwidthHz;
+  const tilings = STRIP_WIDTHS.map((width) => {
+    // A strip's centre and its edges are each rounded to whole groups.
+    const servedHz = (width - 1) * bandwidthHz - 2 * GROUP_BINS * binHz;
+    const count = width * bandwidthHz + slackHz >= sampleRateHz ? 1 : Math.ceil(rangeHz / servedHz);
+    return { width, count, cost: count * width * (1 + COST_OF_DOUBLING * Math.log2(width)) };
+  });
+  const { width, count } = tilings.reduce((best, next) => (next.cost < best.cost ? next : best));
+  const centresBins = Array.from({ length: count }, (_, i) => {
+    const centreHz = ((i + 0.5) / count - 0.5) * rangeHz;
+    return GROUP_BINS * Math.round(centreHz / binHz / GROUP_BINS);
+  });
+  return { width, centresBins };
+}
+
+/** The watches of one of `count` threads: a run of the list, with an even part of its cost. */
+export function shareOf(watches: readonly Watch[], index: number, count: number): Watch[] {
+  // A transform's cost grows with the logarithm of its size, on top of the work on each sample.
+  const costOf = ({ strip, bandwidthHz, sf }: Watch): number =>
+    strip.rateHz * (8 + sf + Math.log2(strip.rateHz / bandwidthHz));
+  const total = watches.reduce((sum, watch) => sum + costOf(watch), 0);
+  let before = 0;
+  return watches.filter((watch) => {
+    const middle = before + costOf(watch) / 2;
+    before += costOf(watch);
+    return Math.floor((count * middle) / total) === index;
+  });
+}

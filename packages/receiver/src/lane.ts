@@ -1,4 +1,4 @@
-import { type ComplexBuffer, createComplexBuffer } from '@selora/dsp';
+import { type ComplexBuffer, createChirp, createComplexBuffer } from '@selora/dsp';
 import { type Arena, ChirpCorrelator, ChirpSpectrum } from '@selora/dsp/internal';
 import type { Band } from './front-end/band.js';
 import { type Track, trackOfChirp } from './track/track.js';
@@ -23,6 +23,9 @@ export class SymbolTools {
   /** One symbol, at one sample a chip. */
   readonly samples: ComplexBuffer;
   readonly segments = createComplexBuffer(SEGMENTS);
+  /** As long as {@link samples}, for any use. */
+  readonly scratch: ComplexBuffer;
+  readonly upChirp: ComplexBuffer;
 
   constructor(
     arena: Arena,
@@ -31,6 +34,8 @@ export class SymbolTools {
     this.spectrum = new ChirpSpectrum(arena, sf);
     this.correlator = new ChirpCorrelator(arena, sf);
     this.samples = this.correlator.samples;
+    this.scratch = createComplexBuffer(2 ** sf);
+    this.upChirp = createChirp({ sf });
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Lane, Task } from '../lane.js';
-import { NOMINAL_TRACK } from '../track/track.js';
+import { NOMINAL_TRACK, type Track } from '../track/track.js';
+import { measureDrift } from './drift.js';
 import { type Sighting, wrap } from './scanner.js';
 import { Tone } from './tone.js';
 
@@ -7,7 +8,9 @@ import { Tone } from './tone.js';
 export interface Guess {
   /** Where the first down-chirp starts. */
   readonly downTime: number;
+  /** Between the down-chirps. */
   readonly frequencyBins: number;
+  readonly driftBins: number;
   /** How many up-chirps came before the sync word. */
   readonly preambleLength: number;
 }
@@ -49,7 +52,9 @@ export function* followPreamble(sighting: Sighting): Task<Guess[]> {
   const { chips } = lane;
   let { time } = sighting;
   yield* lane.waitFor(NOMINAL_TRACK, time);
-  const tone = new Tone(lane, time);
+  const driftBins = measureDrift(lane, time, sighting.driftBins);
+  const track = { ...NOMINAL_TRACK, time: time + 0.5, driftBins };
+  const tone = new Tone(lane, track, time);
   let pairs: DownPair[] = [];
   let lastDown: Float32Array | undefined;
   /** For the latest windows, the evidence that the preamble lasted until each. */
@@ -75,6 +80,7 @@ export function* followPreamble(sighting: Sighting): Task<Guess[]> {
       }
     }
     lastDown = down;
+    sighting.bin += driftBins;
     if (!down) {
       const moved = tone.recentre();
       time -= moved / chips;
@@ -88,7 +94,7 @@ export function* followPreamble(sighting: Sighting): Task<Guess[]> {
     .slice(0, 3)
     .filter(({ score }) => score >= pairs[0].score - RIVAL_MARGIN)
     .flatMap((pair) =>
-      guessesOf(pair, chips, Math.max(MIN_PREAMBLE, pair.window - 2 - tone.firstWindow())),
+      guessesOf(pair, track, chips, Math.max(MIN_PREAMBLE, pair.window - 2 - tone.firstWindow())),
     );
 }
 
@@ -121,13 +127,14 @@ function commonPeak(
 }
 
 /** The two peaks give the carrier offset only modulo half the bandwidth. */
-function guessesOf(pair: DownPair, chips: number, preambleLength: number): Guess[] {
+function guessesOf(pair: DownPair, track: Track, chips: number, preambleLength: number): Guess[] {
   const nearest = wrap((pair.upBin + pair.downBin) / 2, chips / 2);
   const alias = nearest - (Math.sign(nearest) * chips) / 2;
   const offsets = Math.abs(nearest) > AMBIGUOUS_OFFSET * chips ? [nearest, alias] : [nearest];
   return offsets.map((frequencyBins) => ({
     downTime: pair.time + (frequencyBins - pair.upBin) / chips,
-    frequencyBins,
+    frequencyBins: frequencyBins + track.driftBins * (pair.time + 1 - track.time),
+    driftBins: track.driftBins,
     preambleLength,
   }));
 }

@@ -3,12 +3,15 @@ import { type Arena, createPeakKernel } from '@selora/dsp/internal';
 import type { PeakKernel } from '@selora/dsp/kernels';
 import type { Band } from '../front-end/band.js';
 import type { Lane } from '../lane.js';
+import { canOutrunScanner, DriftWatch } from './drift.js';
 
-/** A tone that has stayed in one bin for a few symbols, as a preamble's does. */
+/** A tone that has stayed in one bin, or on one line, for a few symbols, as a preamble's does. */
 export interface Sighting {
   readonly lane: Lane;
   /** Where an up-chirp would start if there were no carrier offset. */
   readonly time: number;
+  /** How far the tone moves in a symbol, roughly. */
+  readonly driftBins: number;
   /** How many bins the tone's skirts cover on each side. */
   readonly skirtBins: number;
   /** The tone's bin, which whoever follows it keeps up to date. */
@@ -38,6 +41,7 @@ class Watcher {
   readonly #peaks: PeakKernel;
   /** Noise alone reaches this once in a few hundred symbols. */
   readonly #threshold: number;
+  readonly #drifts: DriftWatch | undefined;
   #sightings: Sighting[] = [];
   #time = 0;
 
@@ -48,10 +52,12 @@ class Watcher {
     this.#sums = arena.floats(lane.chips);
     this.#peaks = createPeakKernel(arena, this.#sums);
     this.#threshold = 14.5 + 0.4 * lane.tools.sf;
+    this.#drifts = canOutrunScanner(lane) ? new DriftWatch(lane) : undefined;
     this.reset();
   }
 
   reset(): void {
+    this.#drifts?.reset();
     this.#sums.fill(1 / (1 - DECAY));
     this.#sightings = [];
     this.#time = 0;
@@ -65,15 +71,20 @@ class Watcher {
       tools.spectrum.transform(recent, offset, invertIq ? 'down' : 'up');
       const unit = Math.max(tools.spectrum.meanPower, tools.spectrum.peakPower / MAX_PEAK);
       const scale = unit > 1e-36 ? 1 / unit : 0;
-      const threshold = this.#threshold + (this.lane.frames > 0 ? BUSY_MARGIN : 0);
+      const margin = this.lane.frames > 0 ? BUSY_MARGIN : 0;
+      const threshold = this.#threshold + margin;
       const accumulation = { decay: DECAY, scale, cap: CAP, threshold };
-      if (!tools.spectrum.accumulateInto(this.#sums, accumulation)) continue;
-      const sighting = this.#newSighting(threshold);
+      const line = this.#drifts?.watch(margin);
+      const steady =
+        tools.spectrum.accumulateInto(this.#sums, accumulation) &&
+        this.#newSighting(this.#peaks.indices.subarray(0, this.#peaks.above(threshold)), 0);
+      const sighting = steady || (line && this.#newSighting([line.index], line.slopeBins));
       if (sighting) onSighting(sighting);
     }
   }
 
-  #newSighting(threshold: number): Sighting | undefined {
+  /** The strongest of some bins of the spectrum that is not being followed already. */
+  #newSighting(indices: ArrayLike<number>, slopeBins: number): Sighting | undefined {
     const { lane } = this;
     const { chips } = lane;
     const { power, meanPower } = lane.tools.spectrum;
@@ -83,8 +94,7 @@ class Watcher {
     if (known.length >= MAX_SIGHTINGS) return undefined;
     const binOf = (index: number): number => (lane.invertIq ? -index : index);
     let best = -1;
-    const { indices } = this.#peaks;
-    for (let i = this.#peaks.above(threshold) - 1; i >= 0; i--) {
+    for (let i = indices.length - 1; i >= 0; i--) {
       const index = indices[i];
       // A loud tone's skirts reach the cap too, so the latest symbol picks among them.
       if (best >= 0 && power[index] <= power[best]) continue;
@@ -94,9 +104,10 @@ class Watcher {
     }
     if (best < 0) return undefined;
     const bin = wrap(binOf(best), chips);
-    const skirtBins = 1.5 + Math.sqrt(power[best] / meanPower || 0) / 2;
+    const driftBins = binOf(slopeBins);
+    const skirtBins = 1.5 + Math.sqrt(power[best] / meanPower || 0) / 2 + 2 * Math.abs(driftBins);
     const time = this.#time - bin / chips;
-    const sighting = { lane, time, skirtBins, bin, until: Number.POSITIVE_INFINITY };
+    const sighting = { lane, time, driftBins, skirtBins, bin, until: Number.POSITIVE_INFINITY };
     known.push(sighting);
     return sighting;
   }

@@ -58,3 +58,43 @@ export function peakNear(values: readonly number[], centre: number, reach: numbe
   for (let i = Math.max(0, centre - reach); i <= end; i++) if (values[i] > values[best]) best = i;
   return best;
 }
+
+/** The path of a tone through profiles of successive symbols. */
+export interface Line {
+  /** In the middle of the profiles. */
+  readonly bin: number;
+  /** In a symbol. */
+  readonly slopeBins: number;
+  /** The sum of the powers along it. */
+  readonly power: number;
+}
+
+/** The steps, in points, by which a line's place and its slope are searched. */
+const PLACE_STEP = 0.5;
+const SLOPE_STEP = 0.25;
+
+/** The line with the most power that passes within `reach` points of the middle profile's centre. */
+export function fitLine(profiles: readonly number[][], reach: number, maxSlopeBins: number): Line {
+  const middle = (profiles.length - 1) / 2;
+  const steepest = SLOPE_STEP * Math.floor(maxSlopeBins / PROFILE_STEP / SLOPE_STEP);
+  let best = { bin: 0, slopeBins: 0, power: 0 };
+  for (let slope = -steepest; slope <= steepest; slope += SLOPE_STEP) {
+    for (let point = -reach; point <= reach; point += PLACE_STEP) {
+      let power = 0;
+      for (let i = 0; i < profiles.length; i++) {
+        power += between(profiles[i], PROFILE_CENTRE + point + slope * (i - middle));
+      }
+      if (power > best.power) {
+        best = { bin: point * PROFILE_STEP, slopeBins: slope * PROFILE_STEP, power };
+      }
+    }
+  }
+  return best;
+}
+
+/** A profile between its points, and 0 beyond them. */
+function between(values: readonly number[], position: number): number {
+  const below = Math.floor(position);
+  if (below < 0 || below + 1 >= values.length) return 0;
+  return values[below] + (position - below) * (values[below + 1] - values[below]);
+}

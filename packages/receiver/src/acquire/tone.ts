@@ -1,5 +1,5 @@
 import type { Lane } from '../lane.js';
-import { NOMINAL_TRACK } from '../track/track.js';
+import type { Track } from '../track/track.js';
 import {
   PROFILE_CENTRE,
   PROFILE_POINTS,
@@ -18,6 +18,13 @@ const MIN_TONE = 1.7;
 /** The most that one window says for or against the tone. */
 const MAX_EVIDENCE = 1.5;
 
+/** A weak tone is there if it has this part of its level. */
+const WEAK_BAR = 0.55;
+
+/** A loud one needs far less, so that a fade, or an interferer that starts, does not end it. */
+const LOUD_BAR = 0.15;
+const LOUD_BAR_BASE = 2;
+
 const POINTS_PER_BIN = 1 / PROFILE_STEP;
 
 /** The up-chirps' tone: where it lies, how strong it is, and when it began. */
@@ -33,6 +40,7 @@ export class Tone {
 
   constructor(
     private readonly lane: Lane,
+    private readonly track: Track,
     time: number,
   ) {
     const profiles = Array.from({ length: LOOK_BACK + 1 }, (_, i) =>
@@ -66,8 +74,8 @@ export class Tone {
   }
 
   evidenceOf(amplitude: number): number {
-    // The bar is kept low, so that an interferer which starts now does not end the preamble.
-    const bar = Math.max(MIN_TONE, Math.min(0.55 * this.level, 2 + 0.15 * this.level));
+    const { level } = this;
+    const bar = Math.max(MIN_TONE, Math.min(WEAK_BAR * level, LOUD_BAR_BASE + LOUD_BAR * level));
     return Math.max(-MAX_EVIDENCE, Math.min(MAX_EVIDENCE, amplitude - bar));
   }
 
@@ -95,7 +103,7 @@ export class Tone {
   }
 
   #read(time: number): ToneProfile {
-    this.lane.read(NOMINAL_TRACK, time, true);
+    this.lane.read(this.track, time, true);
     const profile = toneProfile(this.lane.tools, false);
     for (let i = 0; i < PROFILE_POINTS; i++)
       this.#sums[i] = 0.75 * this.#sums[i] + profile.power[i];

@@ -1,12 +1,20 @@
-import { SearchDetector, type SearchEffort } from '@selora/detect';
+import {
+  type Detector,
+  Equaliser,
+  EqualisingDetector,
+  SearchDetector,
+  type SearchEffort,
+} from '@selora/detect';
 import type { BackendOptions, OverlapGrid } from '@selora/dsp';
 import { SignallingReader, Superposer } from '@selora/modem';
 
 /** What an SE-LoRa payload is read with. */
 export interface GridTools {
-  /** For the decisions that steer the tracker. */
-  readonly quick: SearchDetector;
-  readonly final: SearchDetector;
+  readonly equaliser: Equaliser;
+  /** For the decisions that the channel is followed by. */
+  readonly quick: Detector;
+  readonly careful: Detector;
+  readonly final: EqualisingDetector;
   readonly superposer: Superposer;
 }
 
@@ -27,16 +35,23 @@ export class Detectors {
   }
 
   forGrid(grid: OverlapGrid): GridTools {
-    const { backend, effort } = this.options;
     const key = `${grid.sf} ${grid.overlap} ${grid.phaseLaw}`;
-    const tools = this.#grids.get(key) ?? {
-      quick: new SearchDetector(grid, { backend, effort: 'fast' }),
-      final: new SearchDetector(grid, { backend, effort }),
-      superposer: new Superposer(grid, { backend }),
-    };
+    const tools = this.#grids.get(key) ?? this.#createTools(grid);
     this.#grids.delete(key);
     this.#grids.set(key, tools);
     if (this.#grids.size > KEPT_GRIDS) this.#grids.delete([...this.#grids.keys()][0]);
     return tools;
+  }
+
+  #createTools(grid: OverlapGrid): GridTools {
+    const { backend, effort } = this.options;
+    const careful = new SearchDetector(grid, { backend, effort });
+    return {
+      equaliser: new Equaliser(grid, { backend }),
+      quick: new SearchDetector(grid, { backend, effort: 'fast' }),
+      careful,
+      final: new EqualisingDetector(grid, careful, { backend }),
+      superposer: new Superposer(grid, { backend }),
+    };
   }
 }

@@ -3,6 +3,8 @@ import {
   type DataAlignment,
   decodeHeader,
   decodeLongInterleavedHeader,
+  type FrameChirp,
+  frameChirps,
   HEADER_SYMBOLS,
   type Header,
   type LowSfForm,
@@ -12,7 +14,9 @@ import {
   readSyncWord,
   type WaveformSettings,
 } from '@selora/modem';
+import { UP_STARTS } from '../acquire/fit-track.js';
 import type { Lock } from '../acquire/synchronise.js';
+import { OverlappedSource } from '../burst/overlapped-source.js';
 import type { ReceivedFrame } from '../frame.js';
 import type { Task } from '../lane.js';
 import type { ReceiverOptions } from '../options.js';
@@ -20,7 +24,6 @@ import { type Track, trackOfChirp } from '../track/track.js';
 import type { Detectors } from './detectors.js';
 import { findLength } from './find-length.js';
 import { findLowSfForm, readFineSync, realigned } from './low-sf.js';
-import { OverlappedSource } from './overlapped-source.js';
 import { type Payload, payloadSymbols, readPayload, StandardSource } from './payload.js';
 import { readSignalling } from './signalling.js';
 import { SymbolReader } from './symbol-reader.js';
@@ -163,17 +166,40 @@ function* readKnownLength(
       : createOverlapGrid({ sf });
   if (grid === 'reserved') return 'laterVersions';
   const start = reader.time;
-  const source =
-    grid.overlap === 1
-      ? new StandardSource(reader, ldro)
-      : new OverlappedSource(lock, grid, detectors.forGrid(grid), start, reader.amplitude);
-  const aligned = realigned(source, opening.alignment, grid.chips);
-  const payload = yield* readPayload(firstBlock, aligned, settings);
+  const burst =
+    grid.overlap > 1
+      ? new OverlappedSource(lock, grid, detectors.forGrid(grid), start, headOf(opening, grid))
+      : undefined;
+  const source = realigned(
+    burst ?? new StandardSource(reader, ldro),
+    opening.alignment,
+    grid.chips,
+  );
+  let payload = yield* readPayload(firstBlock, source, settings);
+  if (payload.complete && (payload.crc === 'bad' || payload.doubtful) && burst?.tryHarder()) {
+    const again = yield* readPayload(firstBlock, source, settings);
+    if (again.crc === 'ok' || again.misfit < payload.misfit) payload = again;
+  }
   return {
     contents: { ...contentsOf(payload, grid), length, codingRate },
     end: start + burstChips(grid, payloadSymbols(settings, payload.ldro)) / grid.chips,
     symbols: payload.symbols,
   };
+}
+
+/** The chirps that were heard before a burst, with their starts and phases counted from the burst's. */
+function headOf(opening: Opening, { sf, overlap, phaseLaw }: OverlapGrid): FrameChirp[] {
+  const { lock, firstBlock, implicitHeader, lowSfForm, alignment } = opening;
+  const form = { sf, overlap, phaseLaw, implicitHeader, lowSfForm, alignment };
+  const settings = { ...form, preambleLength: UP_STARTS.length, syncShifts: lock.syncShifts };
+  // One more symbol shows where the burst starts.
+  const chirps = [...frameChirps([...firstBlock.map(({ symbol }) => symbol), 0], settings)];
+  const burst = chirps[chirps.length - 1];
+  return chirps.slice(0, -1).map((chirp) => ({
+    ...chirp,
+    startChips: chirp.startChips - burst.startChips,
+    phaseTurns: chirp.phaseTurns - alignment.phaseTurns,
+  }));
 }
 
 /** Where an overlapped burst ends cannot be told to a chirp, so an SE-LoRa frame is left unread. */

@@ -1,9 +1,4 @@
-import {
-  copyComplexInto,
-  createComplexBuffer,
-  createOverlapGrid,
-  type OverlapGrid,
-} from '@selora/dsp';
+import { createComplexBuffer, createOverlapGrid, type OverlapGrid } from '@selora/dsp';
 import { SIGNALLING_SYMBOLS, signallingSymbols } from '@selora/modem';
 import type { Lock } from '../acquire/synchronise.js';
 import type { Task } from '../lane.js';
@@ -21,22 +16,31 @@ export function* readSignalling(
   detectors: Detectors,
 ): Task<OverlapGrid | 'reserved'> {
   const { chips } = lane;
-  const { sf, samples, correlator } = lane.tools;
+  const { sf, samples, correlator, spectrum } = lane.tools;
   const { track } = tracker;
   const standard = createOverlapGrid({ sf });
   const arrived = yield* lane.waitFor(track, reader.time + SIGNALLING_SYMBOLS - 1);
   if (!arrived || reader.seesUpChirp()) return standard;
   const field = createComplexBuffer(SIGNALLING_SYMBOLS * chips);
   for (let i = 0; i < SIGNALLING_SYMBOLS; i++) {
-    lane.read(track, reader.time + i);
-    copyComplexInto(samples, field, i * chips);
+    reader.read(reader.time + i);
+    const heights = (['up', 'down'] as const).map((sought) => {
+      spectrum.transform(samples, 0, sought);
+      return { peak: spectrum.peakPower, height: reader.heightInSpectrum() };
+    });
+    // Each window is brought to an amplitude of 1, since the gain may change from one to the next.
+    const scale = chips / heights[heights[0].peak > heights[1].peak ? 0 : 1].height;
+    for (let n = 0; n < chips; n++) {
+      field.re[i * chips + n] = scale * samples.re[n];
+      field.im[i * chips + n] = scale * samples.im[n];
+    }
   }
-  const { kind, overlap, phaseLaw } = detectors.signallingReader(sf).read(field, reader.amplitude);
+  const { kind, overlap, phaseLaw } = detectors.signallingReader(sf).read(field, 1);
   if (kind !== 'overlapped') return kind === 'standard' ? standard : kind;
   const grid = createOverlapGrid({ sf, overlap, phaseLaw });
   // Now that they are known, the field's chirps are pilots, and the nearest to the burst.
   for (const shifts of signallingSymbols(grid)) {
-    const used = lane.read(track, reader.time++);
+    const used = reader.read(reader.time++);
     for (const shift of shifts) {
       const sums = correlator.correlate(shift, true);
       const chirp = { shiftFraction: shift / chips, down: true };

@@ -1,9 +1,11 @@
 import type { Alternative } from '@selora/detect';
+import { type ComplexBuffer, copyComplexInto } from '@selora/dsp';
 import { logBessel } from '@selora/dsp/internal';
 import type { RankedSymbol } from '@selora/modem';
 import type { Lock } from '../acquire/synchronise.js';
 import type { Task } from '../lane.js';
 import { measureChirp } from '../track/measurement.js';
+import type { Track } from '../track/track.js';
 
 /** How many rivals of each decision the decoder is told of. */
 const ALTERNATIVES = 5;
@@ -22,6 +24,12 @@ const LOG_PRIOR_ILLEGAL = -5;
 
 /** A decision must lead by this many nats to steer the tracker. */
 const MIN_LEAD = 1;
+
+/** How much of the difference each chirp's amplitude adds to the running one, on a steady channel. */
+const AMPLITUDE_STEP = 0.08;
+
+/** A peak this many times the noise's amplitude from its expected height shows a change of gain. */
+const FADE_DEVIATIONS = 2.5;
 
 /** Whether a shift is one of the 4b + 1 that the reduced rate sends. */
 export function isReducedShift(shift: number): boolean {
@@ -50,11 +58,31 @@ export class SymbolReader {
     return this.#demodulate(reducedRate);
   }
 
+  /** Fills the tools' samples with the window at `time`, its echoes combined. */
+  read(time: number): Track {
+    const { lane, tracker, echoes } = this.lock;
+    const used = lane.read(tracker.track, time);
+    echoes.combine();
+    return used;
+  }
+
+  /**
+   * The height of a chirp's peak in the spectrum last taken: as the running amplitude has it, unless
+   * even the highest peak falls short of that, as it does in a fade.
+   */
+  heightInSpectrum(): number {
+    const { chips, tools } = this.lock.lane;
+    const { peakPower, meanPower } = tools.spectrum;
+    const [expected, peak] = [this.amplitude * chips, Math.sqrt(peakPower)];
+    const deviation = Math.sqrt(Math.max(0, meanPower - peakPower / chips));
+    return peak > 0 && peak < expected - FADE_DEVIATIONS * deviation ? peak : expected;
+  }
+
   /** Whether the next window beyond doubt holds one up-chirp of this frame's strength. */
   seesUpChirp(): boolean {
-    const { lane, tracker } = this.lock;
+    const { lane } = this.lock;
     const { spectrum, samples } = lane.tools;
-    lane.read(tracker.track, this.time);
+    this.read(this.time);
     spectrum.transform(samples, 0, 'up');
     const peak = spectrum.peakPower;
     const ratio = Math.sqrt(peak) / (this.amplitude * lane.chips);
@@ -62,17 +90,18 @@ export class SymbolReader {
   }
 
   #demodulate(reducedRate: boolean): RankedSymbol {
-    const { lane, tracker } = this.lock;
+    const { lane, tracker, echoes } = this.lock;
     const { chips } = lane;
     const { spectrum, correlator, samples } = lane.tools;
     const used = lane.read(tracker.track, this.time++);
     spectrum.transform(samples, 0, 'up');
-    const height = this.amplitude * chips;
+    const uncombined = echoes.areHeard ? this.#combineEchoes() : spectrum.bins;
+    const height = this.heightInSpectrum();
 
     // Measured in each window, so that a symbol hit by interference counts for less.
     const unexplained = spectrum.meanPower - spectrum.peakPower / chips;
     const noise = Math.max(unexplained, height ** 2 / MAX_SYMBOL_SNR);
-    const ranked = this.#rank(noise, 1 / tracker.phaseVarianceAt(used.time));
+    const ranked = this.#rank(height, noise, 1 / tracker.phaseVarianceAt(used.time));
     const belief = ({ symbol, logLikelihood }: Alternative): number =>
       logLikelihood + (reducedRate && !isReducedShift(symbol) ? LOG_PRIOR_ILLEGAL : 0);
     const [chosen, rival] = reducedRate ? ranked.toSorted((a, b) => belief(b) - belief(a)) : ranked;
@@ -82,8 +111,8 @@ export class SymbolReader {
       const sums = correlator.correlate(chosen.symbol, false);
       const chirp = { shiftFraction: chosen.symbol / chips, down: false };
       tracker.observe(used, measureChirp(sums, noise, chirp));
-      const heard = Math.sqrt(Math.max(power - noise, power / 4)) / chips;
-      this.amplitude += 0.08 * (Math.min(heard, 2 * this.amplitude) - this.amplitude);
+      echoes.learn(uncombined, chosen.symbol, noise);
+      this.#followAmplitude(power, noise);
     }
     const [best, ...others] = ranked;
     return {
@@ -95,15 +124,34 @@ export class SymbolReader {
     };
   }
 
+  /** Takes the spectrum again with the echoes combined, and returns the bins as they were. */
+  #combineEchoes(): ComplexBuffer {
+    const { spectrum, samples, scratch } = this.lock.lane.tools;
+    this.lock.echoes.combine();
+    copyComplexInto(spectrum.bins, scratch);
+    spectrum.transform(samples, 0, 'up');
+    return scratch;
+  }
+
+  /** Averages while the changes are those of noise, and follows at once when they are larger. */
+  #followAmplitude(peakPower: number, binNoise: number): void {
+    const { chips } = this.lock.lane;
+    const heard = Math.sqrt(Math.max(peakPower - binNoise, peakPower / 4)) / chips;
+    // A far higher peak may be another transmitter's.
+    const change = Math.min(heard, 2 * this.amplitude) - this.amplitude;
+    const byNoise = (FADE_DEVIATIONS ** 2 * binNoise) / (change * chips) ** 2;
+    this.amplitude += change * Math.max(AMPLITUDE_STEP, 1 - byNoise || 0);
+  }
+
   /**
    * The likeliest shifts, at least two. With A the chirp's height, σ² the noise and κ the inverse
    * variance of the phase, a bin X has the likelihood I0(|κ + 2AX/σ²|) / I0(κ). That is coherent
    * detection when κ is large, and non-coherent when it is 0.
    */
-  #rank(noise: number, certainty: number): Alternative[] {
+  #rank(height: number, noise: number, certainty: number): Alternative[] {
     const { chips, tools } = this.lock.lane;
     const { bins, peaks } = tools.spectrum;
-    const scale = (2 * this.amplitude * chips) / noise;
+    const scale = (2 * height) / noise;
     const { logOddsOfJump } = this.lock.tracker;
     const baseline = logBessel(certainty);
     const ranked: Alternative[] = [];

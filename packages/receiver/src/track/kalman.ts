@@ -1,5 +1,5 @@
-import type { Measurement } from './measurement.js';
-import type { Track } from './track.js';
+import type { Measurement, Reading } from './measurement.js';
+import { type Track, trackAt } from './track.js';
 
 /** How a radio may misbehave: the deviation that each quantity's random walk gains in a symbol. */
 export interface RadioModel {
@@ -78,12 +78,26 @@ export class KalmanFilter {
     this.#advanceTo(used.time);
     let score = this.#observePhase(used.phaseTurns + phaseTurns.value, phaseTurns.variance);
     const { frequencyBins, delayChips } = used;
-    score += this.#observePeak(
-      -1,
-      frequencyBins - delayChips + difference.value,
-      difference.variance,
-    );
-    return score + this.#observePeak(1, frequencyBins + delayChips + sum.value, sum.variance);
+    score += this.#observeMix(1, -1, frequencyBins - delayChips, difference);
+    return score + this.#observeMix(1, 1, frequencyBins + delayChips, sum);
+  }
+
+  /** The same for a reading of the delay alone. */
+  observeDelay(used: Track, delayChips: Reading): number {
+    this.#advanceTo(used.time);
+    return this.#observeMix(0, 1, used.delayChips, delayChips);
+  }
+
+  /** Takes a track's carrier, and cuts its ties to the delay, whose readings then leave it alone. */
+  holdCarrier(track: Track): void {
+    const { phaseTurns, frequencyBins, driftBins } = trackAt(track, this.#time);
+    this.#state.set([phaseTurns, frequencyBins, driftBins], PHASE);
+    for (const i of [PHASE, FREQUENCY, DRIFT]) {
+      for (const j of [DELAY, SLIP]) {
+        this.#covariance[i * SIZE + j] = 0;
+        this.#covariance[j * SIZE + i] = 0;
+      }
+    }
   }
 
   /** Whether the two filters would put a chirp's peak in clearly different places. */
@@ -130,16 +144,19 @@ export class KalmanFilter {
     return Math.log(density + JUMP_CHANCE);
   }
 
-  /** A reading of the frequency plus `sign` times the delay. */
-  #observePeak(sign: number, bins: number, variance: number): number {
+  /** A reading of a weighted sum of the frequency and the delay, less the sum that was `used`. */
+  #observeMix(ofFrequency: number, ofDelay: number, used: number, reading: Reading): number {
+    const { value, variance } = reading;
     if (!Number.isFinite(variance)) return 0;
     const covariance = this.#covariance;
     const gain = this.#gain;
     for (let i = 0; i < SIZE; i++) {
-      gain[i] = covariance[FREQUENCY * SIZE + i] + sign * covariance[DELAY * SIZE + i];
+      gain[i] =
+        ofFrequency * covariance[FREQUENCY * SIZE + i] + ofDelay * covariance[DELAY * SIZE + i];
     }
-    const spread = gain[FREQUENCY] + sign * gain[DELAY] + variance;
-    const surprise = bins - this.#state[FREQUENCY] - sign * this.#state[DELAY];
+    const spread = ofFrequency * gain[FREQUENCY] + ofDelay * gain[DELAY] + variance;
+    const surprise =
+      used + value - ofFrequency * this.#state[FREQUENCY] - ofDelay * this.#state[DELAY];
     const deviations = Math.abs(surprise) / Math.sqrt(spread);
     const counted = Math.min(deviations, OUTLIER_DEVIATIONS);
     this.#correct(surprise, spread * Math.max(1, deviations / OUTLIER_DEVIATIONS));

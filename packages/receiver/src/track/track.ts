@@ -27,8 +27,13 @@ export const NOMINAL_TRACK: Track = {
 
 /** Carries a track to the middle of the chirp that, but for the delay, begins at `start`. */
 export function trackOfChirp(track: Track, start: number, chips: number): Track {
+  const delayChips = track.delayChips + track.slipChips * (start + 0.5 - track.time);
+  return trackAt(track, start + 0.5 + delayChips / chips);
+}
+
+/** Carries a track to another time. */
+export function trackAt(track: Track, time: number): Track {
   const { frequencyBins, driftBins, delayChips, slipChips } = track;
-  const time = start + 0.5 + (delayChips + slipChips * (start + 0.5 - track.time)) / chips;
   const elapsed = time - track.time;
   return {
     time,

@@ -1,5 +1,5 @@
 import { KalmanFilter, type RadioModel } from './kalman.js';
-import type { Measurement } from './measurement.js';
+import type { Measurement, Reading } from './measurement.js';
 import type { Track } from './track.js';
 
 /** The deviation of the clock error before any measurement. */
@@ -88,13 +88,28 @@ export class Tracker {
 
   /** Takes in a chirp. `used` is the track that it was read with, carried to its middle. */
   observe(used: Track, measurement: Measurement): void {
+    this.#weigh(used.time, (filter) => filter.observe(used, measurement));
+  }
+
+  /** Takes in how much later than `used` has it a stretch of samples came. */
+  observeDelay(used: Track, delayChips: Reading): void {
+    this.#weigh(used.time, (filter) => filter.observeDelay(used, delayChips));
+  }
+
+  /** Sets the carrier to a track's, where it stays for as long as only delays are observed. */
+  holdCarrier(track: Track): void {
+    for (const filter of this.#filters) filter.holdCarrier(track);
+  }
+
+  /** Gives every filter one observation, and picks the best. */
+  #weigh(time: number, observe: (filter: KalmanFilter) => number): void {
     const filters = this.#filters;
     const scores = this.#scores;
-    const memory = MEMORY ** Math.abs(used.time - this.#time);
-    this.#time = used.time;
+    const memory = MEMORY ** Math.abs(time - this.#time);
+    this.#time = time;
     let best = 0;
     for (let i = 0; i < filters.length; i++) {
-      scores[i] = memory * scores[i] + filters[i].observe(used, measurement);
+      scores[i] = memory * scores[i] + observe(filters[i]);
       // A looser model must lead by a nat for each step, or noise alone would often choose it.
       if (scores[i] - i > scores[best] - best) best = i;
     }

@@ -1,0 +1,116 @@
+import { readSyncWord } from '@selora/modem';
+import type { Lane } from '../lane.js';
+import type { Echoes } from '../track/echoes.js';
+import { binNoiseOf, type Measurement, measureChirp, powerOf } from '../track/measurement.js';
+import type { Track } from '../track/track.js';
+import { DOWN_STARTS, SYNC_STARTS, UP_STARTS } from './fit-track.js';
+
+/** One of the ten known chirps, as a track shows it. */
+export interface Pilot {
+  readonly used: Track;
+  readonly measurement: Measurement;
+  /** Of its bin. */
+  readonly amplitude: number;
+  /** The power of one bin that the chirp does not explain. */
+  readonly noise: number;
+  /** The chirp's power over its window's. */
+  readonly score: number;
+  /** The same for the middle half of the window. */
+  readonly middleScore: number;
+}
+
+/** The known chirps of a frame: six up, the sync word and two down. */
+export interface Pilots {
+  readonly ups: readonly Pilot[];
+  readonly syncs: readonly Pilot[];
+  readonly downs: readonly Pilot[];
+  readonly syncShifts: readonly [number, number];
+  /** Of one chip, on the up-chirps. */
+  readonly signalPower: number;
+  readonly noisePower: number;
+  /** The score of up-chirps in the down-chirps' windows. */
+  readonly strayScore: number;
+}
+
+/** Far below what can be decoded. */
+const MIN_SYMBOL_SNR = 2.5;
+
+/**
+ * Reads the known chirps, or gives up if the up-chirps are no steady tone.
+ * @param echoes Are combined, if given.
+ */
+export function readPilots(
+  lane: Lane,
+  track: Track,
+  downTime: number,
+  echoes?: Echoes,
+): Pilots | undefined {
+  const read = (start: number): Track => {
+    const used = lane.read(track, downTime + start);
+    echoes?.combine();
+    return used;
+  };
+  let [signalPower, noisePower] = [0, 0];
+  const ups = UP_STARTS.map((start) => {
+    const pilot = measurePilot(lane, read(start), 0, false);
+    const { signal, noise } = measureLevels(lane);
+    signalPower += signal / UP_STARTS.length;
+    noisePower += noise / UP_STARTS.length;
+    return pilot;
+  });
+  // What a loud frame splashes outside its band repeats with its chirps, but is no steady tone.
+  if (!(signalPower * lane.chips > MIN_SYMBOL_SNR * noisePower)) return undefined;
+  const syncShifts: [number, number] = [0, 0];
+  const syncs = SYNC_STARTS.map((start, i) => {
+    const used = read(start);
+    syncShifts[i] = findSyncShift(lane);
+    return measurePilot(lane, used, syncShifts[i], false);
+  });
+  let strayScore = 0;
+  const downs = DOWN_STARTS.map((start) => {
+    const used = read(start);
+    strayScore += measurePilot(lane, used, findSyncShift(lane), false).score;
+    return measurePilot(lane, used, 0, true);
+  });
+  return { ups, syncs, downs, syncShifts, signalPower, noisePower, strayScore };
+}
+
+function measurePilot({ chips, tools }: Lane, used: Track, shift: number, down: boolean): Pilot {
+  const middle = tools.correlator.correlate(shift, down, chips / 4, (3 * chips) / 4);
+  const sums = tools.correlator.correlate(shift, down);
+  const noise = binNoiseOf(sums, chips);
+  const power = powerOf(sums.plain);
+  return {
+    used,
+    measurement: measureChirp(sums, noise, { shiftFraction: shift / chips, down }),
+    amplitude: Math.sqrt(power),
+    noise,
+    score: power / sums.energy || 0,
+    middleScore: powerOf(middle.plain) / middle.energy || 0,
+  };
+}
+
+/** The powers in the middle half of an up-chirp, which the filters leave undistorted. */
+function measureLevels({ chips, tools }: Lane): { signal: number; noise: number } {
+  const length = chips / 2;
+  const sums = tools.correlator.correlate(0, false, chips / 4, chips / 4 + length);
+  // A tone and its slope in time, whose square has a mean of 1/48 here, explain the signal.
+  const explained = (powerOf(sums.plain) + 48 * powerOf(sums.byTime)) / length;
+  const noise = Math.max(sums.energy - explained, 1e-6 * sums.energy) / (length - 2);
+  return { signal: (explained - 2 * noise) / length, noise };
+}
+
+/** The strongest shift that a sync word can have, unless another is far stronger. */
+function findSyncShift({ chips, tools }: Lane): number {
+  const { spectrum, samples, sf } = tools;
+  spectrum.transform(samples, 0, 'up');
+  const { power, meanPower } = spectrum;
+  let best = 0;
+  for (let shift = -64; shift < 128; shift += 8) {
+    if (power[shift & (chips - 1)] > power[best]) best = shift & (chips - 1);
+  }
+  // A sync chirp between two nibbles is no reason to lose the frame.
+  const peak = spectrum.peaks.argmax();
+  const standsOut = power[peak] > 4 * power[best] + 15 * meanPower;
+  return standsOut && peak % 4 === 0 && readSyncWord(sf, peak, 0) !== undefined ? peak : best;
+}

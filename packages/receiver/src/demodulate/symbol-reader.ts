@@ -25,6 +25,10 @@ const LOG_PRIOR_ILLEGAL = -5;
 /** A decision must lead by this many nats to steer the tracker. */
 const MIN_LEAD = 1;
 
+/** A peak two thirds of a bin away leaves this part of its power in a bin. The noise must be cleared too. */
+const MIN_STRADDLE = 0.2;
+const STRADDLE_NOISE = 3;
+
 /** How much of the difference each chirp's amplitude adds to the running one, on a steady channel. */
 const AMPLITUDE_STEP = 0.08;
 
@@ -105,13 +109,14 @@ export class SymbolReader {
     const belief = ({ symbol, logLikelihood }: Alternative): number =>
       logLikelihood + (reducedRate && !isReducedShift(symbol) ? LOG_PRIOR_ILLEGAL : 0);
     const [chosen, rival] = reducedRate ? ranked.toSorted((a, b) => belief(b) - belief(a)) : ranked;
+    const shift = reducedRate ? this.#legalShiftBeside(chosen.symbol, noise) : chosen.symbol;
     const power = spectrum.power[chosen.symbol];
     this.totalSnr += power / noise;
-    if (belief(chosen) - belief(rival) >= MIN_LEAD) {
-      const sums = correlator.correlate(chosen.symbol, false);
-      const chirp = { shiftFraction: chosen.symbol / chips, down: false };
+    if (shift !== chosen.symbol || belief(chosen) - belief(rival) >= MIN_LEAD) {
+      const sums = correlator.correlate(shift, false);
+      const chirp = { shiftFraction: shift / chips, down: false };
       tracker.observe(used, measureChirp(sums, noise, chirp));
-      echoes.learn(uncombined, chosen.symbol, noise);
+      echoes.learn(uncombined, shift, noise);
       this.#followAmplitude(power, noise);
     }
     const [best, ...others] = ranked;
@@ -122,6 +127,14 @@ export class SymbolReader {
         logLikelihood: logLikelihood - best.logLikelihood,
       })),
     };
+  }
+
+  /** A peak that lies between two bins belongs to the one that the reduced rate sends. */
+  #legalShiftBeside(shift: number, noise: number): number {
+    const { power } = this.lock.lane.tools.spectrum;
+    const legal = [shift - 1, shift + 1].find(isReducedShift);
+    const bar = MIN_STRADDLE * power[shift] + STRADDLE_NOISE * noise;
+    return legal !== undefined && power[legal] > bar ? legal : shift;
   }
 
   /** Takes the spectrum again with the echoes combined, and returns the bins as they were. */

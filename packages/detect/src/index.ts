@@ -4,6 +4,7 @@ export { type EqualisedBurst, Equaliser } from './equalise/equaliser.js';
 export { EqualisingDetector } from './equalise/equalising-detector.js';
 export type { Antenna, FadedBurst, Path } from './equalise/faded-burst.js';
 export { ExhaustiveDetector } from './exhaustive.js';
+export { GainCheck } from './gain-check.js';
 export { JobTooLargeError } from './job-size.js';
 export { logLikelihood } from './likelihood.js';
 export * from './named.js';

@@ -1,7 +1,7 @@
-import { Command, InvalidArgumentError } from '@commander-js/extra-typings';
+import { Command, InvalidArgumentError, Option } from '@commander-js/extra-typings';
 import type { Complex } from '@selora/dsp';
 import { effortOption, formatOption, overlapOption, phaseLawOption } from '../recording/options.js';
-import { examples, integerIn, listOf, numberIn, oneOf } from '../shared/flags.js';
+import { examples, integerIn, listOf, numberIn } from '../shared/flags.js';
 
 function parseGain(text: string): Complex {
   const [re, im = 0, ...more] = listOf(numberIn())(text);
@@ -21,24 +21,36 @@ export const detectCommand = new Command('detect')
     'Run a detector on bursts made elsewhere. They lie back to back at one sample a chip, each ' +
       '(known + symbols - 1) * floor(2^SF / K) + 2^SF long, and led by the same known symbols.',
   )
-  .argument('<file>', 'the samples, such as bursts.cf32; - is standard input')
+  .argument('<file>', 'the samples, such as bursts.npy or bursts.cf32; - is standard input')
   .requiredOption('--sf <sf>', 'spreading factor', integerIn(2, 12, 'SF'))
   .addOption(overlapOption())
   .addOption(phaseLawOption())
   .option(
     '--detector <name>',
-    'conventional, non-coherent, sic, search or joint-ml (default: search when K is above 1)',
-    oneOf(['conventional', 'non-coherent', 'sic', 'search', 'joint-ml']),
+    "conventional, non-coherent, sic, search, joint-ml or a plugin's (default: search when K is above 1)",
   )
+  .option('--plugin <module>', 'a JavaScript module that exports `detectors`')
   .addOption(effortOption())
   .option('--symbols <n>', 'unknown symbols in each burst', integerIn(1, 1e6), 50)
   .option('--known <a,b,..>', 'the symbols that lead each burst (default: none)', parseKnown)
   .option('--gain <re,im>', 'what the channel multiplied a unit chirp by (default: 1,0)', parseGain)
+  .addOption(
+    new Option('--gains <file>', 'a gain for each burst, as .npy or .cf32').conflicts('gain'),
+  )
+  .option(
+    '--noise-power <power>',
+    'the mean |noise|² of a sample (default: estimated)',
+    numberIn(0),
+  )
   .addOption(formatOption("the input's"))
   .option('--json', 'print {"symbols": [...]} for each burst')
+  .option('--soft', "print that JSON with each symbol's likeliest alternatives")
   .addHelpText(
     'after',
-    examples('selora detect bursts.cf32 --sf 7 --overlap 3 --known 10,30 --symbols 50 --json'),
+    examples(
+      'selora detect bursts.cf32 --sf 7 --overlap 3 --known 10,30 --symbols 50 --json',
+      'selora detect bursts.npy --sf 7 --overlap 4 --gains gains.npy --soft',
+    ),
   );
 
 export type DetectFlags = ReturnType<typeof detectCommand.opts>;

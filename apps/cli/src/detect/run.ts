@@ -1,64 +1,54 @@
-import { createDetector, defaultDetectorName, requireFeasible } from '@selora/detect';
-import {
-  burstChips,
-  type ComplexBuffer,
-  copyComplexInto,
-  createComplexBuffer,
-  createOverlapGrid,
-  meanPower,
-  requireInteger,
-  viewComplex,
-} from '@selora/dsp';
-import { RecordingError } from '@selora/iq';
-import type { OpenedRecording } from '@selora/iq/node';
+import { GainCheck } from '@selora/detect';
+import { burstChips, createOverlapGrid, requireInteger } from '@selora/dsp';
 import { withRecording } from '../recording/input.js';
-import { printJson, printLine } from '../shared/terminal.js';
+import { printJson, printLine, printNote } from '../shared/terminal.js';
+import { burstsOf, Gains } from './bursts.js';
 import type { DetectFlags } from './command.js';
+import { chooseDetector } from './detector.js';
 
 /** A detector may keep a value for every shift of every slot. */
 const MAX_SLOT_VALUES = 2 ** 26;
 
+/** The level is judged on this many bursts, so that the warning comes early and costs little. */
+const JUDGED_BURSTS = 16;
+
 export async function runDetect(path: string, flags: DetectFlags): Promise<void> {
-  const { known = [], gain = { re: 1, im: 0 }, symbols: symbolCount, effort } = flags;
+  const { known = [], gain = { re: 1, im: 0 }, symbols: symbolCount, noisePower } = flags;
   const grid = createOverlapGrid(flags);
   for (const symbol of known) requireInteger('each of --known', symbol, 0, grid.chips - 1);
   requireInteger(`--symbols at SF${grid.sf}`, symbolCount, 1, MAX_SLOT_VALUES / grid.chips);
-  const name = flags.detector ?? defaultDetectorName(grid);
-  requireFeasible(name, grid, symbolCount);
-  const detector = createDetector(name, grid, { effort });
+  const detector = await chooseDetector(grid, flags);
+  const gains = flags.gains === undefined ? undefined : await Gains.read(flags.gains);
   const length = burstChips(grid, known.length + symbolCount);
+  const gainCheck = detector.name === 'non-coherent' ? undefined : new GainCheck(grid);
+  const mismatchesDb: number[] = [];
+
   await withRecording(path, { format: flags.format, sampleRateHz: 1 }, async (input) => {
+    const expected = (input.sampleCount ?? Number.NaN) / length;
+    let count = 0;
     for await (const samples of burstsOf(input, length)) {
-      const symbols = Array.from(detector.detect({ samples, gain, known, symbolCount }));
-      if (flags.json) printJson({ symbols });
-      else printLine(symbols.join(' '));
+      if (count === 0 && Number.isInteger(expected)) gains?.requireBursts(expected);
+      const burst = { samples, gain: gains?.of(count) ?? gain, known, symbolCount, noisePower };
+      if (++count <= JUDGED_BURSTS) mismatchesDb.push(gainCheck?.mismatchDb(burst) ?? 0);
+      if (count === JUDGED_BURSTS) warnOfLevel(mismatchesDb);
+      const decisions = detector.decide(burst);
+      if (flags.json || flags.soft) printJson(decisions);
+      else printLine(decisions.symbols.join(' '));
     }
+    if (count < JUDGED_BURSTS) warnOfLevel(mismatchesDb);
+    gains?.requireBursts(count);
   });
 }
 
-function requireWholeBursts(sampleCount: number, length: number): void {
-  if (sampleCount % length === 0) return;
-  throw new RecordingError(
-    `its ${sampleCount} samples are not whole bursts of ${length}: check --sf, --overlap, --symbols and --known`,
+/** Warns if a quarter of the bursts misfit: of faded ones that are told one gain, some fit by chance. */
+function warnOfLevel(mismatchesDb: readonly number[]): void {
+  const misfits = mismatchesDb.filter((each) => each !== 0).sort((a, b) => a - b);
+  if (misfits.length === 0 || misfits.length < mismatchesDb.length / 4) return;
+  const typicalDb = misfits[misfits.length >> 1];
+  const how = `about ${Math.abs(typicalDb).toFixed(0)} dB ${typicalDb > 0 ? 'stronger' : 'weaker'}`;
+  printNote(
+    `Warning: in ${misfits.length} of ${mismatchesDb.length} bursts checked, the chirps are ` +
+      `${Number.isFinite(typicalDb) ? how : 'far weaker'} than the gain says. A gain of 1 is a ` +
+      'chirp whose every sample has magnitude 1: check --gain, or give --gains.',
   );
-}
-
-async function* burstsOf(input: OpenedRecording, length: number): AsyncGenerator<ComplexBuffer> {
-  requireWholeBursts(input.sampleCount ?? 0, length);
-  const burst = createComplexBuffer(length);
-  let count = 0;
-  for await (const chunk of input.recording.samples()) {
-    for (let start = 0; start < chunk.re.length; ) {
-      const piece = viewComplex(chunk, start, start + length - (count % length));
-      copyComplexInto(piece, burst, count % length);
-      start += piece.re.length;
-      count += piece.re.length;
-      if (count % length !== 0) continue;
-      if (!Number.isFinite(meanPower(burst))) {
-        throw new RecordingError(`burst ${count / length} holds samples that are NaN or infinite`);
-      }
-      yield burst;
-    }
-  }
-  requireWholeBursts(count, length);
 }

@@ -1,3 +1,4 @@
+import { findPluginPlace } from './plugin-place.js';
 import { printNote } from './terminal.js';
 
 /** The command ran, but found no frame. */
@@ -28,7 +29,10 @@ export function causeOf(error: unknown): string {
 export function reportError(error: unknown): void {
   const { code = '', path } = (error ?? {}) as NodeJS.ErrnoException;
   const subject = path !== undefined && code in FILE_ERRORS ? `${path}: ` : '';
-  printNote(`selora: ${subject}${causeOf(error).replace(/\s*\n\s*/g, ' ')}`);
+  const place = findPluginPlace(error);
+  printNote(
+    `selora: ${place ? `${place}: ` : ''}${subject}${causeOf(error).replace(/\s*\n\s*/g, ' ')}`,
+  );
   if (process.env.SELORA_DEBUG) console.error(error);
   process.exitCode = EXIT_BAD_INPUT;
 }

@@ -8,7 +8,8 @@ const dsp = fileURLToPath(new URL('../packages/dsp/', import.meta.url));
 const entries = readdirSync(`${dsp}assembly`).filter((name) => name.endsWith('.ts'));
 const flags = '-O3 --enable simd --runtime stub --importMemory --noExportMemory --noAssert';
 
-let binary;
+/** @type {string | Uint8Array} */
+let binary = '';
 const { error, stderr } = await asc.main(
   [
     ...entries.sort().map((name) => `assembly/${name}`),

@@ -17,7 +17,10 @@ import { listPackages, ROOT } from './workspace.mjs';
 const BLOCK = /^( *)```(?:ts|typescript)\r?\n([\s\S]*?)^\1```/gm;
 const CHECKED_LOG = /^(\s*)console\.log\((.*)\);\s*\/\/ => (.*?)\s*$/gm;
 
-/** The examples in a Markdown text, each with the line it starts on. */
+/**
+ * The examples in a Markdown text, each with the line it starts on.
+ * @param {string} markdown
+ */
 export function findExamples(markdown) {
   return [...markdown.matchAll(BLOCK)].map((match) => ({
     line: markdown.slice(0, match.index).split('\n').length,
@@ -51,8 +54,13 @@ export function createExampleProject() {
   return project;
 }
 
-/** Runs an example, and throws if it fails or a `console.log(x); // => text` line prints otherwise. */
+/**
+ * Runs an example, and throws if it fails or a `console.log(x); // => text` line prints otherwise.
+ * @param {string} project
+ * @param {string} code
+ */
 export function runExample(project, code) {
+  /** @type {string[]} */
   const promised = [];
   const marked = code.replace(CHECKED_LOG, (_line, indent, values, text) => {
     promised.push(text);
@@ -85,7 +93,11 @@ export function runExample(project, code) {
   });
 }
 
-/** Type-checks examples together, strictly, and throws with the compiler's messages. */
+/**
+ * Type-checks examples together, strictly, and throws with the compiler's messages.
+ * @param {string} project
+ * @param {{ name: string, code: string }[]} examples
+ */
 export function typeCheckExamples(project, examples) {
   const folder = mkdtempSync(join(project, 'types-'));
   for (const { name, code } of examples) {

@@ -2,6 +2,9 @@
 // so that the standard output of `pnpm selora` holds results alone.
 import { spawnSync } from 'node:child_process';
 import { createRequire } from 'node:module';
+import { requireNode } from './node-version.mjs';
+
+requireNode();
 
 const quiet = process.argv[2] === '--quiet';
 const turbo = createRequire(import.meta.url).resolve('turbo/bin/turbo');

@@ -5,6 +5,25 @@ import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 
+/**
+ * @typedef {object} Manifest The parts of a package.json that the tools read.
+ * @property {string} name
+ * @property {string} version
+ * @property {string} type
+ * @property {boolean} [private]
+ * @property {string} packageManager
+ * @property {{ node: string }} engines
+ * @property {Record<string, string>} [dependencies]
+ * @property {Record<string, string>} [peerDependencies]
+ * @property {Record<string, { types?: string, default?: string }>} [exports]
+ *
+ * @typedef {{ folder: string, manifest: Manifest, isApp: boolean }} Package
+ */
+
+/**
+ * @param {string} folder
+ * @returns {Manifest}
+ */
 export function readManifest(folder) {
   return JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
 }

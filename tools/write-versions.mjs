@@ -1,11 +1,10 @@
 // Writes src/generated/versions.ts in the current package: its version, and those of the workspace
 // packages that it depends on. Result files carry them, also from a bundle or a browser.
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-
-const readManifest = (folder) => JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { readManifest } from './workspace.mjs';
 
 const own = readManifest('.');
-const layers = Object.keys(own.dependencies).filter((name) => name.startsWith('@selora/'));
+const layers = Object.keys(own.dependencies ?? {}).filter((name) => name.startsWith('@selora/'));
 const manifests = [own, ...layers.map((name) => readManifest(`node_modules/${name}`))];
 const versions = Object.fromEntries(manifests.map(({ name, version }) => [name, version]));
 

@@ -21,10 +21,13 @@ const CHROMIUM_FLAGS = [
   ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
 ];
 
-/** Serves a folder on loopback, under a content policy that allows WebAssembly but no `eval`. */
+/**
+ * Serves a folder on loopback, under a content policy that allows WebAssembly but no `eval`.
+ * @param {string} folder
+ */
 async function serve(folder) {
   const server = createServer(async (request, response) => {
-    const { pathname } = new URL(request.url, 'http://localhost');
+    const { pathname } = new URL(request.url ?? '/', 'http://localhost');
     const body = await readFile(join(folder, pathname)).catch(() => undefined);
     response.writeHead(body === undefined ? 404 : 200, {
       'content-type': pathname.endsWith('.js') ? 'text/javascript' : 'text/html',
@@ -36,6 +39,10 @@ async function serve(folder) {
   return server;
 }
 
+/**
+ * @param {string} folder
+ * @param {Map<string, string>} tarballs
+ */
 export async function checkBrowser(folder, tarballs) {
   copyFixture('browser', folder);
   installFromTarballs(folder, tarballs, ['dsp', 'modem', 'channel', 'detect', 'receiver'], {
@@ -45,7 +52,8 @@ export async function checkBrowser(folder, tarballs) {
 
   const server = await serve(join(folder, 'dist'));
   try {
-    const page = `http://127.0.0.1:${server.address().port}/index.html`;
+    const { port } = /** @type {import('node:net').AddressInfo} */ (server.address());
+    const page = `http://127.0.0.1:${port}/index.html`;
     const { stdout } = await promisify(execFile)(
       process.env.CHROMIUM ?? 'chromium',
       [...CHROMIUM_FLAGS, `--user-data-dir=${join(folder, 'profile')}`, '--dump-dom', page],

@@ -4,7 +4,12 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-/** Runs a command and returns what it printed, or throws with all of its output. */
+/**
+ * Runs a command and returns what it printed, or throws with all of its output.
+ * @param {string} command
+ * @param {string[]} args
+ * @param {string} cwd
+ */
 export function run(command, args, cwd) {
   // What pnpm tells its scripts about this workspace would mislead npm.
   const inherited = Object.entries(process.env).filter(
@@ -22,7 +27,11 @@ export function run(command, args, cwd) {
   return stdout;
 }
 
-/** Copies one of the small projects in fixtures/ into `folder`. */
+/**
+ * Copies one of the small projects in fixtures/ into `folder`.
+ * @param {string} name
+ * @param {string} folder
+ */
 export function copyFixture(name, folder) {
   cpSync(new URL(`fixtures/${name}`, import.meta.url), folder, { recursive: true });
 }
@@ -30,6 +39,10 @@ export function copyFixture(name, folder) {
 /**
  * Installs some `@selora/` packages, and `others` from the registry, with npm. Returns the names
  * of all that was installed. Overrides make every `@selora/` package come from its tarball.
+ * @param {string} folder
+ * @param {Map<string, string>} tarballs
+ * @param {string[]} layers
+ * @param {Record<string, string>} others
  */
 export function installFromTarballs(folder, tarballs, layers, others = {}) {
   const overrides = Object.fromEntries([...tarballs].map(([name, path]) => [name, `file:${path}`]));
@@ -38,11 +51,20 @@ export function installFromTarballs(folder, tarballs, layers, others = {}) {
   const manifest = { private: true, type: 'module', dependencies, overrides };
   writeFileSync(join(folder, 'package.json'), JSON.stringify(manifest));
   run('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline'], folder);
+  return listInstalled(folder);
+}
 
+/**
+ * The names of all that npm has installed. It fails if one of ours is not from a tarball.
+ * @param {string} folder
+ * @returns {string[]}
+ */
+export function listInstalled(folder) {
   const { packages } = JSON.parse(readFileSync(join(folder, 'package-lock.json'), 'utf8'));
   return Object.entries(packages).flatMap(([path, { resolved }]) => {
-    const name = path.split('node_modules/').at(-1);
-    if (tarballs.has(name)) assert.match(resolved, /^file:/, `${name} is not from its tarball`);
+    const name = path.split('node_modules/').at(-1) ?? '';
+    if (name.startsWith('@selora/'))
+      assert.match(resolved, /^file:/, `${name} is not from its tarball`);
     return name === '' ? [] : [name];
   });
 }

@@ -5,7 +5,12 @@ import { join, relative } from 'node:path';
 import { listPackages, ROOT } from '../workspace.mjs';
 import { run } from './project.mjs';
 
-/** The packages whose versions change when `name` is released with this kind of bump. */
+/**
+ * The packages whose versions change when `name` is released with this kind of bump.
+ * @param {string} copy
+ * @param {string} name
+ * @param {string} bump
+ */
 function release(copy, name, bump) {
   const before = listPackages();
   const manifests = before.map(({ folder }) => join(relative(ROOT, folder), 'package.json'));
@@ -26,6 +31,7 @@ function release(copy, name, bump) {
     .map(({ manifest }) => manifest.name);
 }
 
+/** @param {string} folder */
 export function checkVersioning(folder) {
   const manifests = listPackages().map(({ manifest }) => manifest);
   const changed = ['@selora/modem', '@selora/iq', '@selora/plot'];

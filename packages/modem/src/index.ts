@@ -31,6 +31,14 @@ export type { RankedSymbol, ReceivedSymbol } from './evidence.js';
 export { addFrame, buildFrame, type Frame, type FramePlacement, modulateFrame } from './frame.js';
 export type { Header } from './header.js';
 export { type FrameLayout, frameLayout } from './layout.js';
+export {
+  DEFAULT_GAP_SYMBOLS,
+  type PlacedFrame,
+  renderSchedule,
+  type Schedule,
+  type ScheduleOptions,
+  scheduleFrames,
+} from './schedule.js';
 export type { FrameOptions, FrameSettings } from './settings.js';
 export { SIGNALLING_SYMBOLS, type SignallingSymbols, signallingSymbols } from './signalling.js';
 export { type Signalling, SignallingReader } from './signalling-reader.js';

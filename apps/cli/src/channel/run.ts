@@ -9,7 +9,7 @@ import {
 } from '@selora/channel';
 import { meanPower } from '@selora/dsp';
 import { isFloatFormat, peakMagnitude, RecordingError, scaleToFit } from '@selora/iq';
-import { requireSeparateFiles, sampleRateOf, withRecording } from '../recording/input.js';
+import { requireSeparateFiles, withRate, withRecording } from '../recording/input.js';
 import { pathsOf, planOutput, writeRecording } from '../recording/output.js';
 import { printNote } from '../shared/terminal.js';
 import { withUnit } from '../shared/units.js';
@@ -28,7 +28,7 @@ export async function runChannel(path: string, flags: ChannelFlags): Promise<voi
     if (needsPeak && !(paths.length > 0 && paths.every((file) => statSync(file).isFile()))) {
       throw new Error(`a pipe cannot be read twice to scale it for ${plan.format}: write cf32`);
     }
-    const sampleRateHz = sampleRateOf(recording, flags.bandwidth);
+    const { sampleRateHz, rateGuess } = withRate(recording, flags.bandwidth);
     const { chirpAmplitude = recording.chirpAmplitude, bandwidth = recording.bandwidthHz } = flags;
     const known = { chirpAmplitude, bandwidthHz: bandwidth, rmsAmplitude: flags.rmsAmplitude };
     const input = finite(recording.samples());
@@ -41,11 +41,11 @@ export async function runChannel(path: string, flags: ChannelFlags): Promise<voi
       ? await withRecording(path, { ...open, notify: undefined }, async (again) => {
           const rehearsal = createStreamChannel(spec, signal, flags.seed);
           const peak = await peakOf(rehearsal.run(finite(again.recording.samples())));
-          return scaleToFit(peak, plan.format);
+          return scaleToFit(peak, plan.format, { fullScale: plan.fullScale });
         })
       : 1;
     const { annotations, ...carried } = carryMetadata(recording, spec, sampleRateHz);
-    const info = { ...level, sampleRateHz, ...carried };
+    const info = { ...level, sampleRateHz, rateGuess, ...carried };
     await writeRecording(plan, { info, samples: channel.run(samples), scale, annotations });
     const scaled = needsPeak ? `, scaled by ${scale.toPrecision(4)} to fit` : '';
     printNote(`wrote ${flags.output}: ${plan.format} at ${withUnit(sampleRateHz, 'S/s')}${scaled}`);

@@ -1,5 +1,5 @@
-import type { Recording } from '@selora/iq';
-import type { Receiver } from '@selora/receiver';
+import { isFloatFormat, type Recording } from '@selora/iq';
+import type { ReceivedFrame, Receiver } from '@selora/receiver';
 import { counted, withUnit } from '../shared/units.js';
 import type { DecodeFlags } from './command.js';
 
@@ -38,6 +38,39 @@ export function listAdvice(recording: Recording, flags: DecodeFlags): string[] {
     '--offset, if the channel is not at the centre; --spectrogram out.png shows where it is',
     recording.container === 'raw' && 'checking --sample-rate and --format against the recorder',
     !flags.bandwidth && '--bandwidth for a rare one, such as 31.25k',
+  ]);
+}
+
+/** Beyond any crystal: the sample rate or the bandwidth is off. */
+const MAX_CRYSTAL_PPM = 100;
+
+/** The SX126x's data sheet needs -7.5 dB at SF7, and 2.5 dB less for each step up. */
+function leastSnrDb(sf: number): number {
+  return -7.5 - 2.5 * (sf - 7);
+}
+
+/** Cures for a recording in which every CRC is bad, from the best of those frames. */
+export function listCrcAdvice(
+  frame: ReceivedFrame,
+  { format }: Recording,
+  flags: DecodeFlags,
+): string[] {
+  const { snrDb, clockPpm, cfoHz, offsetHz, bandwidthHz } = frame;
+  const centreHz = 100 * Math.round((offsetHz + cfoHz) / 100);
+  return present([
+    flags.implicitHeader &&
+      'another --length or --coding-rate, or --no-crc; or without --implicit-header, if the frames have one',
+    flags.ldro !== 'auto' && `without --ldro ${flags.ldro}, so that it is found for each frame`,
+    Math.abs(clockPpm) > MAX_CRYSTAL_PPM &&
+      `checking --sample-rate and --bandwidth: the clock reads ${clockPpm.toFixed(0)} ppm off`,
+    snrDb < leastSnrDb(frame.sf) &&
+      `a stronger signal: the best frame has ${snrDb.toFixed(1)} dB, and SF${frame.sf} needs about ${leastSnrDb(frame.sf)}`,
+    Math.abs(cfoHz) > bandwidthHz / 8 && `--offset ${centreHz}, where the frames are centred`,
+    !isFloatFormat(format) && frame.powerDb > 0 && 'less gain: the samples are clipped',
+    frame.overlap > 1 &&
+      flags.effort !== 'thorough' &&
+      `--effort thorough: K=${frame.overlap} needs a linear radio, and more SNR than plain LoRa`,
+    '--spectrogram out.png, to look for dropped samples or another signal over the frames',
   ]);
 }
 

@@ -11,22 +11,27 @@ import {
   hertz,
   integerIn,
   integersIn,
-  listOf,
   positiveHertz,
   rangesOf,
   syncWord,
+  time,
 } from '../shared/flags.js';
 
 export const decodeCommand = new Command('decode')
   .description('find and decode the LoRa and SE-LoRa frames in a recording')
-  .argument('<file>', 'SigMF, WAV, .sdriq or raw samples; - is standard input')
+  .argument('<file>', 'SigMF, WAV, .sdriq, NumPy or raw samples; - is standard input')
   .optionsGroup('The recording:')
   .addOption(formatOption("the input's"))
   .addOption(sampleRateOption('by the file or its name, or else as encode writes'))
   .option('--frequency <hz>', 'the centre frequency, for the outputs', positiveHertz)
+  .option(
+    '--start-time <time>',
+    'of the first sample, as 2024-01-31T12:00:00Z (default: by the file, or the clock for a stream)',
+    time,
+  )
   .optionsGroup('What to search:')
   .option('--sf <list>', 'spreading factors (default: 5 to 12)', integersIn(5, 12, 'SF'))
-  .option('--bandwidth <list>', '(default: 62.5k,125k,250k,500k)', listOf(positiveHertz))
+  .option('--bandwidth <list>', '(default: 62.5k,125k,250k,500k)', rangesOf(positiveHertz, 'Hz'))
   .option(
     '--offset <list>',
     "channels, in hertz from the file's centre; also FROM:STEP:TO (default: 0)",
@@ -50,7 +55,10 @@ export const decodeCommand = new Command('decode')
   .option('--json', 'print a line of JSON for each frame')
   .option('--payload-out <file>', 'write the payloads of the sound frames, joined')
   .option('--pcap <file>', 'write the sound frames as LoRaTap, for Wireshark')
-  .option('--annotate <file>', 'write a .sigmf-meta with the frames marked, and its data file')
+  .option(
+    '--annotate <file>',
+    'write the recording with the frames marked, as .sigmf-meta or .sigmf',
+  )
   .option('--spectrogram <file>', 'draw the recording with the frames marked, as .png or .svg')
   .addHelpText(
     'after',

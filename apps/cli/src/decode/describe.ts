@@ -1,12 +1,8 @@
 import { captureAt, type RecordingInfo } from '@selora/iq';
-import type { ReceivedFrame } from '@selora/receiver';
+import { type FrameRecord, frameRecord, type ReceivedFrame } from '@selora/receiver';
+import type { TimedRecording } from '../recording/input.js';
 import { safeText } from '../shared/terminal.js';
 import { counted, withUnit } from '../shared/units.js';
-
-/** A recording whose sample rate is known, or has been assumed. */
-export type TimedRecording = RecordingInfo & { readonly sampleRateHz: number };
-
-export { isSound } from '@selora/receiver';
 
 function verdictOf(frame: ReceivedFrame): string {
   if (frame.unsupported) return `${frame.unsupported}, not supported`;
@@ -44,7 +40,8 @@ export function frameLabel(frame: ReceivedFrame): string {
   return `SF${frame.sf}${frame.overlap > 1 ? ` K=${frame.overlap}` : ''} ${verdictOf(frame)}`;
 }
 
-export function frameLine(frame: ReceivedFrame, recording: TimedRecording): string {
+/** The fields of a frame's line. */
+export function frameFields(frame: ReceivedFrame, recording: TimedRecording): string[] {
   const channelHz = channelHzOf(frame, recording);
   const settings = [
     `SF${frame.sf}`,
@@ -69,38 +66,16 @@ export function frameLine(frame: ReceivedFrame, recording: TimedRecording): stri
     counted(frame.unsupported ? (frame.length ?? 0) : frame.payload.length, 'byte'),
     showPayload(frame.payload),
   ];
-  return fields.filter(Boolean).join('  ');
+  return fields.filter((field): field is string => Boolean(field));
 }
 
-/** A line of `decode --json`. Scripts depend on these keys, so each is listed here. */
-export function frameRecord(frame: ReceivedFrame, recording: TimedRecording): object {
-  const round = (value: number, digits: number): number => Number(value.toFixed(digits));
-  return {
-    payloadHex: hexOf(frame.payload),
-    crc: frame.crc,
-    doubtful: frame.doubtful,
-    unsupported: frame.unsupported ?? null,
-    truncated: frame.truncated,
-    length: frame.length,
-    sf: frame.sf,
-    bandwidthHz: frame.bandwidthHz,
-    codingRate: frame.codingRate,
-    overlap: frame.overlap,
-    phaseLaw: frame.phaseLaw,
-    implicitHeader: frame.implicitHeader,
-    lowSfForm: frame.lowSfForm ?? null,
-    ldro: frame.ldro,
-    syncWord: frame.syncWord,
-    preambleLength: frame.preambleLength,
-    invertIq: frame.invertIq,
-    snrDb: round(frame.snrDb, 2),
-    powerDb: round(frame.powerDb, 2),
-    frequencyHz: channelHzOf(frame, recording) ?? null,
-    offsetHz: frame.offsetHz,
-    cfoHz: round(frame.cfoHz, 1),
-    clockPpm: round(frame.clockPpm, 2),
-    startSample: round(frame.startSample, 2),
-    sampleCount: Math.round(frame.sampleCount),
-    startSeconds: round(frame.startSample / recording.sampleRateHz, 7),
-  };
+/** A line of `decode --json`. */
+export function recordOf(frame: ReceivedFrame, recording: TimedRecording): FrameRecord {
+  const { sampleRateHz, rateGuess } = recording;
+  const moment = captureAt(recording, frame.startSample);
+  return frameRecord(frame, {
+    ...moment,
+    sampleRateHz,
+    sampleRateAssumed: rateGuess !== undefined,
+  });
 }

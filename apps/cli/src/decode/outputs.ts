@@ -1,13 +1,14 @@
 import { basename } from 'node:path';
 import { type ComplexBuffer, RunningSpectrogram } from '@selora/dsp';
 import { captureAt, loraTapFileHeader, loraTapRecord } from '@selora/iq';
-import type { ReceivedFrame } from '@selora/receiver';
+import { isSound, type ReceivedFrame } from '@selora/receiver';
+import type { TimedRecording } from '../recording/input.js';
 import { AtomicFile } from '../shared/atomic-file.js';
 import { finishAll } from '../shared/ending.js';
 import { causeOf } from '../shared/exit.js';
 import { GrowingFile } from '../shared/growing-file.js';
 import { printNote } from '../shared/terminal.js';
-import { channelHzOf, frameLabel, isSound, type TimedRecording } from './describe.js';
+import { channelHzOf, frameLabel } from './describe.js';
 
 /** A file that `decode` makes as it goes. */
 export interface Output {
@@ -58,33 +59,35 @@ export function bandOf(frame: ReceivedFrame): { lowHz: number; highHz: number } 
   return { lowHz: centreHz - frame.bandwidthHz / 2, highHz: centreHz + frame.bandwidthHz / 2 };
 }
 
-/** With no sound frame, a file already at the path is left alone. */
-export function payloadOutput(path: string): Output {
-  const file = new AtomicFile(path);
-  let isEmpty = true;
-  return {
-    addFrame(frame) {
-      if (!isSound(frame)) return;
-      file.write(frame.payload);
-      isEmpty = false;
-    },
-    finish: () => (isEmpty ? file.discard() : file.commit()),
-  };
-}
-
 /** LoRaTap cannot mark a bad CRC, so such frames are left out. A live one can be read as it grows. */
 export function pcapOutput(path: string, recording: TimedRecording, isLive: boolean): Output {
   const file = isLive ? new GrowingFile(path) : new AtomicFile(path);
   file.write(loraTapFileHeader());
+  let isUntimed = false;
   return {
     addFrame(frame) {
       if (!isSound(frame)) return;
       const sinceStartMs = (1000 * frame.startSample) / recording.sampleRateHz;
-      const { timeMs = sinceStartMs } = captureAt(recording, frame.startSample);
-      file.write(loraTapRecord({ ...frame, timeMs, frequencyHz: channelHzOf(frame, recording) }));
+      const { timeMs } = captureAt(recording, frame.startSample);
+      isUntimed ||= timeMs === undefined;
+      const frequencyHz = channelHzOf(frame, recording);
+      // 0 is LoRaTap's "unknown".
+      const bandwidthHz = recording.rateGuess ? 0 : frame.bandwidthHz;
+      file.write(
+        loraTapRecord({ ...frame, timeMs: timeMs ?? sinceStartMs, frequencyHz, bandwidthHz }),
+      );
     },
-    finish: () => file.commit(),
+    finish() {
+      file.commit();
+      if (isUntimed) printNote(`the times in ${path} count from 1970: ${timeAdvice(recording)}`);
+    },
   };
+}
+
+function timeAdvice({ localTime }: TimedRecording): string {
+  return localTime === undefined
+    ? 'the recording gives none, and --start-time sets it'
+    : `the name's time has no zone, so give it with one, as in --start-time ${localTime}+01:00`;
 }
 
 export async function spectrogramOutput(

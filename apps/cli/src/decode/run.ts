@@ -1,26 +1,22 @@
-import { type Recording, RecordingError } from '@selora/iq';
+import { captureAt, type Recording } from '@selora/iq';
 import type { OpenedRecording } from '@selora/iq/node';
 import { type ReceivedFrame, Receiver, type ReceiverOptions } from '@selora/receiver';
-import { requireSeparateFiles, sampleRateOf, withRecording } from '../recording/input.js';
+import { requireSeparateFiles, type TimedRecording, withRecording } from '../recording/input.js';
 import { ldroOf } from '../recording/options.js';
 import { sigmfPair } from '../recording/output.js';
+import { bandwidthsToSearch } from '../shared/bandwidth.js';
 import { finishAll, stopSignal, windUpOnSignal } from '../shared/ending.js';
-import { EXIT_BAD_INPUT, EXIT_NOTHING_FOUND } from '../shared/exit.js';
+import { EXIT_BAD_INPUT } from '../shared/exit.js';
 import { ProgressBar } from '../shared/progress.js';
-import { printJson, printLine, printNote } from '../shared/terminal.js';
-import { counted } from '../shared/units.js';
-import { describeSearch, listAdvice, listClues } from './advice.js';
+import { printFields, printJson, printNote } from '../shared/terminal.js';
 import { annotationOutput } from './annotate.js';
 import type { DecodeFlags } from './command.js';
-import { frameLine, frameRecord, isSound, type TimedRecording } from './describe.js';
-import { type Output, Outputs, payloadOutput, pcapOutput, spectrogramOutput } from './outputs.js';
-
-interface Tally {
-  frames: number;
-  unsound: number;
-  /** Of the frames, those whose payload Selora has no way to read. */
-  unsupported: number;
-}
+import { conclude, Tally } from './conclude.js';
+import { frameFields, recordOf } from './describe.js';
+import { LiveClock } from './live-clock.js';
+import { type Output, Outputs, pcapOutput, spectrogramOutput } from './outputs.js';
+import { payloadOutput } from './payload-output.js';
+import { settleRate } from './sample-rate.js';
 
 export async function runDecode(path: string, flags: DecodeFlags): Promise<void> {
   const search = searchOptions(flags);
@@ -28,33 +24,31 @@ export async function runDecode(path: string, flags: DecodeFlags): Promise<void>
     format: flags.format,
     sampleRateHz: flags.sampleRate,
     centreHz: flags.frequency,
+    timeMs: flags.startTime,
     signal: stopSignal,
   };
   await withRecording(path, open, async (input) => {
     const { recording } = input;
-    // The recorded bandwidth holds only at the recorded rate.
-    const bandwidthHz = flags.sampleRate === undefined ? recording.bandwidthHz : undefined;
-    const sampleRateHz = sampleRateOf(recording, flags.bandwidth && Math.max(...flags.bandwidth));
-    const timed = { ...recording, sampleRateHz };
-    const receiver = new Receiver({
-      ...search,
-      sampleRateHz,
-      bandwidthHz: flags.bandwidth ?? bandwidthHz,
-    });
-    const outputs = await openOutputs(path, input, timed, flags);
-    const tally = { frames: 0, unsound: 0, unsupported: 0 };
+    const stated = await settleRate(input, search, flags.bandwidth && Math.max(...flags.bandwidth));
+    const { sampleRateHz } = stated;
+    const needsClock = input.isStream && captureAt(stated, 0).timeMs === undefined;
+    const clock = needsClock ? new LiveClock(stated) : undefined;
+    const timed = clock?.recording ?? stated;
+    const bandwidthHz = bandwidthsOf(flags, recording, sampleRateHz);
+    const receiver = new Receiver({ ...search, sampleRateHz, bandwidthHz });
+    const outputs = await openOutputs(path, input, { stated, timed }, flags);
+    const tally = new Tally();
     const progress = new ProgressBar();
     const report = (frame: ReceivedFrame): void => {
       progress.clear();
-      if (flags.json) printJson(frameRecord(frame, timed));
-      else printLine(frameLine(frame, timed));
       outputs.addFrame(frame);
-      tally.frames++;
-      if (!isSound(frame)) tally.unsound++;
-      if (frame.unsupported) tally.unsupported++;
+      if (flags.json) printJson(recordOf(frame, timed));
+      else printFields(frameFields(frame, timed));
+      tally.add(frame);
     };
     const receive = async (): Promise<void> => {
       for await (const samples of recording.samples()) {
+        clock?.count(samples.re.length);
         outputs.addSamples(samples);
         receiver.push(samples).forEach(report);
         if (input.sampleCount) progress.update(receiver.counts.samples / input.sampleCount);
@@ -64,8 +58,18 @@ export async function runDecode(path: string, flags: DecodeFlags): Promise<void>
     };
     if (input.isStream) await finishStream(receive, outputs, tally);
     else await receive().then(() => windUpOnSignal(() => outputs.finish()));
-    conclude(tally, receiver, recording, sampleRateHz, flags);
+    conclude(tally, receiver, recording, stated, flags);
   });
+}
+
+function bandwidthsOf(
+  flags: DecodeFlags,
+  recording: Recording,
+  sampleRateHz: number,
+): ReceiverOptions['bandwidthHz'] {
+  if (flags.bandwidth !== undefined) return bandwidthsToSearch(flags.bandwidth, sampleRateHz);
+  // The recorded bandwidth holds only at the recorded rate.
+  return flags.sampleRate === undefined ? recording.bandwidthHz : undefined;
 }
 
 function searchOptions(flags: DecodeFlags): Omit<ReceiverOptions, 'sampleRateHz'> {
@@ -83,10 +87,11 @@ function searchOptions(flags: DecodeFlags): Omit<ReceiverOptions, 'sampleRateHz'
   return search;
 }
 
+/** The clock is a guess at the time of a stream, so `stated`, which is without it, is what is stored. */
 async function openOutputs(
   path: string,
   { paths, plainDataPath, isStream = false }: OpenedRecording,
-  recording: TimedRecording,
+  { stated, timed }: Record<'stated' | 'timed', TimedRecording>,
   { payloadOut, pcap, annotate, spectrogram }: DecodeFlags,
 ): Promise<Outputs> {
   const metaPath = annotate && (sigmfPair(annotate)?.metaPath ?? annotate);
@@ -95,11 +100,11 @@ async function openOutputs(
     throw new Error('standard output carries the frames: name a file, not -');
   requireSeparateFiles(paths, files);
   const outputs: Output[] = [];
-  if (payloadOut !== undefined) outputs.push(payloadOutput(payloadOut));
-  if (pcap !== undefined) outputs.push(pcapOutput(pcap, recording, isStream));
-  if (annotate !== undefined) outputs.push(annotationOutput(annotate, recording, plainDataPath));
-  if (spectrogram !== undefined)
-    outputs.push(await spectrogramOutput(spectrogram, recording, path));
+  if (payloadOut !== undefined) outputs.push(payloadOutput(payloadOut, stated));
+  if (annotate !== undefined) outputs.push(annotationOutput(annotate, stated, plainDataPath));
+  if (spectrogram !== undefined) outputs.push(await spectrogramOutput(spectrogram, stated, path));
+  // Last, since a live one takes its name at once: a bad path above must not cost an earlier file.
+  if (pcap !== undefined) outputs.push(pcapOutput(pcap, timed, isStream));
   return new Outputs(outputs);
 }
 
@@ -120,40 +125,4 @@ async function finishStream(
   });
   // Ctrl-C is the usual end of a stream, and no failure.
   if (stopSignal.reason === 'SIGINT' && process.exitCode !== EXIT_BAD_INPUT) process.exitCode = 0;
-}
-
-function conclude(
-  tally: Tally,
-  receiver: Receiver,
-  recording: Recording,
-  sampleRateHz: number,
-  flags: DecodeFlags,
-): void {
-  const { invalidSamples, laterVersions } = receiver.counts;
-  if (laterVersions > 0) {
-    printNote(
-      `skipped ${counted(laterVersions, 'SE-LoRa frame')} of a later version than this one`,
-    );
-  }
-  if (invalidSamples > 0) {
-    printNote(`read ${counted(invalidSamples, 'sample')} as 0 for being NaN or infinite`);
-  }
-  if (tally.unsound > 0 && (flags.payloadOut || flags.pcap)) {
-    printNote(
-      `${tally.unsound} of ${counted(tally.frames, 'frame')} had a bad CRC, were doubtful or were cut off, and were not written`,
-    );
-  }
-  if (tally.unsupported > 0) {
-    printNote(`${counted(tally.unsupported, 'frame')} had long interleaving, not supported`);
-    if (tally.unsupported === tally.frames) process.exitCode ||= EXIT_NOTHING_FOUND;
-  }
-  if (tally.frames > 0 || process.exitCode) return;
-  const clues = listClues(receiver, recording);
-  if (recording.sampleRateHz === undefined) {
-    const cures = ['give --sample-rate', ...clues].join('; or try ');
-    throw new RecordingError(`no frame was found at the assumed sample rate: ${cures}`);
-  }
-  printNote(describeSearch(receiver, recording.format, sampleRateHz));
-  for (const cure of [...clues, ...listAdvice(recording, flags)]) printNote(`try ${cure}`);
-  process.exitCode = EXIT_NOTHING_FOUND;
 }

@@ -2,13 +2,22 @@ import { Command, Option } from '@commander-js/extra-typings';
 import {
   codingRateOption,
   DEFAULT_BANDWIDTH_HZ,
+  exactBandwidthOption,
   formatOption,
   ldroOption,
   overlapOption,
   phaseLawOption,
   sampleRateOption,
 } from '../recording/options.js';
-import { examples, integerIn, numberIn, positiveHertz, syncWord } from '../shared/flags.js';
+import {
+  examples,
+  hertz,
+  integerIn,
+  level,
+  numberIn,
+  positiveHertz,
+  syncWord,
+} from '../shared/flags.js';
 
 export const encodeCommand = new Command('encode')
   .description('turn bytes into the IQ samples of LoRa or SE-LoRa frames')
@@ -18,6 +27,7 @@ export const encodeCommand = new Command('encode')
   .option('--frame-bytes <n>', 'the most bytes in one frame', integerIn(1, 255), 255)
   .option('--sf <sf>', 'spreading factor, 5 to 12', integerIn(5, 12, 'SF'), 7)
   .option('--bandwidth <hz>', 'such as 250k', positiveHertz, DEFAULT_BANDWIDTH_HZ)
+  .addOption(exactBandwidthOption())
   .addOption(overlapOption())
   .addOption(phaseLawOption())
   .addOption(codingRateOption())
@@ -29,7 +39,7 @@ export const encodeCommand = new Command('encode')
     ).choices(['legacy', 'sx126x'] as const),
   )
   .option('--no-crc', 'leave the payload CRC out')
-  .addOption(ldroOption('on for symbols over 16 ms'))
+  .addOption(ldroOption('on for symbols over 16 ms, and for SF11 and SF12 at 2.4 GHz'))
   .option('--sync-word <byte>', '0x12 (the default), 0x34 for LoRaWAN, ...', syncWord)
   .option(
     '--preamble <chirps>',
@@ -40,6 +50,12 @@ export const encodeCommand = new Command('encode')
   .addOption(sampleRateOption('4 times the bandwidth'))
   .addOption(formatOption("the output's"))
   .option('--frequency <hz>', 'the centre frequency to record in SigMF metadata', positiveHertz)
+  .option('--offset <hz>', "where the frames lie, from the file's centre (default: 0)", hertz)
+  .option(
+    '--level <peak>',
+    'a part of full scale, such as 0.5 or -6dB (default: 0.9 for integers, 1 for floats)',
+    level,
+  )
   .option('--gap <symbols>', 'silence between frames', numberIn(0, 1e6), 8)
   .option('--padding <symbols>', 'silence at the start and the end', numberIn(0, 1e6), 0)
   .option('-o, --output <file>', 'a raw, .sigmf-meta or .wav file; - is standard output')

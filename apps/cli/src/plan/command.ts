@@ -1,10 +1,12 @@
 import { Command } from '@commander-js/extra-typings';
+import { exactBandwidthOption } from '../recording/options.js';
 import { examples, integerIn, positiveHertz } from '../shared/flags.js';
 
 export const planCommand = new Command('plan')
   .description('compare SF and K for a link: airtime, goodput, peak power and the SNR needed')
   .option('--payload-bytes <count>', '1 to 255 (default: 16)')
   .option('--bandwidth <Hz>', '(default: 125k)', positiveHertz)
+  .addOption(exactBandwidthOption())
   .option('--channel <name>', 'awgn, rayleigh or rician (default: awgn)')
   .option('--rician-k-db <dB>', 'the Rician factor (default: 6)')
   .option('--phase-law <law>', 'paper or rotated (default: paper)')

@@ -8,6 +8,7 @@ import {
   type ScenarioInput,
 } from '@selora/sim';
 import { simulateOnThreads } from '@selora/sim/node';
+import { bandwidthToSend } from '../shared/bandwidth.js';
 import { ProgressBar } from '../shared/progress.js';
 import { type Column, printTable } from '../shared/table.js';
 import { printJson, printLine } from '../shared/terminal.js';
@@ -19,7 +20,10 @@ const BUDGET_NAMES: Record<PowerBudget, string> = {
   peak: 'peak power',
 };
 
-export async function runPlan({ live, threads, json, ...input }: PlanFlags): Promise<void> {
+export async function runPlan(flags: PlanFlags): Promise<void> {
+  const { live, threads, json, exactBandwidth, ...typed } = flags;
+  const bandwidth = typed.bandwidth && bandwidthToSend(typed.bandwidth, { exactBandwidth });
+  const input = { ...typed, bandwidth };
   const bar = new ProgressBar();
   const simulate: PlanOptions['simulate'] = (scenario) =>
     simulateOnThreads(scenario, {

@@ -6,6 +6,7 @@ import {
   parseSampleFormat,
   type Recording,
   RecordingError,
+  type RecordingInfo,
 } from '@selora/iq';
 import { type OpenedRecording, type OpenFileOptions, openRecording } from '@selora/iq/node';
 import { printNote } from '../shared/terminal.js';
@@ -43,17 +44,22 @@ export async function withRecording<Result>(
   }
 }
 
-/** The recording's rate or, for a raw file, the one that `encode` writes, announced as a guess. */
-export function sampleRateOf(recording: Recording, bandwidthHz = DEFAULT_BANDWIDTH_HZ): number {
-  if (recording.sampleRateHz !== undefined) return recording.sampleRateHz;
+/** A recording whose sample rate is known, or has been assumed. */
+export type TimedRecording = RecordingInfo & { readonly sampleRateHz: number };
+
+/** The recording with its rate or, for a raw file, the one that `encode` writes, marked as a guess. */
+export function withRate(recording: Recording, bandwidthHz = DEFAULT_BANDWIDTH_HZ): TimedRecording {
+  if (recording.sampleRateHz !== undefined) {
+    return { ...recording, sampleRateHz: recording.sampleRateHz };
+  }
   if (recording.container !== 'raw') {
-    throw new RecordingError('its metadata has no sample rate: give --sample-rate');
+    throw new MissingOptionError('its metadata has no sample rate', ['sampleRateHz']);
   }
   const sampleRateHz = DEFAULT_SAMPLES_PER_CHIP * bandwidthHz;
   printNote(
     `the file gives no sample rate: assuming ${withUnit(sampleRateHz, 'S/s')}, as encode writes; --sample-rate overrides`,
   );
-  return sampleRateHz;
+  return { ...recording, sampleRateHz, rateGuess: 'assumed' };
 }
 
 function identityOf(stats: Stats | undefined): string | undefined {

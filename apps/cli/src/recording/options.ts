@@ -13,7 +13,7 @@ export function ldroOf(flag: LdroFlag): boolean | undefined {
 }
 
 export function formatOption(whose: string) {
-  const names = 'cf32, ci16, ci8, cu8 or any complex SigMF datatype';
+  const names = 'cf32, ci16, ci8, cu8, sc16q11 or any complex SigMF datatype';
   return new Option('--format <name>', `${whose} samples: ${names} (default: by the file)`);
 }
 
@@ -31,6 +31,11 @@ export function ldroOption(automatic: string) {
 export function codingRateOption() {
   const help = '4/5 (the default), 4/6, 4/7 or 4/8';
   return new Option('--coding-rate <rate>', help).argParser(codingRate);
+}
+
+export function exactBandwidthOption() {
+  const help = "use the bandwidth as typed; by default 41.7k and the like stand for the chip's own";
+  return new Option('--exact-bandwidth', help);
 }
 
 export function overlapOption() {

@@ -5,6 +5,7 @@ import {
   type Annotation,
   encodeSamples,
   formatSigmfMetadata,
+  fullScaleOf,
   inferFromName,
   parseSampleFormat,
   type RecordingInfo,
@@ -21,6 +22,8 @@ export interface OutputPlan {
   readonly metaPath?: string;
   readonly isWav: boolean;
   readonly format: SampleFormat;
+  /** The stored value that stands for 1, where that is less than the format can hold. */
+  readonly fullScale?: number;
 }
 
 /** The two files of the SigMF pair that `path` names, if it names one. */
@@ -36,6 +39,9 @@ export function planOutput(path: string, formatFlag: string | undefined): Output
   if (/\.(sigmf(\.\w+)?|sdriq)$/i.test(path)) {
     throw new Error(`cannot write ${path}: name a .sigmf-meta, .wav or raw file, such as .cf32`);
   }
+  if (/\.npy$/i.test(path)) {
+    printNote(`warning: ${path} gets raw samples with no header: read it with numpy.fromfile`);
+  }
   if (path === '-' && process.stdout.isTTY) {
     throw new Error('samples are not written to a terminal: pipe them on, or name a file');
   }
@@ -44,7 +50,10 @@ export function planOutput(path: string, formatFlag: string | undefined): Output
     formatFlag === undefined
       ? (inferFromName(path).format ?? (isWav ? 'ci16_le' : 'cf32_le'))
       : parseSampleFormat(formatFlag);
-  return { dataPath: path, ...sigmfPair(path), isWav, format };
+  // A name of .sc16q11 promises 12 bits, even beside --format ci16.
+  const named = format === 'ci16_le' ? fullScaleOf(extname(path).slice(1)) : undefined;
+  const fullScale = fullScaleOf(formatFlag ?? '') ?? named;
+  return { dataPath: path, ...sigmfPair(path), isWav, format, fullScale };
 }
 
 export function pathsOf({ dataPath, metaPath }: OutputPlan): string[] {
@@ -82,6 +91,9 @@ export async function writeRecording(
   meta?.write(formatSigmfMetadata({ ...info, format, chirpAmplitude }, annotations));
   data?.commit();
   meta?.commit();
+  if (isWav && info.rateGuess) {
+    printNote(`warning: the header of ${plan.dataPath} states a sample rate that was only assumed`);
+  }
   if (!isWav && meta === undefined) warnOfName(plan, info.sampleRateHz);
 }
 

@@ -5,6 +5,7 @@ import {
   readNumber,
   readNumbers,
   readSyncWord,
+  readTime,
   type Unit,
 } from '@selora/dsp/spelling';
 
@@ -59,6 +60,21 @@ export function codingRate(text: string): NonNullable<ReturnType<typeof readCodi
 
 export function syncWord(text: string): number {
   return readSyncWord(text) ?? refuse("an integer from 0 to 255, or an SX126x's form, as 0x3444");
+}
+
+/** Milliseconds since 1970, within the years that a pcap file can hold. */
+export function time(text: string): number {
+  const timeMs = readTime(text) ?? -1;
+  const isLegal = timeMs >= 0 && timeMs < Date.UTC(2106, 0);
+  return isLegal ? timeMs : refuse('a time from 1970 to 2105, such as 2024-01-31T12:00:00Z');
+}
+
+/** An amplitude as a part of full scale: `0.5`, `50%`, or in decibels, `-6dB` or `-6`. */
+export function level(text: string): number {
+  const share = readNumber(text, 'share') ?? 0;
+  const value = share > 0 ? share : 10 ** ((readNumber(text.replace(/fs$/i, ''), 'dB') ?? 1) / 20);
+  const isLegal = value > 0 && value <= 1 && readNumber(text) !== 0;
+  return isLegal ? value : refuse('more than 0 and up to 1, such as 0.5, or up to 0 dB, as -6dB');
 }
 
 /** One of some names, in any letter case. */

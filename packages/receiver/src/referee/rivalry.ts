@@ -1,4 +1,5 @@
 // When two hearings are one transmission, and which of them to keep.
+import { chipBandwidthHz } from '@selora/modem';
 import type { Claim, Hearing } from '../channel/report.js';
 import { isSound, type ReceivedFrame } from '../frame.js';
 
@@ -76,11 +77,19 @@ function areDistinct(a: Hearing, b: Hearing): boolean {
   return alike < 1 / 2 || (hasTrueBytes(a.frame) && hasTrueBytes(b.frame));
 }
 
+/** A printed bandwidth and the chip's own both hear a frame; the truer needs less of a clock error. */
+function areOneBandwidth({ bandwidthHz: a }: Claim, { bandwidthHz: b }: Claim): boolean {
+  return a !== b && chipBandwidthHz(a) === chipBandwidthHz(b);
+}
+
 /** If two hearings are one transmission, the one to keep; of equals, the first. */
 export function betterOf(a: Hearing, b: Hearing): Hearing | undefined {
   if (!areRivals(a.claim, b.claim) || areDistinct(a, b)) return undefined;
   const louder = b.frame.powerDb > a.frame.powerDb ? b : a;
   const lead = rankOf(a.frame) - rankOf(b.frame);
+  if (lead === 0 && areOneBandwidth(a.claim, b.claim)) {
+    return Math.abs(b.frame.clockPpm) < Math.abs(a.frame.clockPpm) ? b : a;
+  }
   if (lead === 0) return louder;
   const sounder = lead > 0 ? a : b;
   // An image or a leak is weaker than its source, so a loud frame is not the copy of a faint one.

@@ -1,0 +1,76 @@
+import { type Recording, RecordingError } from '@selora/iq';
+import { isSound, type ReceivedFrame, type Receiver } from '@selora/receiver';
+import type { TimedRecording } from '../recording/input.js';
+import { EXIT_NOTHING_FOUND } from '../shared/exit.js';
+import { printNote } from '../shared/terminal.js';
+import { counted } from '../shared/units.js';
+import { describeSearch, listAdvice, listClues, listCrcAdvice } from './advice.js';
+import type { DecodeFlags } from './command.js';
+
+/** What was found, as far as the last words need it. */
+export class Tally {
+  frames = 0;
+  unsound = 0;
+  /** Of the frames, those whose payload Selora has no way to read. */
+  unsupported = 0;
+  badCrcs = 0;
+  /** The frame with a bad CRC that had the best chance. */
+  bestBad: ReceivedFrame | undefined;
+
+  add(frame: ReceivedFrame): void {
+    this.frames++;
+    if (!isSound(frame)) this.unsound++;
+    if (frame.unsupported) this.unsupported++;
+    else if (frame.crc === 'bad' && !frame.truncated) {
+      this.badCrcs++;
+      if (frame.snrDb > (this.bestBad?.snrDb ?? -Infinity)) this.bestBad = frame;
+    }
+  }
+}
+
+/** Says what was left out and what to try, and sets the exit code. */
+export function conclude(
+  tally: Tally,
+  receiver: Receiver,
+  recording: Recording,
+  { sampleRateHz, rateGuess }: TimedRecording,
+  flags: DecodeFlags,
+): void {
+  const { invalidSamples, laterVersions, badHeaders } = receiver.counts;
+  if (laterVersions > 0) {
+    printNote(
+      `skipped ${counted(laterVersions, 'SE-LoRa frame')} of a later version than this one`,
+    );
+  }
+  if (invalidSamples > 0) {
+    printNote(`read ${counted(invalidSamples, 'sample')} as 0 for being NaN or infinite`);
+  }
+  if (tally.unsound > 0 && (flags.payloadOut || flags.pcap)) {
+    printNote(
+      `${tally.unsound} of ${counted(tally.frames, 'frame')} had a bad CRC, were doubtful or were cut off, and were not written`,
+    );
+  }
+  if (tally.unsupported > 0) {
+    printNote(`${counted(tally.unsupported, 'frame')} had long interleaving, not supported`);
+    if (tally.unsupported === tally.frames) process.exitCode ||= EXIT_NOTHING_FOUND;
+  }
+  if (tally.bestBad && tally.unsound === tally.frames) {
+    const which = tally.badCrcs === 1 ? 'the one CRC' : `all ${tally.badCrcs} CRCs`;
+    printNote(`no frame is sound: ${which} failed`);
+    for (const cure of listCrcAdvice(tally.bestBad, recording, flags)) printNote(`try ${cure}`);
+  } else if (flags.payloadOut && tally.frames > 0 && badHeaders > 0) {
+    printNote(
+      `warning: ${flags.payloadOut} may lack ${counted(badHeaders, 'frame')} whose header was lost`,
+    );
+  }
+  if (tally.frames > 0 || process.exitCode) return;
+  const clues = listClues(receiver, recording);
+  if (recording.sampleRateHz === undefined) {
+    const cures = ['give --sample-rate', ...clues].join('; or try ');
+    throw new RecordingError(`no frame was found at the assumed sample rate: ${cures}`);
+  }
+  printNote(describeSearch(receiver, recording.format, sampleRateHz));
+  if (rateGuess) clues.unshift('--sample-rate: this one is only a guess');
+  for (const cure of [...clues, ...listAdvice(recording, flags)]) printNote(`try ${cure}`);
+  process.exitCode = EXIT_NOTHING_FOUND;
+}

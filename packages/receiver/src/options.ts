@@ -10,6 +10,8 @@ export interface ImplicitHeader {
   readonly crc: boolean;
 }
 
+export const PAYLOAD_DETECTORS = ['search', 'sic'] as const;
+
 /** Only the sample rate is needed. Every other option narrows or widens the search. */
 export interface ReceiverOptions extends BackendOptions {
   readonly sampleRateHz: number;
@@ -39,6 +41,8 @@ export interface ReceiverOptions extends BackendOptions {
   readonly implicitHeader?: Partial<ImplicitHeader>;
   /** Takes decoded frames off the samples and listens again, where frames collide. On by default. */
   readonly cancel?: boolean;
+  /** For SE-LoRa payloads: `search` by default, or the paper's Algorithm 1, which gives hard decisions. */
+  readonly detector?: (typeof PAYLOAD_DETECTORS)[number];
   /** Of the search detector, for SE-LoRa payloads. */
   readonly effort?: SearchEffort;
 }
@@ -55,6 +59,7 @@ export const RECEIVER_OPTIONS = [
   'syncWord',
   'implicitHeader',
   'cancel',
+  'detector',
   'effort',
   'backend',
 ] as const satisfies readonly (keyof ReceiverOptions)[];

@@ -10,7 +10,12 @@ import {
 } from '@selora/dsp';
 import { symbolCount } from '@selora/modem';
 import { defaultBandwidthsHz } from './default-bandwidths.js';
-import { RECEIVER_OPTIONS, type ReceiverOptions, type SearchedSettings } from './options.js';
+import {
+  PAYLOAD_DETECTORS,
+  RECEIVER_OPTIONS,
+  type ReceiverOptions,
+  type SearchedSettings,
+} from './options.js';
 
 const DEFAULT_SFS = [5, 6, 7, 8, 9, 10, 11, 12];
 
@@ -67,6 +72,7 @@ export function searchSettings(options: ReceiverOptions): SearchedSettings {
   }
   if (syncWord !== undefined) requireInteger('sync word', syncWord, 0, 0xff);
   if (effort !== undefined) requireOneOf('effort', effort, SEARCH_EFFORTS);
+  requireOneOf('detector', options.detector ?? 'search', PAYLOAD_DETECTORS);
   const invertIq = options.invertIq === undefined ? [false, true] : [options.invertIq];
   return { sf, bandwidthHz, offsetHz, invertIq, ...(scan && { scan }) };
 }

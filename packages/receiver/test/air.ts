@@ -3,6 +3,7 @@ import { addFrame, buildFrame } from '@selora/modem';
 import { Receiver } from '../dist/index.js';
 
 const noise = new NoiseSource();
+const STEADY = [1, 0];
 
 export function randomBytes(length, seed = 1) {
   const random = new Random(seed, length);
@@ -25,7 +26,8 @@ export function rotate({ re, im }, turnsAt) {
 
 /**
  * A recording of some frames. Each has the modem's options, a `payload`, and if it likes `start`
- * (in its own symbols), `amplitude`, `cfoHz`, `clockPpm` and `wander(seconds)`, a phase in turns.
+ * (in its own symbols), `amplitude`, `cfoHz`, `clockPpm` `wander(seconds)`, a phase in turns,
+ * and `fade(seconds)`, a complex gain as [re, im]. An echo is the same frame again, a little later.
  * The SNR is that of an amplitude of 1 in the first frame's bandwidth.
  */
 export function record(sampleRateHz, sent, { snrDb, seed = 1 } = {}) {
@@ -38,13 +40,14 @@ export function record(sampleRateHz, sent, { snrDb, seed = 1 } = {}) {
   });
   const length = Math.ceil(Math.max(...placed.map(({ end }) => end)));
   const samples = createComplexBuffer(length);
-  for (const { frame, cfoHz = 0, wander = () => 0, ...placement } of placed) {
+  for (const { frame, cfoHz = 0, wander = () => 0, fade, ...placement } of placed) {
     const own = createComplexBuffer(length);
     addFrame(own, frame, placement);
     rotate(own, (n) => 0.3 + (cfoHz * n) / sampleRateHz + wander(n / sampleRateHz));
     for (let n = 0; n < length; n++) {
-      samples.re[n] += own.re[n];
-      samples.im[n] += own.im[n];
+      const [re, im] = fade?.(n / sampleRateHz) ?? STEADY;
+      samples.re[n] += re * own.re[n] - im * own.im[n];
+      samples.im[n] += re * own.im[n] + im * own.re[n];
     }
   }
   if (snrDb !== undefined) {

@@ -6,6 +6,7 @@ import { type Trace, Tracer } from '../cancel/trace.js';
 import { type Rejection, readFrame } from '../demodulate/read-frame.js';
 import type { ReceivedFrame } from '../frame.js';
 import { Band } from '../front-end/band.js';
+import { CarrierCutter } from '../front-end/carrier-cutter.js';
 import { Decimator } from '../front-end/decimator.js';
 import type { ChannelPlan } from '../front-end/plan.js';
 import { Lane, type Task } from '../lane.js';
@@ -31,12 +32,13 @@ export class Listener {
   static words(plan: ChannelPlan): number {
     const maxChips = 2 ** Math.max(...plan.sf);
     const perBand = Band.words(maxChips) + Scanner.words(maxChips);
-    return Decimator.words(plan) + plan.bandwidthHz.length * perBand;
+    return Decimator.words(plan) + CarrierCutter.words + plan.bandwidthHz.length * perBand;
   }
 
   readonly #workshop: Workshop;
   readonly #plan: ChannelPlan;
   readonly #decimator: Decimator;
+  readonly #carriers: CarrierCutter | undefined;
   readonly #scanners: readonly Scanner[];
   readonly #open = new Set<Lock>();
   #place: Place = { offsetHz: 0, startSample: 0 };
@@ -51,6 +53,7 @@ export class Listener {
     this.#workshop = workshop;
     this.#plan = plan;
     this.#decimator = new Decimator(arena, plan);
+    this.#carriers = CarrierCutter.forChannel(arena, plan);
     this.#scanners = plan.bandwidthHz.map((bandwidthHz) => {
       const band = new Band(arena, this.#decimator, {
         sampleRateHz,
@@ -97,6 +100,7 @@ export class Listener {
     for (const lock of this.#open) lock.lane.frames = 0;
     this.#open.clear();
     this.#decimator.reset();
+    this.#carriers?.reset();
     for (const scanner of this.#scanners) {
       scanner.reset();
       scanner.band.endChips = Number.POSITIVE_INFINITY;
@@ -105,7 +109,10 @@ export class Listener {
 
   /** Takes the channel's next block, centred and at its plan's first stage, and does all that it allows. */
   push(block: ComplexBuffer): void {
-    this.#decimator.push((next) => copyComplexInto(block, next));
+    this.#decimator.push(
+      (next) => copyComplexInto(block, next),
+      (stream, halvings) => this.#carriers?.cut(stream, halvings),
+    );
     this.#tasks = this.#tasks.filter(({ steps }) => !steps.next().done);
     if (!this.#searching) return;
     const startSeconds = this.#place.startSample / this.#plan.sampleRateHz;

@@ -1,12 +1,7 @@
-import {
-  type Detector,
-  Equaliser,
-  EqualisingDetector,
-  SearchDetector,
-  type SearchEffort,
-} from '@selora/detect';
-import type { BackendOptions, OverlapGrid } from '@selora/dsp';
+import { createDetector, type Detector, Equaliser, EqualisingDetector } from '@selora/detect';
+import type { OverlapGrid } from '@selora/dsp';
 import { SignallingReader, Superposer } from '@selora/modem';
+import type { ReceiverOptions } from '../options.js';
 
 /** What an SE-LoRa payload is read with. */
 export interface GridTools {
@@ -26,7 +21,7 @@ export class Detectors {
   readonly #signalling = new Map<number, SignallingReader>();
   readonly #grids = new Map<string, GridTools>();
 
-  constructor(private readonly options: BackendOptions & { readonly effort?: SearchEffort }) {}
+  constructor(private readonly options: Pick<ReceiverOptions, 'backend' | 'detector' | 'effort'>) {}
 
   signallingReader(sf: number): SignallingReader {
     const reader = this.#signalling.get(sf) ?? new SignallingReader(sf);
@@ -44,11 +39,11 @@ export class Detectors {
   }
 
   #createTools(grid: OverlapGrid): GridTools {
-    const { backend, effort } = this.options;
-    const careful = new SearchDetector(grid, { backend, effort });
+    const { backend, effort, detector = 'search' } = this.options;
+    const careful = createDetector(detector, grid, { backend, effort });
     return {
       equaliser: new Equaliser(grid, { backend }),
-      quick: new SearchDetector(grid, { backend, effort: 'fast' }),
+      quick: createDetector(detector, grid, { backend, effort: 'fast' }),
       careful,
       final: new EqualisingDetector(grid, careful, { backend }),
       superposer: new Superposer(grid, { backend }),

@@ -43,12 +43,20 @@ export class Decimator {
     return this.#rings[stage - this.#firstStage];
   }
 
-  /** Moves on by a block, which `fill` writes, and passes it down the stages. */
-  push(fill: (block: ComplexBuffer) => void): void {
+  /**
+   * Moves on by a block, which `fill` writes, and passes it down the stages.
+   * @param clean May change each stage's block before the next is made from it.
+   */
+  push(
+    fill: (block: ComplexBuffer) => void,
+    clean?: (block: ComplexBuffer, halvings: number) => void,
+  ): void {
     const rings = this.#rings;
     fill(rings[0].nextBlock());
+    clean?.(rings[0].lastBlock(0), 0);
     for (let i = 1; i < rings.length; i++) {
       this.#halver.halveInto(rings[i - 1].lastBlock(2 * Halver.delay), rings[i].nextBlock());
+      clean?.(rings[i].lastBlock(0), i);
     }
   }
 

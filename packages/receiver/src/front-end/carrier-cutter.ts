@@ -1,0 +1,187 @@
+import type { ComplexBuffer } from '@selora/dsp';
+import { type Arena, createFftKernel, fftKernelWords } from '@selora/dsp/internal';
+import { vertexOf } from '../vertex.js';
+import type { ChannelPlan } from './plan.js';
+
+/** The most samples in which a carrier is looked for. */
+const MAX_PROBE_SIZE = 1024;
+
+/** A carrier's amplitude and phase are followed through so many cells of a block. */
+const CELLS = 16;
+
+/** A carrier with less of a stream's power than this costs a frame about 1 dB at most. */
+const MIN_SHARE = 0.12;
+
+/** A new carrier must be there in this many cells. A chirp sweeps past in a quarter of them. */
+const MIN_CELLS = 6;
+
+const MAX_CARRIERS = 4;
+
+/** A stream with no carrier is probed once in so many blocks, and when its power rises by this ratio. */
+const PROBE_INTERVAL = 8;
+const POWER_RISE = 1.3;
+
+/** A block's power is taken from about this many of its samples. */
+const POWER_SAMPLES = 256;
+
+/** What is remembered of one stream. */
+interface Watch {
+  /** In cycles a sample. */
+  frequencies: number[];
+  blocksSinceProbe: number;
+  probedPower: number;
+}
+
+/**
+ * Takes steady tones out of blocks of samples. A tone's gain is measured in each cell of a block, and
+ * subtracted along straight lines between them. That is a notch about 16 cycles a block wide, which
+ * takes 1% or so from a chirp.
+ */
+export class CarrierCutter {
+  static readonly words = fftKernelWords(MAX_PROBE_SIZE) + 2 * MAX_PROBE_SIZE + 64;
+
+  /** None if the blocks are too short for the slowest chirp to sweep past a carrier's notch. */
+  static forChannel(arena: Arena, plan: ChannelPlan): CarrierCutter | undefined {
+    const blockSeconds = (plan.blockLength * 2 ** plan.firstStage) / plan.sampleRateHz;
+    const sweptCycles =
+      (blockSeconds * Math.min(...plan.bandwidthHz)) ** 2 / 2 ** Math.max(...plan.sf);
+    const shortestBlock = plan.blockLength >> (plan.capacities.length - 1);
+    const isLongEnough = sweptCycles >= 4 * CELLS && shortestBlock >= CELLS ** 2;
+    return isLongEnough ? new CarrierCutter(arena, shortestBlock) : undefined;
+  }
+
+  readonly #fft: ReturnType<typeof createFftKernel>;
+  readonly #spectrum: ComplexBuffer;
+  #watches: Watch[] = [];
+
+  /** @param shortestBlock How many samples the blocks have at least. */
+  private constructor(arena: Arena, shortestBlock: number) {
+    const size = Math.min(MAX_PROBE_SIZE, 2 ** Math.floor(Math.log2(shortestBlock)));
+    this.#fft = createFftKernel(arena, size);
+    this.#spectrum = arena.complex(size);
+  }
+
+  reset(): void {
+    this.#watches = [];
+  }
+
+  /** Cleans the next block, in the arena, of one of any number of streams. */
+  cut(block: ComplexBuffer, stream: number): void {
+    this.#watches[stream] ??= { frequencies: [], blocksSinceProbe: PROBE_INTERVAL, probedPower: 0 };
+    const watch = this.#watches[stream];
+    const kept = watch.frequencies.flatMap((frequency) => cutTone(block, frequency, 0) ?? []);
+    watch.frequencies = kept;
+    const hasRisen = roughPower(block) > POWER_RISE * watch.probedPower;
+    if (++watch.blocksSinceProbe < PROBE_INTERVAL && !hasRisen) return;
+    watch.blocksSinceProbe = 0;
+    while (kept.length < MAX_CARRIERS) {
+      const rough = this.#probe(block);
+      if (rough === undefined) break;
+      // The probe is too short to give the frequency to within a cell's reach.
+      const finer = refined(rough, meansOf(block, rough, this.#fft.size / 2));
+      const frequency = cutTone(block, finer, MIN_CELLS);
+      if (frequency === undefined) {
+        // It may be a carrier that has only just begun, so the next block is probed too.
+        if (hasRisen) watch.blocksSinceProbe = PROBE_INTERVAL;
+        break;
+      }
+      kept.push(frequency);
+    }
+    watch.probedPower = roughPower(block);
+  }
+
+  /** The frequency of a narrow peak that holds much of the power at the block's end. */
+  #probe(block: ComplexBuffer): number | undefined {
+    const { size } = this.#fft;
+    const { re, im } = this.#spectrum;
+    this.#fft.forward(block, this.#spectrum, block.re.length - size);
+    let [peak, peakPower, total] = [0, 0, 0];
+    for (let bin = 0; bin < size; bin++) {
+      const power = re[bin] * re[bin] + im[bin] * im[bin];
+      total += power;
+      if (power <= peakPower) continue;
+      peak = bin;
+      peakPower = power;
+    }
+    const [before, at, after] = [size - 1, 0, 1].map((step) =>
+      Math.hypot(re[(peak + step) % size], im[(peak + step) % size]),
+    );
+    const isTone = before ** 2 + at ** 2 + after ** 2 > MIN_SHARE * total;
+    return isTone ? (peak + vertexOf(before, at, after)) / size : undefined;
+  }
+}
+
+/** A tone's gain in each of some equal parts of a block. */
+interface Means {
+  readonly re: Float64Array;
+  readonly im: Float64Array;
+  readonly cellLength: number;
+}
+
+/** Subtracts a tone and returns its frequency, unless it is too weak or there in too few cells. */
+function cutTone(block: ComplexBuffer, rough: number, minCells: number): number | undefined {
+  const cellLength = Math.floor(block.re.length / CELLS);
+  const frequency = refined(rough, meansOf(block, rough, cellLength));
+  const means = meansOf(block, frequency, cellLength);
+  const powers = means.re.map((re, cell) => re ** 2 + means.im[cell] ** 2);
+  const strongest = Math.max(...powers);
+  const cells = powers.filter((power) => power > strongest / 4).length;
+  const power = powers.reduce((sum, each) => sum + each) / powers.length;
+  if (cells < minCells || !(power > (MIN_SHARE / 2) * roughPower(block))) return undefined;
+  subtract(block, frequency, means);
+  return frequency;
+}
+
+function meansOf({ re, im }: ComplexBuffer, frequency: number, cellLength: number): Means {
+  const count = Math.floor(re.length / cellLength);
+  const means = { re: new Float64Array(count), im: new Float64Array(count), cellLength };
+  const [stepRe, stepIm] = [Math.cos(2 * Math.PI * frequency), Math.sin(2 * Math.PI * frequency)];
+  let [cos, sin] = [1, 0];
+  for (let cell = 0, n = 0; cell < count; cell++) {
+    let [sumRe, sumIm] = [0, 0];
+    for (const end = n + cellLength; n < end; n++) {
+      sumRe += re[n] * cos + im[n] * sin;
+      sumIm += im[n] * cos - re[n] * sin;
+      const next = cos * stepRe - sin * stepIm;
+      sin = cos * stepIm + sin * stepRe;
+      cos = next;
+    }
+    means.re[cell] = sumRe / cellLength;
+    means.im[cell] = sumIm / cellLength;
+  }
+  return means;
+}
+
+/** A frequency, corrected by how the gains that it gave turn from cell to cell. */
+function refined(frequency: number, { re, im, cellLength }: Means): number {
+  let [sumRe, sumIm] = [0, 0];
+  for (let cell = 1; cell < re.length; cell++) {
+    sumRe += re[cell] * re[cell - 1] + im[cell] * im[cell - 1];
+    sumIm += im[cell] * re[cell - 1] - re[cell] * im[cell - 1];
+  }
+  return frequency + Math.atan2(sumIm, sumRe) / (2 * Math.PI * cellLength);
+}
+
+function subtract({ re, im }: ComplexBuffer, frequency: number, means: Means): void {
+  const [stepRe, stepIm] = [Math.cos(2 * Math.PI * frequency), Math.sin(2 * Math.PI * frequency)];
+  let [cos, sin] = [1, 0];
+  for (let n = 0; n < re.length; n++) {
+    const position = (n + 0.5) / means.cellLength - 0.5;
+    const cell = Math.max(0, Math.min(means.re.length - 2, Math.floor(position)));
+    const gainRe = means.re[cell] + (position - cell) * (means.re[cell + 1] - means.re[cell]);
+    const gainIm = means.im[cell] + (position - cell) * (means.im[cell + 1] - means.im[cell]);
+    re[n] -= gainRe * cos - gainIm * sin;
+    im[n] -= gainRe * sin + gainIm * cos;
+    const next = cos * stepRe - sin * stepIm;
+    sin = cos * stepIm + sin * stepRe;
+    cos = next;
+  }
+}
+
+function roughPower({ re, im }: ComplexBuffer): number {
+  // An odd stride keeps clear of the period of a chirp.
+  const stride = Math.floor(re.length / POWER_SAMPLES) | 1;
+  let energy = 0;
+  for (let n = 0; n < re.length; n += stride) energy += re[n] * re[n] + im[n] * im[n];
+  return energy / Math.ceil(re.length / stride);
+}

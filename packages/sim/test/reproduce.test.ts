@@ -66,7 +66,7 @@ describe('the loss of a row', () => {
   });
 
   test('is left open by frames too few to rule out a floor', () => {
-    const outcome = judge(expectedPoints(plainShiftedBy(0), 20), 'rician', 1);
+    const outcome = judge(expectedPoints(plainShiftedBy(0), 10), 'rician', 1);
     expect(outcome).toMatchObject({ met: true, certain: false });
     expect(outcome.lossDbInterval[1]).toBeNull();
   });

@@ -47,3 +47,23 @@ test('the fading average has unit mean power, at any Rician factor', () => {
     expect(averageOverFading((snrDb) => 10 ** (snrDb / 10), options)).toBeCloseTo(10, 5);
   }
 });
+
+test.each([
+  [{ sf: 7, channel: 'nakagami', nakagamiM: 2 }, 2.25],
+  [{ sf: 9, channel: 'nakagami', nakagamiM: 4, coherent: false }, -7.73],
+  [{ sf: 7, channel: 'rayleigh', antennas: 2 }, -0.76],
+  [{ sf: 12, channel: 'rayleigh', antennas: 4 }, -22.67],
+])('%j reaches SER 1e-3 where an independent integration puts it', (options, snrDb) => {
+  expect(theorySnrDb({ ...options, ser: 1e-3 })).toBeCloseTo(snrDb, 1.8);
+});
+
+test.each([
+  { channel: 'nakagami', nakagamiM: 0.5, antennas: 1 },
+  { channel: 'nakagami', nakagamiM: 1000, antennas: 64 },
+  { channel: 'rician', ricianKDb: 6, antennas: 3 },
+  { channel: 'rician', ricianKDb: 60, antennas: 8 },
+])('the levels of %j add up to 1, and to the mean power of the antennas', (options) => {
+  const mean = (of) => averageOverFading(of, { ...options, snrDb: 0 });
+  expect(mean(() => 1)).toBeCloseTo(1, 4);
+  expect(mean((snrDb) => 10 ** (snrDb / 10)) / options.antennas).toBeCloseTo(1, 4);
+});

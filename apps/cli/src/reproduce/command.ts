@@ -20,8 +20,9 @@ export const reproduceCommand = new Command('reproduce')
     'the counts depend on it and the budget alone (default: 1)',
     integerIn(0),
   )
+  .option('--resume', "go on from the folder's checkpoint.json, also to a higher budget")
   .option('--threads <count>', 'worker threads (default: one a core)', integerIn(1, 256))
   .option('--json', 'print rows, curves and counts as JSON, not the table')
-  .addHelpText('after', examples('selora reproduce', 'selora reproduce --full -o paper'));
+  .addHelpText('after', examples('selora reproduce', 'selora reproduce --full -o paper --resume'));
 
 export type ReproduceFlags = ReturnType<typeof reproduceCommand.opts>;

@@ -23,7 +23,7 @@ export function pointsCsv({ points }: Reproduction): string {
   return serCsv(points, ['frames', 'symbols', 'frameErrors', 'symbolErrors', 'symbolErrorSquares']);
 }
 
-/** A line for each row and detector. An empty loss is a floor. */
+/** A line for each row and detector. An empty loss is a floor. A verdict is not certain if its interval leaves it open. */
 export function tableCsv({ rows }: Reproduction): string {
   const keys = [
     'group',
@@ -44,10 +44,11 @@ export function tableCsv({ rows }: Reproduction): string {
     'verdict',
     'floorSer',
     'floorSymbols',
+    'certain',
   ];
   const lines = rows.flatMap((row) =>
     (['sic', 'search'] as const).map((detector) => {
-      const { lossDb, lossDbInterval, met, floor } = row[detector];
+      const { lossDb, lossDbInterval, met, certain, floor } = row[detector];
       // The paper's figure is text where it is a bound, such as <0.5.
       const settings = keys.map((key) =>
         Number.isFinite(Number(row[key])) ? Number(row[key]) : row[key],
@@ -55,7 +56,15 @@ export function tableCsv({ rows }: Reproduction): string {
       const losses = [lossDb, ...lossDbInterval].map((db) =>
         db === null ? undefined : Number(db.toFixed(2)),
       );
-      return [...settings, detector, ...losses, met ? 'met' : 'missed', floor.ser, floor.symbols];
+      return [
+        ...settings,
+        detector,
+        ...losses,
+        met ? 'met' : 'missed',
+        floor.ser,
+        floor.symbols,
+        certain ? 'yes' : 'no',
+      ];
     }),
   );
   return toCsv(heading, lines);

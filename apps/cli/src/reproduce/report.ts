@@ -94,7 +94,7 @@ ${lossTable('rotated', 'reach')}
 ## Error floors
 
 These are at 30 dB without fading. "Limit" is the 95% upper limit of the search's SER, if the frame
-errors that went unseen are the size of those seen at the highest SNR. The limit on the rate of frame
+errors that went unseen are the size of those seen at the highest SNRs. The limit on the rate of frame
 errors assumes nothing, and bounds the SER too.
 
 ${markdownTable(FLOOR_COLUMNS, floorRows(rows.filter((row) => row.group !== 'reach')))}
@@ -116,8 +116,8 @@ ${markdownTable(LIKELIHOOD_COLUMNS, reproduction.likelihoodChecks.toSorted(bySet
 
 The gain is known and constant over a frame, so a fading curve is the AWGN curve averaged over
 |h|². The fading rows and curves are made that way. Their intervals combine those of the AWGN
-points, and allow at each for 3.7 unseen frame errors of the size seen at the highest SNR. Here the
-average stands beside frames that each drew a gain.
+points, each of which allows for errors that come in bursts, of the size seen at that SNR and just
+below it. Here the average stands beside frames that each drew a gain.
 
 ${markdownTable(FADING_COLUMNS, reproduction.fadingChecks)}
 

@@ -1,22 +1,20 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Reproduction, reproducePaper } from '@selora/sim/node';
+import type { Reproduction } from '@selora/sim/node';
 import { AtomicFile, writeFileAtomically } from '../shared/atomic-file.js';
 import { windUpOnSignal } from '../shared/ending.js';
 import { causeOf } from '../shared/exit.js';
-import { ProgressBar } from '../shared/progress.js';
 import { printTable } from '../shared/table.js';
 import { printJson, printLine, printNote } from '../shared/terminal.js';
 import type { ReproduceFlags } from './command.js';
 import { pointsCsv, tableCsv } from './csv.js';
 import { drawFigures } from './figures.js';
+import { measure } from './measure.js';
 import { summarise, writeReport } from './report.js';
 import { LOSS_COLUMNS } from './tables.js';
 
-const QUICK_BUDGET = 1 / 8;
-
 export async function runReproduce(flags: ReproduceFlags): Promise<void> {
-  const { output, seed, threads, budget = flags.full ? 1 : QUICK_BUDGET } = flags;
+  const { output } = flags;
   const reportPath = join(output, 'report.md');
   try {
     mkdirSync(output, { recursive: true });
@@ -25,10 +23,8 @@ export async function runReproduce(flags: ReproduceFlags): Promise<void> {
   }
   new AtomicFile(reportPath).discard();
 
-  const bar = new ProgressBar();
-  const onProgress = (fraction: number): void => bar.update(fraction, 'measuring');
-  const reproduction = await reproducePaper({ budget, seed, threads, onProgress });
-  bar.clear();
+  const reproduction = await measure(flags);
+  if (reproduction === undefined) return;
   // Printing comes first, so that a full disk does not lose the run.
   if (flags.json) printJson(reproduction);
   else {

@@ -20,7 +20,10 @@ export const simulateCommand = withScenarioFlags(new Command('simulate'))
   .argument('[scenario.json]', 'a scenario file; flags override it')
   .optionsGroup('Running:')
   .option('-o, --output <file>', 'write the result as JSON, with a checkpoint every 2 seconds')
-  .option('--resume', 'go on from the output file, also to higher limits')
+  .option(
+    '--resume',
+    'go on from the output file, also to higher limits or more SNRs, K or detectors',
+  )
   .option('--csv <file>', 'write the points as CSV')
   .option('--plot <file>', 'draw the curves, as .svg or .png')
   .option('--json', 'print the result as JSON, not as a table')

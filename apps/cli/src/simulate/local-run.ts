@@ -6,6 +6,7 @@ import { causeOf } from '../shared/exit.js';
 import { ProgressBar } from '../shared/progress.js';
 import { printNote } from '../shared/terminal.js';
 import { readResultFile } from '../study/files.js';
+import { warnOfMixture } from '../study/mixture.js';
 import { formatResult, type ResultFile } from '../study/result-file.js';
 
 const CHECKPOINT_MS = 2000;
@@ -23,7 +24,6 @@ export interface LocalRun {
 export async function runLocally(scenario: Scenario, run: LocalRun): Promise<SimulationResult> {
   const { file, threads, plugin: pluginModule, shard, saved } = run;
   if (saved) file?.adopt();
-  else if (file) requireNoCheckpoint(file.path, scenario);
   const bar = new ProgressBar();
   let latest: Progress | undefined;
   let savedAtMs = performance.now();
@@ -31,13 +31,16 @@ export async function runLocally(scenario: Scenario, run: LocalRun): Promise<Sim
 
   const saveCheckpoint = (): void => {
     if (file === undefined || !latest?.frames) return;
+    const result = latest.result();
+    warnOfMixture(result);
     isDiskAtFault = true;
-    file.write(formatResult(latest.result()));
+    file.write(formatResult(result));
     isDiskAtFault = false;
     savedAtMs = performance.now();
   };
   const onProgress = (progress: Progress): void => {
-    if (latest === undefined && saved !== undefined) warnOfOtherVersions(saved, progress.result());
+    // The first call comes before any work, and has the scenario as the result will state it.
+    if (!latest && !saved && file) requireNoCheckpoint(file.path, progress.result().scenario);
     latest = progress;
     bar.update(progress.fraction, `${progress.frames} frames`);
     if (performance.now() - savedAtMs > CHECKPOINT_MS) saveCheckpoint();
@@ -47,6 +50,7 @@ export async function runLocally(scenario: Scenario, run: LocalRun): Promise<Sim
     return await windUpOnSignal(async (signal) => {
       const options = { threads, pluginModule, shard, resume: saved, signal, onProgress };
       const result = await simulateOnThreads(scenario, options);
+      warnOfMixture(result);
       if (result.complete) return result;
       saveCheckpoint();
       printNote(file ? 'Interrupted: add --resume to go on.' : 'Interrupted.');
@@ -73,9 +77,4 @@ function requireNoCheckpoint(path: string, scenario: Scenario): void {
   if (!existing.complete && isDeepStrictEqual(existing.scenario, scenario)) {
     throw new Error(`${path} holds an unfinished run of this scenario: add --resume, or delete it`);
   }
-}
-
-function warnOfOtherVersions(saved: SimulationResult, current: SimulationResult): void {
-  if (isDeepStrictEqual(saved.versions, current.versions)) return;
-  printNote('Warning: other package versions made the saved counts; an unbroken run may differ.');
 }

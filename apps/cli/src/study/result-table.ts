@@ -28,7 +28,7 @@ const WORDED = [
 
 /** Prints a result for people: its settings, its points, and any targets. */
 export function printResult(result: SimulationResult): void {
-  const { scenario, points, targets, alsoMadeBy } = result;
+  const { scenario, points, targets } = result;
   const swept = findSwept(result);
   const columns = swept.map((setting) => settingColumn(setting, result));
   const hasAntennas = points.some(({ antennas = 1 }) => antennas > 1);
@@ -36,7 +36,6 @@ export function printResult(result: SimulationResult): void {
   printLine(describeSettings(result, swept));
   printLine(`${SNR_MEANING} Intervals are 95%, over frames.`);
   if (hasAntennas) printLine("With several antennas, it is one antenna's.");
-  if (alsoMadeBy) printLine('More than one version, backend or plugin made these counts.');
   printLine();
   printTable([...columns, ...pointColumns(scenario)], points);
   if (!targets?.length) return;

@@ -2,7 +2,7 @@
 import type { Complex, Random } from '@selora/dsp';
 import { multiply, scaleAntenna } from './gains.js';
 import type { Link } from './link.js';
-import type { Arrival } from './medium.js';
+import type { Arrival } from './medium/medium.js';
 import { ReceptionMaker } from './reception.js';
 import type { Reception, Told, Transmission } from './scheme.js';
 
@@ -54,20 +54,23 @@ export class Teller {
   }
 
   #receive(): Reception {
-    const { antennas, gain, noisePower, frameSamples } = this.#arrival;
+    const arrival = this.#arrival;
+    const { antennas } = arrival;
     const { known = [] } = this.#transmission;
-    if (gain !== undefined) {
-      const [{ re, im }, noise] = [multiply(gain, this.#gainError), this.#drawGainNoise(1)];
+    if ('gain' in arrival) {
+      const { gain, noisePower } = arrival;
+      const { re, im } = multiply(gain, this.#gainError);
+      const noise = this.#drawGainNoise(1);
       const told = { re: re + noise.re, im: im + noise.im };
       return { samples: antennas[0], gain: told, known, noisePower };
     }
-    const state = this.#arrival.state();
+    const state = arrival.state();
     const [, paths] = state.taps.shape;
     for (const antenna of antennas.keys()) {
       const noises = Array.from({ length: paths }, () => this.#drawGainNoise(1 / paths));
       scaleAntenna(state, antenna, this.#gainError, noises);
     }
-    return this.#maker.make(antennas, state, frameSamples, known);
+    return this.#maker.make(antennas, state, arrival.frameSamples, known);
   }
 
   #drawGainNoise(share: number): Complex {

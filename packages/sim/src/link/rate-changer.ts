@@ -9,20 +9,21 @@ const BLOCK_OUTPUTS = 1024;
 /** What `Interpolator` takes of an arena: some words, and more for each sample that it reaches. */
 const INTERPOLATOR_WORDS = { fixed: 2400, perSample: 140 };
 
-/** Takes whole frames from one number of samples a chip to another, through the LoRa bandwidth. */
+/** Takes whole frames from one number of samples a chip to another, through a low-pass filter. */
 export class RateChanger {
   readonly #step: number;
   readonly #interpolator: Interpolator;
   readonly #input: ComplexBuffer;
   readonly #output: ComplexBuffer;
 
-  constructor(fromSamplesPerChip: number, toSamplesPerChip: number) {
+  /** @param bandwidths The width that passes, in LoRa bandwidths. */
+  constructor(fromSamplesPerChip: number, toSamplesPerChip: number, bandwidths = 1) {
     this.#step = fromSamplesPerChip / toSamplesPerChip;
     const halfWidth = 4 * Math.ceil((REACH_CHIPS * fromSamplesPerChip) / 4);
     const inputs = Math.ceil(BLOCK_OUTPUTS * this.#step) + 2 * halfWidth + 8;
     const { fixed, perSample } = INTERPOLATOR_WORDS;
     const arena = new Arena(fixed + perSample * halfWidth + 2 * (inputs + BLOCK_OUTPUTS));
-    const cutoff = 0.5 / fromSamplesPerChip;
+    const cutoff = bandwidths / 2 / fromSamplesPerChip;
     this.#interpolator = new Interpolator(arena, { cutoff, halfWidth, beta: KAISER_BETA });
     this.#input = { re: arena.floats(inputs), im: arena.floats(inputs) };
     this.#output = { re: arena.floats(BLOCK_OUTPUTS), im: arena.floats(BLOCK_OUTPUTS) };

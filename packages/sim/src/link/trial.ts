@@ -2,7 +2,8 @@ import type { Random } from '@selora/dsp';
 import type { FrameOutcome, Trial } from '../engine/trial.js';
 import { Teller } from './knowledge.js';
 import type { Link } from './link.js';
-import { Medium } from './medium.js';
+import { createMedium } from './medium/index.js';
+import type { Medium } from './medium/medium.js';
 import type { Plugins } from './plugins.js';
 import type { Knowledge, Scheme, Told, Transmission } from './scheme.js';
 import { schemeOf } from './schemes/index.js';
@@ -15,13 +16,12 @@ export class LinkTrial implements Trial {
   readonly #medium: Medium;
   readonly #teller: Teller;
   readonly #detectors = new Map<string, () => unknown>();
-  readonly #decisions = new Map<string, unknown>();
   #sent: unknown;
 
   constructor(link: Link, plugins: Plugins = {}) {
     this.#link = link;
     this.#scheme = schemeOf(link, plugins);
-    this.#medium = new Medium(link, this.#scheme, plugins);
+    this.#medium = createMedium(link, this.#scheme, plugins);
     this.#transmit = this.#scheme.createTransmitter(link, this.#medium.sentSamplesPerChip);
     this.#teller = new Teller(link, this.#scheme.throughput(link).meanPower);
   }
@@ -33,17 +33,19 @@ export class LinkTrial implements Trial {
     if (!fadesFirst) this.#medium.draw(snrDb, random);
     this.#teller.load(transmission, this.#medium.carry(transmission.samples, random), random);
     this.#sent = transmission.data;
-    this.#decisions.clear();
   }
 
   receive(detector: string): FrameOutcome {
-    return this.#scheme.score(this.#sent, this.decide(detector), this.#link);
+    return this.score(this.decide(detector));
   }
 
-  /** A detector's answer for the last frame sent. It is asked once. */
+  score(decided: unknown): FrameOutcome {
+    return this.#scheme.score(this.#sent, decided, this.#link);
+  }
+
+  /** A detector's answer for the last frame sent. */
   decide(name: string): unknown {
-    if (!this.#decisions.has(name)) this.#decisions.set(name, this.#detector(name)());
-    return this.#decisions.get(name);
+    return this.#detector(name)();
   }
 
   /** What a detector is given of the last frame sent. */

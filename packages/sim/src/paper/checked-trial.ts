@@ -25,6 +25,7 @@ function countDifferences(a: ArrayLike<number>, b: ArrayLike<number>): number {
 export class CheckedTrial implements Trial {
   readonly #link: Link;
   readonly #trial: LinkTrial;
+  readonly #answers = new Map<string, ArrayLike<number>>();
 
   constructor(link: Link) {
     this.#link = link;
@@ -33,21 +34,30 @@ export class CheckedTrial implements Trial {
 
   send(snrDb: number, random: Random): void {
     this.#trial.send(snrDb, random);
+    this.#answers.clear();
   }
 
   receive(name: string): FrameOutcome {
     const trial = this.#trial;
-    if (name !== LESS_LIKELY && name !== DIFFERING) return trial.receive(name);
+    if (name !== LESS_LIKELY && name !== DIFFERING) return trial.score(this.#answer(name));
     const symbols = this.#link.frameSymbols;
     const sizes = { symbols, bits: symbols * this.#link.sf, bitErrors: 0 };
-    const found = trial.decide('search') as ArrayLike<number>;
+    const found = this.#answer('search');
     if (name === LESS_LIKELY) {
       const lost = this.#isLessLikely(found);
       return { ...sizes, lost, symbolErrors: Number(lost) };
     }
-    const lost = countDifferences(found, trial.decide('joint-ml') as ArrayLike<number>) > 0;
-    const excess = trial.receive('search').symbolErrors - trial.receive('joint-ml').symbolErrors;
+    const exact = this.#answer('joint-ml');
+    const lost = countDifferences(found, exact) > 0;
+    const excess = trial.score(found).symbolErrors - trial.score(exact).symbolErrors;
     return { ...sizes, lost, symbolErrors: Math.abs(excess) };
+  }
+
+  /** Each detector is asked once a frame, however many checks use its answer. */
+  #answer(name: string): ArrayLike<number> {
+    const answer = this.#answers.get(name) ?? (this.#trial.decide(name) as ArrayLike<number>);
+    this.#answers.set(name, answer);
+    return answer;
   }
 
   #isLessLikely(found: ArrayLike<number>): boolean {

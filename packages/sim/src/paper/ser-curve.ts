@@ -1,5 +1,5 @@
 import type { Point } from '../result/schema.js';
-import type { Counts } from '../statistics/counts.js';
+import { type Counts, sumCounts } from '../statistics/counts.js';
 import { dispersionOf, poolDispersions, serIntervalAt } from '../statistics/dispersion.js';
 import { middleOf, narrowerThan, solve, walkToEdge } from '../statistics/edge.js';
 import type { Interval } from '../statistics/interval.js';
@@ -11,7 +11,7 @@ const PRECISION_DB = 0.005;
 /** The size of a burst of errors is judged from at least this many frames that had one. */
 const BURSTS_SEEN = 20;
 
-type AwgnPoint = Pick<Point, 'sf' | 'overlap' | 'snrDb'> & Omit<Counts, 'bits' | 'bitErrors'>;
+type AwgnPoint = Pick<Point, 'sf' | 'overlap' | 'snrDb'> & Counts;
 
 /** On a waterfall, the logarithm of the SER is close to a straight line in the linear SNR. */
 function between(from: number, to: number, share: number): number {
@@ -37,6 +37,24 @@ function dispersionAt(points: readonly AwgnPoint[]): number {
   return Math.max(own.value, poolDispersions(pooled).value);
 }
 
+/**
+ * The interval of the SER at the last of some points. The SER does not rise with the SNR, so the
+ * frames of the points just before it bound it from above too, which tells where errors are rare.
+ */
+function limitsAt(points: readonly AwgnPoint[]): Interval {
+  const dispersion = dispersionAt(points);
+  const [own, ...lower] = points.toReversed();
+  let [low, high] = serIntervalAt(own, dispersion);
+  let pooled = own;
+  for (const point of lower) {
+    pooled = { ...own, ...sumCounts(pooled, point) };
+    const [, pooledHigh] = serIntervalAt(pooled, dispersion);
+    if (pooledHigh >= high) break;
+    high = pooledHigh;
+  }
+  return [low, Math.max(high, own.symbolErrors / own.symbols)];
+}
+
 /** The SER of one detector on one grid, at any SNR and on any channel, from its AWGN points. */
 export class SerCurve {
   /** Linear SNRs, rising from 0, where the detector can only guess. */
@@ -53,7 +71,7 @@ export class SerCurve {
     this.#sers = [1 - 2 ** -points[0].sf, ...points.map((p) => p.symbolErrors / p.symbols)];
     this.#limits = [
       [this.#sers[0], this.#sers[0]],
-      ...points.map((point, i) => serIntervalAt(point, dispersionAt(points.slice(0, i + 1)))),
+      ...points.map((_, i) => limitsAt(points.slice(0, i + 1))),
     ];
   }
 

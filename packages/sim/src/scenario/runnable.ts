@@ -3,7 +3,7 @@ import { DETECTOR_NAMES } from '@selora/detect';
 import { createOverlapGrid } from '@selora/dsp';
 import { quote, unknownName } from '@selora/dsp/spelling';
 import type { Link } from '../link/link.js';
-import { checkMedium } from '../link/medium.js';
+import { checkMedium } from '../link/medium/chain-medium.js';
 import { entryOf, type Plugins } from '../link/plugins.js';
 import { schemeOf } from '../link/schemes/index.js';
 import type { Curve } from './curves.js';

@@ -6,6 +6,7 @@ import { stopSignal, windUpOnSignal } from '../../shared/ending.js';
 import { printNote } from '../../shared/terminal.js';
 import { readResultFile } from '../../study/files.js';
 import type { ResultFile } from '../../study/result-file.js';
+import { hasSamePoints } from '../choose-scenario.js';
 import type { SimulateFlags } from '../command.js';
 import { findJob } from './commands.js';
 import { endJob, followJob, pause, startJob } from './job.js';
@@ -20,14 +21,14 @@ const LOOK_AGAIN_MS = 500;
 
 /** Runs a scenario as a job array, and merges its shards. After Ctrl-C it gives undefined. */
 export async function runOnSlurm(
-  scenario: Scenario,
+  asked: Scenario,
   folder: ShardFolder,
   flags: SimulateFlags,
   file: ResultFile | undefined,
 ): Promise<SimulationResult | undefined> {
   const isResumed = Boolean(flags.resume) && existsSync(folder.path);
   if (isResumed && file !== undefined && isMergedFrom(folder, file.path)) file.adopt();
-  await prepareFolder(scenario, folder, flags);
+  const scenario = await prepareFolder(asked, folder, flags);
   const options = new SbatchOptions(flags, folder.indices.length);
   const isDone = await windUpOnSignal(async (signal) => {
     // A follower that was killed, or lost its terminal, has left its job running.
@@ -62,11 +63,12 @@ function isMergedFrom(folder: ShardFolder, path: string): boolean {
   }
 }
 
+/** Gives the scenario that the shards are to end with, which has all the points that they hold. */
 async function prepareFolder(
-  scenario: Scenario,
+  asked: Scenario,
   folder: ShardFolder,
   { resume, plugin, output }: SimulateFlags,
-): Promise<void> {
+): Promise<Scenario> {
   if (!resume && folder.job !== undefined) {
     throw new Error(`${folder.path} holds an unfinished run: add --resume, or delete it`);
   }
@@ -75,12 +77,18 @@ async function prepareFolder(
   }
   if (resume) folder.requireSavedCount();
   // A run that is aborted before it starts makes every check, without a wait in the queue.
-  const saved = resume ? folder.indices.map((i) => folder.readShard(i)).find(Boolean) : undefined;
-  const shard = saved?.shard ?? { index: 1, count: folder.indices.length };
+  const shards = resume ? folder.indices.flatMap((index) => folder.readShard(index) ?? []) : [];
+  const distinct = new Map(shards.map((shard) => [JSON.stringify(shard.scenario), shard]));
   const signal = AbortSignal.abort();
-  await simulateOnThreads(scenario, { pluginModule: plugin, shard, resume: saved, signal });
+  let scenario = asked;
+  for (const saved of distinct.size > 0 ? distinct.values() : [undefined]) {
+    const shard = saved?.shard ?? { index: 1, count: folder.indices.length };
+    const options = { pluginModule: plugin, shard, resume: saved, signal };
+    ({ scenario } = await simulateOnThreads(scenario, options));
+  }
   if (!resume) folder.clear();
   folder.prepare(scenario, plugin);
+  return scenario;
 }
 
 async function followEarlierJob(
@@ -182,7 +190,10 @@ async function awaitShards(
 
 function isFinished({ complete, scenario }: SimulationResult, wanted: Scenario): boolean {
   return (
-    complete && scenario.minErrors === wanted.minErrors && scenario.maxFrames === wanted.maxFrames
+    complete &&
+    hasSamePoints(scenario, wanted) &&
+    scenario.minErrors === wanted.minErrors &&
+    scenario.maxFrames === wanted.maxFrames
   );
 }
 

@@ -1,0 +1,36 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { runCli, scratchFolder } from './run-cli.js';
+
+function inFolder() {
+  const cwd = scratchFolder();
+  return {
+    run: (line) => runCli(line.split(' '), { cwd }),
+    read: (name) => readFileSync(join(cwd, name), 'utf8'),
+    write: (name, text) => writeFileSync(join(cwd, name), text),
+  };
+}
+
+test('--resume takes only what is new, and keeps the saved limits and seed', () => {
+  const { run, read } = inFolder();
+  const study = 'simulate --threads 1 --sf 5 --seed 3 --max-frames 20';
+  run(`${study} -k 2 --snr -6 -o r.json`);
+  expect(run('simulate --threads 1 -o r.json --resume -k 3 --snr -4').stderr).toBe('');
+  expect(read('r.json')).toBe(run(`${study} -k 2,3 --snr -6,-4 --json`).stdout);
+});
+
+test('swept stages, a file of taps and a parameter reach the table and the result', () => {
+  const { run, read, write } = inFolder();
+  write('street.csv', 'delay (ns),power (dB)\r\n0,0\r\n8000,-6\r\n');
+  write('p.mjs', 'export const channels = { clear: () => ({ apply: () => ({ re: 1, im: 0 }) }) };');
+  const flags = '--multipath none,street.csv --doppler 10Hz --channel clear --param depth=1:2';
+  const { stdout } = run(
+    `simulate --threads 1 --plugin p.mjs ${flags} --snr 9 --max-frames 1 -o r.json`,
+  );
+  expect(stdout).toContain('Doppler 10 Hz, bandwidth 125000 Hz');
+  expect(stdout).toMatch(/channel +multipath +depth +rate/);
+  expect(stdout).toMatch(/clear +street\.csv +2 /);
+  expect(JSON.parse(read('r.json')).scenario.multipath[1].taps).toHaveLength(2);
+  expect(run('simulate --multipath street.csv --csv street.csv').stderr).toContain('also an input');
+});

@@ -122,14 +122,17 @@ test.each(['full', 'perfect'])('the %s receiver gains by more antennas', async (
   expect((await simulate(study)).points.map((point) => point.fer)).toEqual([1, 0]);
 });
 
-test('a receiver reads the payload with the detector named', async () => {
-  const study = { receiver: 'perfect', overlap: 12, detector: ['sic', 'search'], snrDb: 10 };
-  const { points } = await simulate({ ...study, payloadBytes: 60, maxFrames: 3 });
-  expect(points).toMatchObject([
-    { detector: 'perfect-receiver', payloadDetector: 'sic', fer: 1 },
-    { detector: 'perfect-receiver', payloadDetector: 'search', fer: 0 },
-  ]);
-});
+test.each(['full', 'perfect'])(
+  'the %s receiver reads with the detector named',
+  async (receiver) => {
+    const study = { receiver, overlap: 12, detector: ['sic', 'search'], snrDb: 10 };
+    const { points } = await simulate({ ...study, payloadBytes: 60, maxFrames: 2 });
+    expect(points).toMatchObject([
+      { detector: `${receiver}-receiver`, payloadDetector: 'sic', fer: 1 },
+      { detector: `${receiver}-receiver`, payloadDetector: 'search', fer: 0 },
+    ]);
+  },
+);
 
 describe('lists', () => {
   const curvesOf = (input) => listCurves(parseScenario(input));

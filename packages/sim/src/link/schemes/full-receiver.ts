@@ -7,6 +7,7 @@ import { CODED_FRAMES, type CodedScheme, drawFrame, requireCodedSf } from './cod
 
 /** The noise before a frame lasts this long, and up to a symbol more. */
 const LEAD_SYMBOLS = 4;
+const PAYLOAD_DETECTORS = ['search', 'sic'] as const;
 
 /**
  * Coded frames at a random time and phase, from a radio with a random crystal, for the real
@@ -17,8 +18,9 @@ export const fullReceiver: CodedScheme = {
   detectors: {
     'full-receiver': {
       told: 'nothing',
-      create({ sampleRateHz, sf, bandwidthHz, effort, stages }) {
-        const receiver = new Receiver({ sampleRateHz, sf, bandwidthHz, effort });
+      create({ sampleRateHz, sf, bandwidthHz, effort, payloadDetector, stages }) {
+        const detector = PAYLOAD_DETECTORS.find((name) => name === payloadDetector);
+        const receiver = new Receiver({ sampleRateHz, sf, bandwidthHz, effort, detector });
         const combiner =
           (stages.antennas ?? 1) > 1
             ? new BlindCombiner(sf, sampleRateHz / bandwidthHz)
@@ -36,8 +38,10 @@ export const fullReceiver: CodedScheme = {
 
   check(link) {
     requireCodedSf(link);
-    if (link.payloadDetector !== 'search') {
-      throw new RangeError(`the full receiver has no detector ${link.payloadDetector}: use search`);
+    if (!PAYLOAD_DETECTORS.some((name) => name === link.payloadDetector)) {
+      throw new RangeError(
+        `the full receiver has no detector ${link.payloadDetector}: use search or sic`,
+      );
     }
   },
 

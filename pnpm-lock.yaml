@@ -95,6 +95,9 @@ importers:
       '@selora/dsp':
         specifier: workspace:^
         version: link:../../packages/dsp
+      '@selora/figures':
+        specifier: workspace:^
+        version: link:../../packages/figures
       '@selora/iq':
         specifier: workspace:^
         version: link:../../packages/iq
@@ -152,6 +155,28 @@ importers:
       ndarray:
         specifier: ^1.1.1
         version: 1.1.1
+
+  packages/figures:
+    dependencies:
+      '@selora/dsp':
+        specifier: workspace:^
+        version: link:../dsp
+      '@selora/plot':
+        specifier: workspace:^
+        version: link:../plot
+      '@selora/sim':
+        specifier: workspace:^
+        version: link:../sim
+      csv-parse:
+        specifier: ^7.0.3
+        version: 7.0.3
+      d3-array:
+        specifier: ^3.2.5
+        version: 3.2.5
+    devDependencies:
+      '@types/d3-array':
+        specifier: ^3.2.2
+        version: 3.2.2
 
   packages/iq:
     dependencies:
@@ -1079,6 +1104,9 @@ packages:
   cross-spawn@7.1.2:
     resolution: {integrity: sha512-8BPK2r+sKWC8sDinRwLwrFMq2lXTBBwzYYEB9LiCznfMurOi4FOvQflq3XOLGG+HPdMSVpe+k/s96+AtDEOgPg==}
     engines: {node: '>= 8'}
+
+  csv-parse@7.0.3:
+    resolution: {integrity: sha512-YFd3QM/yo17vH91L1IOZuvl09zM0zEEtdfTcOCKWcMdM++MNaQSyp09slXyFCLaPXvHstQFx/xC8myiFHSMUvw==}
 
   d3-array@3.2.4:
     resolution: {integrity: sha512-tdQAmyA18i4J7wprpYq8ClcxZy3SC31QMeByyCFyRt7BVHdREQZ5lpzoe5mFEYZUWe+oq8HBvk9JjpibyEV4Jg==}
@@ -2728,6 +2756,8 @@ snapshots:
       path-key: 3.1.1
       shebang-command: 2.0.0
       which: 2.0.2
+
+  csv-parse@7.0.3: {}
 
   d3-array@3.2.4:
     dependencies:

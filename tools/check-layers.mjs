@@ -16,6 +16,7 @@ const LAYERS = {
   receiver: ['dsp', 'modem', 'detect'],
   sim: ['dsp', 'modem', 'channel', 'detect', 'receiver'],
   plot: [],
+  figures: ['dsp', 'sim', 'plot'],
 };
 
 // Read from the text, because a bundler drops the imports of types, and those count too.

@@ -40,7 +40,7 @@ test('files are told apart by what differs, and what they share is the title', a
     'paper phase law',
     'rotated phase law',
     'Plain LoRa theory',
-    'SF7, K = 4, AWGN, 50 symbols, sic',
+    'SF7, K = 4, AWGN, 50 symbols, SIC detector',
   ]) {
     expect(svg).toContain(`>${text}<`);
   }
@@ -65,8 +65,8 @@ test('simulate --plot draws a PNG, and refuses another kind before it runs', () 
   const args = ['simulate', '--snr', '-12,10', '--max-frames', '10', '--threads', '1', '--plot'];
   expect(runCli([...args, 'ser.PNG'], { cwd }).status).toBe(0);
   expect(readFileSync(join(cwd, 'ser.PNG')).toString('latin1', 1, 4)).toBe('PNG');
-  const refused = runCli([...args, 'ser.pdf'], { cwd });
+  const refused = runCli([...args, 'ser.gif'], { cwd });
   expect(refused).toMatchObject({ status: 2, stdout: '' });
-  expect(refused.stderr).toContain('.svg or .png');
-  expect(existsSync(join(cwd, 'ser.pdf'))).toBe(false);
+  expect(refused.stderr).toContain('.svg, .png, .pdf or .tex');
+  expect(existsSync(join(cwd, 'ser.gif'))).toBe(false);
 });

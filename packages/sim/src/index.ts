@@ -40,6 +40,7 @@ export type { Curve } from './scenario/curves.js';
 export { parseScenario } from './scenario/parse.js';
 export type { Scenario, ScenarioInput } from './scenario/schema.js';
 export {
+  PARAMETER_PREFIX,
   SETTINGS,
   type Setting,
   type Settings,

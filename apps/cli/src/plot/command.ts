@@ -1,30 +1,48 @@
-import { Command } from '@commander-js/extra-typings';
+import { InvalidArgumentError, Option } from '@commander-js/extra-typings';
 import { examples, oneOf } from '../shared/flags.js';
+import { createFigureCommand, repeated } from '../study/figure-flags.js';
 
-const AXES = ['snr', 'total-snr', 'ebn0'] as const;
 const RATES = ['ser', 'ber', 'fer'] as const;
 
-export const plotCommand = new Command('plot')
-  .description('draw the error curves of one or more result files')
-  .argument('<results...>', 'result files from simulate or merge, drawn in one figure')
-  .requiredOption('-o, --output <file>', 'the figure, .svg or .png')
+type Conditions = Record<string, string[]>;
+
+function condition(text: string, earlier: Conditions = {}): Conditions {
+  const [, name, values] = /^([^=]+)=(.+)$/.exec(text) ?? [];
+  if (name === undefined) throw new InvalidArgumentError('Expected NAME=VALUES, such as k=4,6.');
+  return { ...earlier, [name.trim()]: values.split(',') };
+}
+
+export const plotCommand = createFigureCommand('plot')
+  .description('draw result files and CSV tables in one figure')
+  .argument('<results...>', 'result files from simulate or merge, and CSV files from anywhere')
   .option(
     '--axis <name>',
-    'snr (one chirp; the default), total-snr (all chirps) or ebn0',
-    oneOf(AXES),
+    'the x axis: snr (one chirp; the default), total-snr (all chirps), ebn0, or a setting such as overlap or doppler',
   )
+  .addOption(new Option('--x <name>', 'the same as --axis').conflicts('axis'))
   .option(
-    '--rate <name>',
-    'ser, ber or fer (default: ser, or fer for --receiver results)',
-    oneOf(RATES),
+    '--y <name>',
+    'the y axis: ser, ber or fer; after a search for a target, the snr, total-snr or ebn0 that it found, or efficiency',
   )
-  .option('--no-theory', "leave out plain LoRa's closed form")
-  .option('--title <text>', 'the title (default: the settings that all curves share)')
+  .addOption(
+    new Option('--rate <name>', 'ser, ber or fer (default: ser, or fer for --receiver results)')
+      .argParser(oneOf(RATES))
+      .conflicts('y'),
+  )
+  .option('--where <name=values>', 'draw only these, as in k=4,6 or snr=-8; repeatable', condition)
+  .option('--no-theory', "leave out plain LoRa's closed form and Shannon's limit")
+  .optionsGroup("Other people's CSV:")
+  .option('--columns <x,y...>', 'the x column and the y columns, by heading or by number', (text) =>
+    text.split(','),
+  )
+  .option('--group <column>', 'a column that tells curves apart; repeatable', repeated)
+  .option('--transpose', 'each line is a column, as when MATLAB saves row vectors')
   .addHelpText(
     'after',
     examples(
       'selora plot results.json -o ser.svg',
-      'selora plot paper.json rotated.json --axis ebn0 -o laws.png',
+      'selora plot paper.json rotated.json theirs.csv --x ebn0 --y ber -o laws.pdf',
+      'selora plot targets.json --x doppler --size ieee-2col -o motion.tex',
     ),
   );
 

@@ -1,17 +1,47 @@
+import { isUtf8 } from 'node:buffer';
 import { basename } from 'node:path';
+import { type FigureSource, resultFigure } from '@selora/figures';
+import { decodeText } from '@selora/iq';
+import { parseResult } from '@selora/sim';
+import { naming, parseJson, readAtMost } from '../shared/read-file.js';
 import { printNote } from '../shared/terminal.js';
-import { readResultFile } from '../study/files.js';
+import { MAX_RESULT_MB } from '../study/files.js';
 import { prepareOutputs } from '../study/outputs.js';
-import { plotResults } from '../study/result-figure.js';
+import { writeCurves } from '../study/write-curves.js';
 import type { PlotFlags } from './command.js';
 
 export async function runPlot(paths: string[], flags: PlotFlags): Promise<void> {
-  await prepareOutputs({ plot: flags.output }, paths);
-  const isNameEnough = new Set(paths.map((path) => basename(path))).size === paths.length;
-  const results = paths.map((path) => {
-    const result = readResultFile(path);
-    if (!result.complete) printNote(`${path} is unfinished; drawing the points it has so far.`);
-    return { name: isNameEnough ? basename(path, '.json') : path, result };
+  await prepareOutputs({ plot: flags.output }, [...paths, flags.font]);
+  const names = paths.map((path) => basename(path).replace(/\.(json|csv|tsv|txt|dat)$/i, ''));
+  const isNameEnough = new Set(names).size === paths.length;
+  const sources = paths.map((path, index) =>
+    naming(path, () => readSource(path, isNameEnough ? names[index] : path)),
+  );
+  const figure = resultFigure(sources, {
+    x: flags.x ?? flags.axis,
+    y: flags.y ?? flags.rate,
+    where: flags.where,
+    theory: flags.theory,
+    columns: flags.columns,
+    groups: flags.group,
+    transpose: flags.transpose,
+    notify: printNote,
   });
-  await plotResults(results, flags.output, flags);
+  await writeCurves(flags.output, figure, flags);
+}
+
+function readSource(path: string, name: string): FigureSource {
+  const bytes = readAtMost(path, MAX_RESULT_MB);
+  const text = decodeText(bytes);
+  if (/\.json$/i.test(path) || /^\s*\{/.test(text)) {
+    const result = parseResult(parseJson(bytes));
+    if (!result.complete) printNote(`${path} is unfinished; drawing the points it has so far.`);
+    return { name, result };
+  }
+  if (isUtf8(bytes) || !text.includes('\ufffd') || text.includes('\0')) return { name, csv: text };
+  // Excel's plain "CSV" is in the system's code page. Only words, never numbers, depend on which.
+  printNote(
+    `${path} is not Unicode, and is read as Windows-1252. If a name looks wrong, save it as UTF-8.`,
+  );
+  return { name, csv: new TextDecoder('windows-1252').decode(bytes) };
 }

@@ -1,3 +1,4 @@
+import { AXIS_TITLES, valueName } from '@selora/figures';
 import {
   drawErrorCurves,
   drawSpectra,
@@ -7,7 +8,6 @@ import {
 } from '@selora/plot';
 import { toCsv } from '@selora/sim';
 import type { Reproduction } from '@selora/sim/node';
-import { AXIS_TITLES, CHANNEL_TITLES } from '../study/result-figure.js';
 import { serCsv } from './csv.js';
 
 export interface Figure {
@@ -87,7 +87,7 @@ async function serFigure(
     const what = point.detector === 'theory' ? 'Plain LoRa, theory' : `K = ${point.overlap}${law}`;
     return hasOneSf ? what : `SF${point.sf}: ${what}`;
   });
-  const title = `${hasOneSf ? `SF${sf}, ` : ''}${CHANNEL_TITLES[channel]} channel, 50 symbols, known gain`;
+  const title = `${hasOneSf ? `SF${sf}, ` : ''}${valueName('channel', channel)} channel, 50 symbols, known gain`;
   const rateRange: ErrorCurvesFigure['rateRange'] = [channel === 'awgn' ? 1e-5 : 1e-4, 1];
   const svg = await drawErrorCurves({ curves, title, rateRange, xTitle: AXIS_TITLES.snr });
   return { name, caption, svg, csv: serCsv(points) };
@@ -114,7 +114,7 @@ async function overlapFigure(points: readonly FigurePoint[]): Promise<Figure> {
         })),
     })),
   ];
-  const title = `SF${plain.sf}, ${CHANNEL_TITLES[plain.channel]} channel, SNR of one chirp ${plain.snrDb} dB`;
+  const title = `SF${plain.sf}, ${valueName('channel', plain.channel)} channel, SNR of one chirp ${plain.snrDb} dB`;
   return {
     name: 'ser-against-overlap',
     caption: 'SER against K. The paper reports peaks for Algorithm 1 where K is a power of two.',
@@ -172,7 +172,7 @@ export function drawFigures({
     ...[...scenes].map(([name, { channel, sf }]) =>
       serFigure(
         name,
-        `SER at SF${sf} on the ${CHANNEL_TITLES[channel]} channel, with the paper's phase law.`,
+        `SER at SF${sf} on the ${valueName('channel', channel)} channel, with the paper's phase law.`,
         on(channel, sf).filter((point) => point.phaseLaw === 'paper'),
       ),
     ),

@@ -1,6 +1,6 @@
+import { valueName } from '@selora/figures';
 import type { Reproduction } from '@selora/sim/node';
 import type { Column } from '../shared/table.js';
-import { CHANNEL_TITLES } from '../study/result-figure.js';
 
 export type Row = Reproduction['rows'][number];
 type Columns<Key extends keyof Reproduction> = Reproduction[Key] extends readonly (infer Item)[]
@@ -39,7 +39,7 @@ export function describeGrid({
 const GRID = { heading: 'Setting', cell: describeGrid, left: true };
 
 export const LOSS_COLUMNS: Columns<'rows'> = [
-  { heading: 'Channel', cell: (row) => CHANNEL_TITLES[row.channel], left: true },
+  { heading: 'Channel', cell: (row) => valueName('channel', row.channel), left: true },
   GRID,
   { heading: 'Gain', cell: (row) => `${Math.round(100 * row.efficiencyGain)}%` },
   { heading: 'Paper', cell: (row) => row.paperLossDb ?? '-' },
@@ -98,7 +98,7 @@ export const LIKELIHOOD_COLUMNS: Columns<'likelihoodChecks'> = [
 ];
 
 export const FADING_COLUMNS: Columns<'fadingChecks'> = [
-  { heading: 'Channel', cell: ({ direct }) => CHANNEL_TITLES[direct.channel], left: true },
+  { heading: 'Channel', cell: ({ direct }) => valueName('channel', direct.channel), left: true },
   { ...GRID, cell: ({ direct }) => describeGrid(direct) },
   { heading: 'Detector', cell: ({ direct }) => direct.detector, left: true },
   { heading: 'SNR (dB)', cell: ({ direct }) => direct.snrDb },

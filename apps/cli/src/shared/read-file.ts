@@ -13,7 +13,10 @@ export function naming<Value>(path: string, read: () => Value): Value {
 }
 
 export function readJson(path: string, maxMb: number): unknown {
-  const bytes = readAtMost(path, maxMb);
+  return parseJson(readAtMost(path, maxMb));
+}
+
+export function parseJson(bytes: Uint8Array): unknown {
   const text = decodeText(bytes);
   const lineAt = (position: number): number => text.slice(0, position).split('\n').length;
   const undecoded = isUtf8(bytes) ? -1 : text.indexOf('\ufffd');

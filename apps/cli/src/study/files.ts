@@ -3,7 +3,7 @@ import { writeFileAtomically } from '../shared/atomic-file.js';
 import { naming, readJson } from '../shared/read-file.js';
 
 const MAX_SCENARIO_MB = 1;
-const MAX_RESULT_MB = 64;
+export const MAX_RESULT_MB = 64;
 
 /** Reads a scenario file, with `overrides` in place of its own values. */
 export function readScenarioFile(path: string, overrides: object = {}): Scenario {

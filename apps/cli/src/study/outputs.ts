@@ -34,7 +34,8 @@ export async function prepareOutputs(
   const isCsv = flags.csv === undefined && /\.csv$/i.test(flags.output ?? '');
   const outputs = isCsv ? { ...flags, output: undefined, csv: flags.output } : flags;
   if (outputs.plot !== undefined) {
-    (await import('../shared/figure-file.js')).requireFigurePath(outputs.plot);
+    const { CURVE_FORMATS, requireFigurePath } = await import('../shared/figure-file.js');
+    requireFigurePath(outputs.plot, CURVE_FORMATS);
   }
   const taken = new Set(inputs.filter((path) => path !== undefined).map(identify));
   for (const path of [outputs.output, outputs.csv, outputs.plot]) {
@@ -63,7 +64,7 @@ export async function deliverResult(
   const write = (path: string, text: string): void =>
     path === file?.path ? file.write(text) : writeFileAtomically(path, text);
   const draw = async (path: string): Promise<void> =>
-    (await import('./result-figure.js')).plotResults([{ name: path, result }], path);
+    (await import('./write-curves.js')).plotResult(path, result);
   await windUpOnSignal(() =>
     finishAll([
       () => output !== undefined && write(output, formatResult(result)),

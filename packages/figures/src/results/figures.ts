@@ -1,0 +1,188 @@
+// The three kinds of figure that results make.
+import type { Curve, CurvePoint, CurvesFigure } from '@selora/plot';
+import { groups } from 'd3-array';
+import { AXIS_TITLES, isLevel, LEVEL_NAMES, type Level, type Rate } from '../quantities.js';
+import { nameCurves, textOf } from './legend.js';
+import { phraseOf, settingTitle, typeset, valueName, type Words, wordsOfAll } from './names.js';
+import { describe, gather, type Series, sourcesOf } from './series.js';
+import { type Entry, type Finding, type Measurement, offsetDb } from './study.js';
+import { plainLoraCurves, shannonCurve } from './theory.js';
+
+export interface Drawing {
+  readonly theory: boolean;
+  readonly notify: (message: string) => void;
+}
+
+/** Error rates against a level, or against a setting with a curve for each level. */
+export function rateFigure(
+  points: readonly Measurement[],
+  x: string,
+  rate: Rate,
+  { theory, notify }: Drawing,
+): CurvesFigure {
+  const isDrawn = ({ rates }: Measurement): boolean =>
+    Boolean(rates[rate]?.value || rates[rate]?.high);
+  const drawn = keep(points, isDrawn, `no ${rate.toUpperCase()}, or 0 with no upper bound`, notify);
+  const heightOf = ({ rates }: Measurement): Omit<CurvePoint, 'x'> => {
+    const { value = 0, low, high } = rates[rate] ?? {};
+    return value > 0 ? { y: value, low, high } : { y: high as number, upperBound: true };
+  };
+  const yAxis = { yTitle: AXIS_TITLES[rate], yScale: 'log' } as const;
+  if (!isLevel(x)) {
+    const levelOf = ({ snrDb, ebn0Db }: Measurement): Words => ({
+      level: ebn0Db === undefined ? `SNR ${typeset(snrDb)} dB` : `Eb/N0 ${typeset(ebn0Db)} dB`,
+    });
+    return { ...yAxis, ...againstSetting(drawn, x, heightOf, levelOf, notify) };
+  }
+  const { title, curves } = nameAll(gather(drawn), (point) => ({
+    x: point.snrDb + offsetDb(point.throughput, x),
+    ...heightOf(point),
+  }));
+  const theories = theory ? plainLoraCurves(drawn, x, rate) : [];
+  return { ...yAxis, title, xTitle: AXIS_TITLES[x], curves: [...theories, ...curves] };
+}
+
+/** The level that reaches a target, against a setting. */
+export function neededFigure(
+  findings: readonly Finding[],
+  x: string,
+  level: Level,
+  { notify }: Drawing,
+): CurvesFigure {
+  const drawn = keep(findings, ({ snrDb }) => !Number.isNaN(snrDb.value), UNRESOLVED, notify);
+  const { title, targetOf } = describeTargets(drawn, level);
+  const heightOf = (finding: Finding): Omit<CurvePoint, 'x'> => {
+    const [y, low, high] = levelsOf(finding, level);
+    return { y, low, high };
+  };
+  return {
+    ...againstSetting(drawn, x, heightOf, targetOf, notify),
+    yTitle: title,
+    infinityText: 'Error floor: never reached',
+  };
+}
+
+/** Bits a second per hertz against the level that reaches a target. */
+export function efficiencyFigure(
+  findings: readonly Finding[],
+  level: Level,
+  { theory, notify }: Drawing,
+): CurvesFigure {
+  const resolved = keep(findings, ({ snrDb }) => !Number.isNaN(snrDb.value), UNRESOLVED, notify);
+  const drawn = keep(resolved, ({ snrDb }) => snrDb.value < Infinity, 'an error floor', notify);
+  const { title: xTitle, targetOf } = describeTargets(drawn, level);
+  const all = groups(drawn, familyOf).flatMap(([family, own]) => {
+    const along = new Set(own.map(({ settings }) => settings.overlap)).size > 1 ? 'overlap' : 'sf';
+    const isSwept = new Set(own.map(({ settings }) => settings[along])).size > 1;
+    return gather(own, isSwept ? along : undefined, targetOf).map((series) => ({
+      ...series,
+      more: { family, ...series.more },
+      along: isSwept ? along : undefined,
+    }));
+  });
+  const words = describe(all).map((each, index) => {
+    const { along, settings } = all[index];
+    const isPlain = each.family === PLAIN;
+    const isUsual = isPlain && settings.detector === 'conventional';
+    return {
+      ...each,
+      ...(along && { [along]: undefined }),
+      ...(isPlain && { overlap: undefined, phaseLaw: undefined }),
+      ...(isUsual && { detector: undefined }),
+    };
+  });
+  const { shared, labels } = nameCurves(words, sourcesOf(all));
+  const curves = all.map(({ items, along }, index): Curve => {
+    const points = items.map((finding) => {
+      const [x, xLow, xHigh] = levelsOf(finding, level);
+      const note = along && phraseOf(along, finding.settings[along]);
+      return { x, xLow, xHigh, y: finding.throughput.bitsPerChip, note };
+    });
+    return { ...labels[index], points: points.sort((a, b) => a.y - b.y) };
+  });
+  const efficiencies = drawn.map(({ throughput }) => throughput.bitsPerChip);
+  const hasLimit = theory && level !== 'snr' && drawn.length > 0;
+  return {
+    title: shared,
+    xTitle,
+    yTitle: AXIS_TITLES.efficiency,
+    yScale: 'log',
+    curves: [...(hasLimit ? [shannonCurve(level, efficiencies)] : []), ...curves],
+  };
+}
+
+const PLAIN = 'Plain LoRa';
+const UNRESOLVED = 'too few frames to find the level';
+
+function familyOf({ settings }: Entry): string {
+  return settings.overlap === 1 ? PLAIN : 'SE-LoRa';
+}
+
+function levelsOf(
+  { snrDb: { value, low = value, high = value }, throughput }: Finding,
+  level: Level,
+): number[] {
+  return [value, low, high].map((snrDb) => snrDb + offsetDb(throughput, level));
+}
+
+/** One target goes in the axis's title, and several in the legend. */
+function describeTargets(
+  findings: readonly Finding[],
+  level: Level,
+): { title: string; targetOf: (finding: Finding) => Words } {
+  const nameOf = ({ rate, target }: Finding): string =>
+    `${rate.toUpperCase()} ${target < 0.001 ? target.toExponential() : target}`;
+  const [first, ...others] = new Set(findings.map(nameOf));
+  return others.length > 0
+    ? { title: `${LEVEL_NAMES[level]} needed (dB)`, targetOf: (each) => ({ target: nameOf(each) }) }
+    : { title: `${LEVEL_NAMES[level]} for ${first} (dB)`, targetOf: () => ({}) };
+}
+
+/** The entries that can be drawn. The user is told of the others. */
+function keep<Item extends Entry>(
+  items: readonly Item[],
+  isKept: (item: Item) => boolean,
+  reason: string,
+  notify: Drawing['notify'],
+): Item[] {
+  for (const [source, lost] of groups(
+    items.filter((item) => !isKept(item)),
+    (item) => item.source,
+  )) {
+    const [words] = wordsOfAll([lost[0].settings]);
+    const more = lost.length > 1 ? ` and ${lost.length - 1} more` : '';
+    notify(`${source}: not drawn, for ${reason}: ${textOf(words)}${more}.`);
+  }
+  return items.filter(isKept);
+}
+
+function againstSetting<Item extends Entry>(
+  items: readonly Item[],
+  key: string,
+  heightOf: (item: Item) => Omit<CurvePoint, 'x'>,
+  moreOf: (item: Item) => Words,
+  notify: Drawing['notify'],
+): Omit<CurvesFigure, 'yTitle'> {
+  const drawn = keep(items, ({ settings }) => key in settings, `having no ${key}`, notify);
+  const values = [...new Set(drawn.map(({ settings }) => settings[key]))];
+  const isNamed = values.some((value) => typeof value === 'string');
+  const xOf = ({ settings }: Item): number =>
+    isNamed ? values.indexOf(settings[key]) : Number(settings[key]);
+  return {
+    ...nameAll(gather(drawn, key, moreOf), (item) => ({ x: xOf(item), ...heightOf(item) })),
+    xTitle: settingTitle(key),
+    ...(isNamed && { xNames: values.map((value) => valueName(key, value)) }),
+  };
+}
+
+function nameAll<Item extends Entry>(
+  all: readonly Series<Item>[],
+  pointOf: (item: Item) => CurvePoint,
+): { title: string; curves: Curve[] } {
+  const { shared, labels } = nameCurves(describe(all), sourcesOf(all));
+  const curves = all.map(({ items }, index) => ({
+    ...labels[index],
+    points: items.map(pointOf).sort((a, b) => a.x - b.x),
+  }));
+  return { title: shared, curves };
+}

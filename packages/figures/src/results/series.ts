@@ -1,0 +1,70 @@
+import type { Settings } from '@selora/sim';
+import { groups } from 'd3-array';
+import { type Words, wordsOfAll } from './names.js';
+import type { Entry } from './study.js';
+
+/** The entries that make one curve. */
+export interface Series<Item extends Entry> {
+  /** Without the one on the x axis. */
+  readonly settings: Settings;
+  /** What else sets it apart, such as its SNR. */
+  readonly more: Words;
+  readonly items: Item[];
+}
+
+export function without(settings: Settings, ...keys: readonly (string | undefined)[]): Settings {
+  return Object.fromEntries(Object.entries(settings).filter(([key]) => !keys.includes(key)));
+}
+
+/** Gathers entries that differ in nothing but `along`, or in their level if that is left out. */
+export function gather<Item extends Entry>(
+  items: readonly Item[],
+  along?: string,
+  moreOf: (item: Item) => Words = () => ({}),
+): Series<Item>[] {
+  // With no detector named, K = 1 gets the conventional one, and belongs to the curve of the others.
+  const isDefault = ({ source, settings }: Entry): boolean =>
+    along === 'overlap' &&
+    settings.overlap === 1 &&
+    settings.detector === 'conventional' &&
+    !items.some(
+      (other) =>
+        other.source === source &&
+        other.settings.overlap !== 1 &&
+        other.settings.detector === 'conventional',
+    );
+  const ownSettings = (item: Item): Settings =>
+    without(item.settings, along, isDefault(item) ? 'detector' : undefined);
+  const all = groups(items, (item) =>
+    JSON.stringify([item.source, item.label, ownSettings(item), moreOf(item)]),
+  ).map(([, own]) => ({ settings: ownSettings(own[0]), more: moreOf(own[0]), items: own }));
+  if (along === undefined) return all;
+
+  // A setting may bear on only part of the axis, as effort does not at K = 1. Such a stretch
+  // belongs to every curve that it fits.
+  const completes = (part: Series<Item>, whole: Series<Item>): boolean =>
+    part.items[0].source === whole.items[0].source &&
+    JSON.stringify(part.more) === JSON.stringify(whole.more) &&
+    Object.keys(part.settings).length < Object.keys(whole.settings).length &&
+    Object.entries(part.settings).every(([key, value]) => whole.settings[key] === value) &&
+    !part.items.some((a) => whole.items.some((b) => a.settings[along] === b.settings[along]));
+  return all
+    .filter((series) => !all.some((whole) => completes(series, whole)))
+    .map((whole) => ({
+      ...whole,
+      items: [...whole.items, ...all.flatMap((part) => (completes(part, whole) ? part.items : []))],
+    }));
+}
+
+/** All that can be said of each series. */
+export function describe(all: readonly Series<Entry>[]): Words[] {
+  return wordsOfAll(all.map(({ settings }) => settings)).map((words, index) => ({
+    label: all[index].items[0].label,
+    ...all[index].more,
+    ...words,
+  }));
+}
+
+export function sourcesOf(all: readonly Series<Entry>[]): string[] {
+  return all.map(({ items }) => items[0].source);
+}

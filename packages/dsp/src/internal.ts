@@ -1,4 +1,4 @@
-// What the other Selora packages share. It is not part of the API, and may change in any release.
+// What the other Selora packages share. They depend on it by a range, so it is versioned as any API.
 export { logBessel, scaledBesselI0 } from './bessel.js';
 export { countBits } from './bits.js';
 export { Analyser } from './channelise/analyser.js';

@@ -1,12 +1,19 @@
-// Checks that imports point down the layers, and that nothing but a /node entry needs Node.
+// Checks that imports point down the layers and make no circle, and that nothing but a /node entry
+// needs Node.
 // Usage, after a build: node tools/check-layers.mjs [WORKSPACE]
 import { readdirSync, readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { build } from 'esbuild';
+import { findCircles } from './import-circles.mjs';
 import { listPackages, ROOT } from './workspace.mjs';
 
-/** What each package may import. An app may import any package, and nothing imports an app. */
+/** @import { Package } from './workspace.mjs' */
+
+/**
+ * What each package may import. An app may import any package, and nothing imports an app.
+ * @type {Record<string, string[]>}
+ */
 const LAYERS = {
   dsp: [],
   modem: ['dsp'],
@@ -25,20 +32,52 @@ const IMPORT =
 
 const root = resolve(process.argv[2] ?? ROOT);
 
+/**
+ * What each source file of a package imports, as it is written.
+ * @param {string} folder
+ * @returns {[file: string, targets: string[]][]}
+ */
+function listImports(folder) {
+  return readdirSync(join(folder, 'src'), { recursive: true, encoding: 'utf8' })
+    .filter((name) => /\.[cm]?ts$/.test(name))
+    .map((name) => join(folder, 'src', name))
+    .map((file) => [
+      file,
+      [...readFileSync(file, 'utf8').matchAll(IMPORT)].map((match) => match[1] ?? match[2]),
+    ]);
+}
+
+/**
+ * The layers leave no circle between packages, so each is searched by itself.
+ * @param {Package} found
+ */
+function findImportCircles({ folder }) {
+  /** @type {(file: string, target: string) => string} */
+  const sourceOf = (file, target) => resolve(dirname(file), target).replace(/js$/, 'ts');
+  const imports = new Map(
+    listImports(folder).map(([file, targets]) => [
+      file,
+      targets.filter((target) => target.startsWith('.')).map((target) => sourceOf(file, target)),
+    ]),
+  );
+  return findCircles(imports).map(
+    (circle) => `a circle of imports: ${circle.map((file) => relative(root, file)).join(' -> ')}`,
+  );
+}
+
+/** @param {Package} found */
 function findUpwardImports({ folder, manifest, isApp }) {
   const layer = manifest.name.replace('@selora/', '');
   const allowed = isApp ? Object.keys(LAYERS) : LAYERS[layer];
   if (!allowed) return [`${manifest.name} has no place in the LAYERS of tools/check-layers.mjs`];
+  /** @param {string} name */
   const isUpward = (name) => name.startsWith('@selora/') && !allowed.includes(name.split('/')[1]);
 
   const faults = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })
     .filter(isUpward)
     .map((name) => `${manifest.name} depends on ${name}, which is not below it`);
-  for (const name of readdirSync(join(folder, 'src'), { recursive: true })) {
-    if (!name.endsWith('.ts')) continue;
-    const file = join(folder, 'src', name);
-    for (const match of readFileSync(file, 'utf8').matchAll(IMPORT)) {
-      const target = match[1] ?? match[2];
+  for (const [file, targets] of listImports(folder)) {
+    for (const target of targets) {
       const where = `${relative(root, file)} imports ${target}`;
       if (isUpward(target)) faults.push(`${where}, which is not below it`);
       if (target.startsWith('.') && !resolve(dirname(file), target).startsWith(folder + sep)) {
@@ -49,11 +88,16 @@ function findUpwardImports({ folder, manifest, isApp }) {
   return faults;
 }
 
-/** Follows each browser entry as a bundler would, through dependencies too. */
+/**
+ * Follows each browser entry as a bundler would, through dependencies too.
+ * @param {Package} found
+ */
 async function findNodeImports({ folder, manifest }) {
+  /** @type {string[]} */
   const faults = [];
   for (const [subpath, entry] of Object.entries(manifest.exports ?? {})) {
     if (subpath === './node' || !entry.default?.endsWith('.js')) continue;
+    /** @param {import('esbuild').OnResolveArgs} args */
     const onResolve = ({ path, importer }) => {
       if (!isBuiltin(path)) return undefined;
       faults.push(`${join(manifest.name, subpath)} reaches ${path} in ${relative(root, importer)}`);
@@ -77,7 +121,11 @@ async function findNodeImports({ folder, manifest }) {
 const packages = listPackages(root);
 const faults = [];
 for (const found of packages)
-  faults.push(...findUpwardImports(found), ...(await findNodeImports(found)));
+  faults.push(
+    ...findUpwardImports(found),
+    ...findImportCircles(found),
+    ...(await findNodeImports(found)),
+  );
 for (const fault of faults) console.error(fault);
 if (faults.length > 0) process.exit(1);
 console.log(`The layers hold in ${packages.length} packages.`);

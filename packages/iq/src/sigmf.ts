@@ -1,4 +1,4 @@
-import { readTime } from '@selora/dsp/spelling';
+import { readNumber, readTime } from '@selora/dsp/spelling';
 import type { ByteReader } from './byte-reader.js';
 import type { Capture } from './captures.js';
 import type { Container, Notify } from './container.js';
@@ -48,6 +48,12 @@ export function indexOffsetOf({ global, captures }: SigmfMetadata): number {
   return captures?.length && isAbsolute ? offset : 0;
 }
 
+/** A key that reading can do without is ignored where it is wrong. Some writers quote their numbers. */
+function readCount(value: unknown): number | undefined {
+  const count = typeof value === 'string' ? readNumber(value) : value;
+  return Number.isSafeInteger(count) ? (count as number) : undefined;
+}
+
 /** The captures in order, with indices that count from the data file's first sample. */
 function capturesOf(metadata: SigmfMetadata): SigmfCapture[] {
   const offset = indexOffsetOf(metadata);
@@ -59,8 +65,8 @@ function capturesOf(metadata: SigmfMetadata): SigmfCapture[] {
   return listed.map((capture) => {
     const index = capture['core:sample_start'] ?? 0;
     // The global index counts lost samples too, so its lead over the index grows at each gap.
-    const globalIndex = capture['core:global_index'];
-    if (Number.isSafeInteger(globalIndex)) lead = Number(globalIndex) - index;
+    const globalIndex = readCount(capture['core:global_index']);
+    if (globalIndex !== undefined) lead = globalIndex - index;
     firstLead ??= lead;
     return {
       startSample: index - offset,

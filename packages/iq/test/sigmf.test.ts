@@ -155,7 +155,7 @@ describe('SigMF from other tools', () => {
       meta(rate, [
         { 'core:sample_start': 0, 'core:global_index': 7, 'core:datetime': datetime },
         { 'core:sample_start': 10 },
-        { 'core:sample_start': 20, 'core:global_index': 1027 },
+        { 'core:sample_start': 20, 'core:global_index': '1027' },
         { 'core:sample_start': 30 },
       ]),
     );

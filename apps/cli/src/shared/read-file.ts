@@ -27,10 +27,9 @@ export function parseJson(bytes: Uint8Array): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    const cause = causeOf(error).replace(/ in JSON at position (\d+).*/, (_, position) => {
-      return ` on line ${lineAt(Number(position))}`;
-    });
-    throw new RangeError(`not valid JSON: ${cause}`);
+    const position = /position (\d+)/.exec(causeOf(error))?.[1];
+    const place = position === undefined ? '' : `, on line ${lineAt(Number(position))}`;
+    throw new RangeError(`not valid JSON: ${causeOf(error)}${place}`);
   }
 }
 

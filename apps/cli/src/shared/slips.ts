@@ -1,5 +1,5 @@
 import type { CommandUnknownOpts } from '@commander-js/extra-typings';
-import { readNumber, readSyncWord } from '@selora/dsp/spelling';
+import { findName, readNumber, readSyncWord } from '@selora/dsp/spelling';
 import { printNote } from './terminal.js';
 
 /** Says what is odd about a value that is legal, and probably not what was meant. */
@@ -62,4 +62,14 @@ export function warnOfSlips(command: CommandUnknownOpts): void {
     });
   }
   command.hook('preAction', () => warnings.forEach(printNote));
+}
+
+/** The same for the keys of a scenario file, which are the flags' names, with or without a unit. */
+export function warnOfSlipsIn(path: string, scenario: object): void {
+  for (const [key, value] of Object.entries(scenario)) {
+    const name = findName(key.replace(/(hz|db)$/i, ''), Object.keys(SLIPS));
+    const isTyped = typeof value === 'string' || typeof value === 'number';
+    const warning = name && isTyped && SLIPS[name](String(value), '');
+    if (warning) printNote(`warning: ${path}: ${key} ${value} ${warning}`);
+  }
 }

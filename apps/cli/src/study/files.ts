@@ -1,6 +1,7 @@
 import { parseResult, parseScenario, type Scenario, type SimulationResult } from '@selora/sim';
 import { writeFileAtomically } from '../shared/atomic-file.js';
 import { naming, readJson } from '../shared/read-file.js';
+import { warnOfSlipsIn } from '../shared/slips.js';
 
 const MAX_SCENARIO_MB = 1;
 export const MAX_RESULT_MB = 64;
@@ -16,7 +17,9 @@ export function readScenarioFile(path: string, overrides: object = {}): Scenario
   });
   // Only a fault that is not in the flags is blamed on the file.
   try {
-    return parseScenario(input, overrides);
+    const scenario = parseScenario(input, overrides);
+    warnOfSlipsIn(path, input as object);
+    return scenario;
   } catch (error) {
     naming(path, () => parseScenario(input));
     throw error;

@@ -35,7 +35,9 @@ export function fitTrack(lane: Lane, guess: Guess): Track | undefined {
   if (downs[downPoint] < MIN_DOWN_POWER) return undefined;
   const ups = UP_STARTS.map((start) => profileAt(start, false));
   const clockSlope = MAX_CLOCK_ERROR * lane.chips;
-  const steepest = clockSlope + Math.min(maxDriftBins(lane), UNSEEN_DRIFT_BINS);
+  // Where a clock error is the larger, the tracker finds any drift, and more slopes only add noise.
+  const unseenDrift = Math.min(maxDriftBins(lane), UNSEEN_DRIFT_BINS);
+  const steepest = clockSlope + (maxDriftBins(lane) > clockSlope ? unseenDrift : 0);
   const line = fitLine(ups, REACH, steepest);
   const upBin = line.bin + line.slopeBins * (0.5 - UP_STARTS[0] - (ups.length - 1) / 2);
   const downBin = (downPoint - PROFILE_CENTRE) * PROFILE_STEP;

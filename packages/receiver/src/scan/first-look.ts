@@ -11,11 +11,11 @@ import type { PeakKernel } from '@selora/dsp/kernels';
 const DECAY = 0.85;
 
 /** The most that a symbol adds, in units of the noise, so that a frame's data is no preamble. */
-const CAP = 8.5;
+const CAP = 11;
 
-/** Noise then raises a suspect about once in a thousand symbols for each bandwidth of the strip. */
+/** Noise then raises a suspect about once in two thousand symbols for each bandwidth of the strip. */
 function thresholdOf(sf: number): number {
-  return 23.6 + 0.5 * sf;
+  return 25.3 + 0.65 * sf;
 }
 
 /** A suspect is examined this many windows after it is raised, when more of its preamble has come. */

@@ -38,6 +38,9 @@ function minScore(sf: number): number {
   return 44 + 0.5 * sf;
 }
 
+/** Even in noise, the odd and the even chirps of a preamble are more alike than this. */
+const MIN_PARITY_PART = 1 / 3;
+
 /** From this power on, noise does not move the best fit by a segment. */
 const SURE_POWER = 30;
 
@@ -91,6 +94,13 @@ function sweepOf(settings: LookSettings, sf: number): SweepSettings & { perChirp
   return { sf, samplesPerChip, segments, segmentLength, perChirp };
 }
 
+/** A frame of twice the bandwidth and two SFs more has the same slope, on every other line. */
+function alternates(powers: readonly number[]): boolean {
+  const sums = [0, 0];
+  for (const [line, power] of powers.entries()) sums[line % 2] += Math.min(CAP, power);
+  return Math.min(...sums) < MIN_PARITY_PART * Math.max(...sums);
+}
+
 /**
  * Examines a suspect of the first look. In time and frequency, a preamble's chirps lie on parallel
  * lines, a symbol apart, and the suspect's tone says which. Summing along each line shows where the
@@ -134,7 +144,7 @@ export class SecondLook {
     const samples = invertIq ? { re: im, im: re } : { re, im };
     const { firstSegment, powers } = sweep.fit(samples, firstStart - firstSlice * hop);
     const score = powers.reduce((sum, power) => sum + Math.min(CAP, power), 0);
-    if (score < minScore(sf)) return undefined;
+    if (score < minScore(sf) || alternates(powers)) return undefined;
     const typical = powers.toSorted((a, b) => b - a)[3];
     // These chirps lie further along the lines, where their other tone will find them.
     if (typical > SURE_POWER && sweep.isAtEnd(firstSegment)) return undefined;

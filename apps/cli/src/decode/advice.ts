@@ -1,23 +1,37 @@
 import { isFloatFormat, type Recording } from '@selora/iq';
-import type { ReceivedFrame, Receiver } from '@selora/receiver';
+import type { ReceivedFrame } from '@selora/receiver';
+import type { ThreadedReceiver } from '@selora/receiver/node';
 import { counted, withUnit } from '../shared/units.js';
 import type { DecodeFlags } from './command.js';
 
+/** More offsets than this are only counted. */
+const MAX_LISTED = 8;
+
 /** What a search that found nothing covered. */
-export function describeSearch(receiver: Receiver, format: string, sampleRateHz: number): string {
-  const { sf, bandwidthHz, offsetHz, invertIq } = receiver.searched;
+export function describeSearch(
+  receiver: ThreadedReceiver,
+  format: string,
+  sampleRateHz: number,
+): string {
+  const { sf, bandwidthHz, offsetHz, invertIq, scan } = receiver.searched;
   const list = (values: readonly number[]): string =>
     values.map((value) => withUnit(value, 'Hz')).join(', ');
   const seconds = Number((receiver.counts.samples / sampleRateHz).toPrecision(3));
   const polarity = invertIq.map((inverted) => (inverted ? 'inverted' : 'normal')).join(' and ');
+  const offsets =
+    offsetHz.length > MAX_LISTED ? counted(offsetHz.length, 'offset') : `offset ${list(offsetHz)}`;
+  const where = scan ? 'the whole band' : offsets;
   return (
     `no frame found in ${seconds} s of ${format} at ${withUnit(sampleRateHz, 'S/s')}; searched ` +
-    `SF ${sf.join(', ')}; bandwidth ${list(bandwidthHz)}; offset ${list(offsetHz)}; ${polarity} IQ`
+    `SF ${sf.join(', ')}; bandwidth ${list(bandwidthHz)}; ${where}; ${polarity} IQ`
   );
 }
 
 /** Cures for what the search itself came across. */
-export function listClues(receiver: Receiver, { suspectedFormat, format }: Recording): string[] {
+export function listClues(
+  receiver: ThreadedReceiver,
+  { suspectedFormat, format }: Recording,
+): string[] {
   const { badHeaders, otherSyncWords } = receiver.counts;
   return present([
     suspectedFormat && `--format ${suspectedFormat}: the bytes look more like that than ${format}`,
@@ -27,7 +41,11 @@ export function listClues(receiver: Receiver, { suspectedFormat, format }: Recor
 }
 
 /** Cures for the usual causes, the likeliest first. */
-export function listAdvice(recording: Recording, flags: DecodeFlags): string[] {
+export function listAdvice(
+  { searched }: ThreadedReceiver,
+  recording: Recording,
+  flags: DecodeFlags,
+): string[] {
   const narrowed = present([
     flags.sf && '--sf',
     flags.bandwidth && '--bandwidth',
@@ -35,9 +53,12 @@ export function listAdvice(recording: Recording, flags: DecodeFlags): string[] {
   ]);
   return present([
     narrowed.length > 0 && `without ${narrowed.join(' and ')}, to search more widely`,
-    '--offset, if the channel is not at the centre; --spectrogram out.png shows where it is',
+    !searched.scan && '--scan or another --offset, if the channel is elsewhere',
+    '--spectrogram out.png, which shows where any signal is',
     recording.container === 'raw' && 'checking --sample-rate and --format against the recorder',
-    !flags.bandwidth && '--bandwidth for a rare one, such as 31.25k',
+    !flags.bandwidth &&
+      !searched.bandwidthHz.includes(31_250) &&
+      '--bandwidth for a rare one, such as 31.25k',
   ]);
 }
 

@@ -23,7 +23,7 @@ export const decodeCommand = new Command('decode')
   .optionsGroup('The recording:')
   .addOption(formatOption("the input's"))
   .addOption(sampleRateOption('by the file or its name, or else as encode writes'))
-  .option('--frequency <hz>', 'the centre frequency, for the outputs', positiveHertz)
+  .option('--frequency <hz>', 'the centre frequency', positiveHertz)
   .option(
     '--start-time <time>',
     'of the first sample, as 2024-01-31T12:00:00Z (default: by the file, or the clock for a stream)',
@@ -31,17 +31,29 @@ export const decodeCommand = new Command('decode')
   )
   .optionsGroup('What to search:')
   .option('--sf <list>', 'spreading factors (default: 5 to 12)', integersIn(5, 12, 'SF'))
-  .option('--bandwidth <list>', '(default: 62.5k,125k,250k,500k)', rangesOf(positiveHertz, 'Hz'))
+  .option(
+    '--bandwidth <list>',
+    '(default: 62.5k to 500k; narrower ones up to 300 kS/s; the 2.4 GHz ones there)',
+    rangesOf(positiveHertz, 'Hz'),
+  )
   .option(
     '--offset <list>',
-    "channels, in hertz from the file's centre; also FROM:STEP:TO (default: 0)",
+    "channels, in hertz from the file's centre or on the air; also FROM:STEP:TO (default: 0)",
     rangesOf(hertz, 'Hz'),
   )
+  .option('--scan', "find frames at any frequency (default: if a file's centre has no sound frame)")
+  .option('--no-scan', 'only the centre, whatever it gives')
   .addOption(ldroOption('found for each frame'))
   .option('--sync-word <byte>', 'only frames with this one, such as 0x34', syncWord)
   .option('--invert-iq', 'only frames with inverted IQ (default: both kinds)')
   .option('--no-invert-iq', 'only frames with normal IQ')
+  .option('--no-cancel', 'do not look under decoded frames for others that collided')
   .addOption(effortOption())
+  .option(
+    '--threads <count>',
+    'for a scan, or four offsets or more (default: the cores, up to 4)',
+    integerIn(1, 64),
+  )
   .optionsGroup('Frames with no header:')
   .option('--implicit-header', 'read every frame so')
   .option(
@@ -64,6 +76,7 @@ export const decodeCommand = new Command('decode')
     'after',
     examples(
       'selora decode capture.sigmf-meta',
+      'selora decode wide.sigmf-meta --scan --bandwidth 250k',
       'rtl_sdr -f 868.3M -s 1024000 - | selora decode - --format cu8 --sample-rate 1024k --offset -200k',
     ),
   );

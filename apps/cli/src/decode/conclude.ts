@@ -1,5 +1,6 @@
 import { type Recording, RecordingError } from '@selora/iq';
-import { isSound, type ReceivedFrame, type Receiver } from '@selora/receiver';
+import { isSound, type ReceivedFrame } from '@selora/receiver';
+import type { ThreadedReceiver } from '@selora/receiver/node';
 import type { TimedRecording } from '../recording/input.js';
 import { EXIT_NOTHING_FOUND } from '../shared/exit.js';
 import { printNote } from '../shared/terminal.js';
@@ -31,12 +32,23 @@ export class Tally {
 /** Says what was left out and what to try, and sets the exit code. */
 export function conclude(
   tally: Tally,
-  receiver: Receiver,
+  receiver: ThreadedReceiver,
   recording: Recording,
   { sampleRateHz, rateGuess }: TimedRecording,
   flags: DecodeFlags,
 ): void {
   const { invalidSamples, laterVersions, badHeaders } = receiver.counts;
+  const { suppressedFrames = 0, missedPreambles = 0 } = receiver.counts;
+  if (suppressedFrames > 0) {
+    printNote(
+      `left out ${counted(suppressedFrames, 'frame')} as an image, echo or second hearing of another`,
+    );
+  }
+  if (missedPreambles > 0) {
+    printNote(
+      `warning: too many channels were busy at once to follow ${counted(missedPreambles, 'preamble')}: narrow the scan with --bandwidth or --sf`,
+    );
+  }
   if (laterVersions > 0) {
     printNote(
       `skipped ${counted(laterVersions, 'SE-LoRa frame')} of a later version than this one`,
@@ -71,6 +83,7 @@ export function conclude(
   }
   printNote(describeSearch(receiver, recording.format, sampleRateHz));
   if (rateGuess) clues.unshift('--sample-rate: this one is only a guess');
-  for (const cure of [...clues, ...listAdvice(recording, flags)]) printNote(`try ${cure}`);
+  for (const cure of [...clues, ...listAdvice(receiver, recording, flags)])
+    printNote(`try ${cure}`);
   process.exitCode = EXIT_NOTHING_FOUND;
 }

@@ -1,25 +1,27 @@
-import { captureAt, type Recording } from '@selora/iq';
+import type { ComplexBuffer } from '@selora/dsp';
+import { captureAt } from '@selora/iq';
 import type { OpenedRecording } from '@selora/iq/node';
-import { type ReceivedFrame, Receiver, type ReceiverOptions } from '@selora/receiver';
+import type { ReceivedFrame } from '@selora/receiver';
+import { ThreadedReceiver } from '@selora/receiver/node';
 import { requireSeparateFiles, type TimedRecording, withRecording } from '../recording/input.js';
-import { ldroOf } from '../recording/options.js';
 import { sigmfPair } from '../recording/output.js';
-import { bandwidthsToSearch } from '../shared/bandwidth.js';
 import { finishAll, stopSignal, windUpOnSignal } from '../shared/ending.js';
 import { EXIT_BAD_INPUT } from '../shared/exit.js';
-import { ProgressBar } from '../shared/progress.js';
-import { printFields, printJson, printNote } from '../shared/terminal.js';
+import { printFields, printJson } from '../shared/terminal.js';
 import { annotationOutput } from './annotate.js';
+import { CentreFirst } from './centre-first.js';
 import type { DecodeFlags } from './command.js';
 import { conclude, Tally } from './conclude.js';
 import { frameFields, recordOf } from './describe.js';
+import { announceScan, hasRoomToScan, listen } from './listen.js';
 import { LiveClock } from './live-clock.js';
 import { type Output, Outputs, pcapOutput, spectrogramOutput } from './outputs.js';
 import { payloadOutput } from './payload-output.js';
 import { settleRate } from './sample-rate.js';
+import { receiverOptionsOf, searchOf } from './search.js';
 
 export async function runDecode(path: string, flags: DecodeFlags): Promise<void> {
-  const search = searchOptions(flags);
+  const search = searchOf(flags);
   const open = {
     format: flags.format,
     sampleRateHz: flags.sampleRate,
@@ -34,57 +36,45 @@ export async function runDecode(path: string, flags: DecodeFlags): Promise<void>
     const needsClock = input.isStream && captureAt(stated, 0).timeMs === undefined;
     const clock = needsClock ? new LiveClock(stated) : undefined;
     const timed = clock?.recording ?? stated;
-    const bandwidthHz = bandwidthsOf(flags, recording, sampleRateHz);
-    const receiver = new Receiver({ ...search, sampleRateHz, bandwidthHz });
+    const options = receiverOptionsOf(search, flags, input, stated);
+    let receiver = new ThreadedReceiver(options);
     const outputs = await openOutputs(path, input, { stated, timed }, flags);
     const tally = new Tally();
-    const progress = new ProgressBar();
     const report = (frame: ReceivedFrame): void => {
-      progress.clear();
       outputs.addFrame(frame);
       if (flags.json) printJson(recordOf(frame, timed));
       else printFields(frameFields(frame, timed));
       tally.add(frame);
     };
-    const receive = async (): Promise<void> => {
-      for await (const samples of recording.samples()) {
-        clock?.count(samples.re.length);
-        outputs.addSamples(samples);
-        receiver.push(samples).forEach(report);
-        if (input.sampleCount) progress.update(receiver.counts.samples / input.sampleCount);
-      }
-      receiver.flush().forEach(report);
-      progress.clear();
+    const onSamples = (samples: ComplexBuffer): void => {
+      clock?.count(samples.re.length);
+      outputs.addSamples(samples);
     };
-    if (input.isStream) await finishStream(receive, outputs, tally);
-    else await receive().then(() => windUpOnSignal(() => outputs.finish()));
+    const pass = { input, sampleRateHz, flags, onSamples, onFrame: report };
+    const scanIfNeeded = async (): Promise<void> => {
+      const frames = new CentreFirst(report);
+      try {
+        await listen(receiver, { ...pass, onFrame: frames.fromCentre });
+        const scanner = frames.settled ? undefined : announceScan(options);
+        if (!scanner) return;
+        receiver = scanner;
+        await withRecording(path, { ...open, notify: () => {} }, (again) =>
+          listen(scanner, { input: again, sampleRateHz, flags, onFrame: frames.fromScan }),
+        );
+      } finally {
+        frames.finish();
+      }
+    };
+    if (input.isStream) {
+      await finishStream(() => listen(receiver, pass), outputs, tally);
+    } else {
+      const isUntold = flags.scan === undefined && flags.offset === undefined;
+      const mayScan = isUntold && hasRoomToScan(receiver.searched, sampleRateHz);
+      await (mayScan ? scanIfNeeded() : listen(receiver, pass));
+      await windUpOnSignal(() => outputs.finish());
+    }
     conclude(tally, receiver, recording, stated, flags);
   });
-}
-
-function bandwidthsOf(
-  flags: DecodeFlags,
-  recording: Recording,
-  sampleRateHz: number,
-): ReceiverOptions['bandwidthHz'] {
-  if (flags.bandwidth !== undefined) return bandwidthsToSearch(flags.bandwidth, sampleRateHz);
-  // The recorded bandwidth holds only at the recorded rate.
-  return flags.sampleRate === undefined ? recording.bandwidthHz : undefined;
-}
-
-function searchOptions(flags: DecodeFlags): Omit<ReceiverOptions, 'sampleRateHz'> {
-  const { sf, offset: offsetHz, syncWord, invertIq, effort, length, codingRate, crc } = flags;
-  const search = { sf, offsetHz, syncWord, invertIq, effort, ldro: ldroOf(flags.ldro) };
-  if (flags.implicitHeader) {
-    if (length === undefined && !crc) {
-      throw new Error('--implicit-header with --no-crc needs --length, 1 to 255 bytes');
-    }
-    return { ...search, implicitHeader: { length, codingRate, crc } };
-  }
-  if (length !== undefined || codingRate !== undefined || !crc) {
-    printNote('--length, --coding-rate and --no-crc count only with --implicit-header');
-  }
-  return search;
 }
 
 /** The clock is a guess at the time of a stream, so `stated`, which is without it, is what is stored. */

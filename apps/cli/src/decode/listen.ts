@@ -1,0 +1,63 @@
+import { availableParallelism } from 'node:os';
+import type { ComplexBuffer } from '@selora/dsp';
+import type { OpenedRecording } from '@selora/iq/node';
+import type { ReceivedFrame, SearchedSettings } from '@selora/receiver';
+import { ThreadedReceiver, type ThreadedReceiverOptions } from '@selora/receiver/node';
+import { ProgressBar } from '../shared/progress.js';
+import { printNote } from '../shared/terminal.js';
+import type { DecodeFlags } from './command.js';
+import { Pace, warnOfPace } from './pace.js';
+
+/** One pass of a receiver through a recording. */
+export interface Pass {
+  readonly input: OpenedRecording;
+  readonly sampleRateHz: number;
+  readonly flags: DecodeFlags;
+  readonly onSamples?: (samples: ComplexBuffer) => void;
+  readonly onFrame: (frame: ReceivedFrame) => void;
+}
+
+/** Puts a whole recording through a receiver, and closes that. */
+export async function listen(receiver: ThreadedReceiver, pass: Pass): Promise<void> {
+  const { input, flags } = pass;
+  const progress = new ProgressBar();
+  let pace = input.isStream ? new Pace(pass.sampleRateHz) : undefined;
+  const report = (frames: readonly ReceivedFrame[]): void => {
+    if (frames.length > 0) progress.clear();
+    for (const frame of frames) pass.onFrame(frame);
+  };
+  try {
+    for await (const samples of input.recording.samples()) {
+      const arrivedMs = performance.now();
+      pass.onSamples?.(samples);
+      report(await receiver.push(samples));
+      if (input.sampleCount) progress.update(receiver.counts.samples / input.sampleCount);
+      const slowPace = pace?.count(samples.re.length, arrivedMs, performance.now());
+      if (slowPace === undefined) continue;
+      warnOfPace(slowPace, receiver, flags, availableParallelism());
+      pace = undefined;
+    }
+    report(await receiver.flush());
+  } finally {
+    progress.clear();
+    await receiver.close();
+  }
+}
+
+/** The centre's receiver already finds a carrier that is a quarter of a bandwidth away. */
+export function hasRoomToScan({ bandwidthHz }: SearchedSettings, sampleRateHz: number): boolean {
+  return sampleRateHz > 1.5 * Math.min(...bandwidthHz);
+}
+
+/** The receiver for a scan that nobody asked for, announced; or none, if it would be too large. */
+export function announceScan(options: ThreadedReceiverOptions): ThreadedReceiver | undefined {
+  try {
+    const receiver = new ThreadedReceiver({ ...options, scan: true });
+    printNote('no sound frame at the centre: scanning the whole band, as --scan does');
+    return receiver;
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    printNote(`no sound frame at the centre, and the band is not scanned: ${error.message}`);
+    return undefined;
+  }
+}

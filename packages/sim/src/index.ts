@@ -18,6 +18,12 @@ export type {
   Transmission,
 } from './link/scheme.js';
 export {
+  type ChirpSchemeOptions,
+  chirpScheme,
+  type Keying,
+} from './link/schemes/rivals/chirp-scheme.js';
+export { type Chirp, type Chirps, peakOf } from './link/schemes/rivals/chirps.js';
+export {
   type LinkChoice,
   type LinkPlan,
   type PlanOptions,

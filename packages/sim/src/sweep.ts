@@ -17,6 +17,7 @@ import { requireRunnable, withNakagamiShape } from './scenario/runnable.js';
 import { goalOf, limitsOf, type Scenario } from './scenario/schema.js';
 import { linkOf, type Settings, settingsOf } from './scenario/settings.js';
 import { guideSnrDb } from './scenario/snr-guide.js';
+import { CurveTraits } from './scenario/traits.js';
 
 export interface Progress {
   /** A guess at how much is done, from 0 to 1. */
@@ -51,6 +52,7 @@ interface Series {
   readonly curve: Curve;
   readonly settings: Settings;
   readonly link: Link;
+  readonly traits: CurveTraits;
   /** By SNR: the points that this run has asked for. */
   readonly tallies: Map<number, Tally>;
   /** Resumed points that it has not asked for yet, as when a search takes another path. */
@@ -62,6 +64,7 @@ interface Series {
 export class Sweep {
   readonly #scenario: Scenario;
   readonly #options: SweepOptions;
+  readonly #plugins: Plugins;
   readonly #madeBy: Provenance;
   readonly #limits: Limits;
   readonly #series = new Map<string, Series>();
@@ -75,6 +78,7 @@ export class Sweep {
     const scenario = resume ? growScenario(resume.scenario, asked) : asked;
     this.#scenario = scenario;
     this.#options = options;
+    this.#plugins = plugins;
     this.#madeBy = madeBy;
     this.#limits = shareOf(limitsOf(scenario), shard ?? WHOLE);
     for (const curve of listCurves(scenario, plugins)) this.#seriesOf(curve);
@@ -105,6 +109,7 @@ export class Sweep {
       curve,
       settings,
       link: linkOf(settings, scenario),
+      traits: new CurveTraits(scenario, settings, this.#plugins),
       tallies: new Map(),
       saved: new Map(),
     };
@@ -132,7 +137,10 @@ export class Sweep {
     const sharing = new Map<string, { link: Link; snrDb: number; tallies: Tally[] }>();
     for (const series of this.#series.values()) {
       const { link, curve, saved } = series;
-      for (const snrDb of new Set([...listSnrs(this.#scenario, curve), ...saved.keys()])) {
+      for (const snrDb of new Set([
+        ...listSnrs(this.#scenario, curve, this.#plugins),
+        ...saved.keys(),
+      ])) {
         const key = JSON.stringify([link, snrDb]);
         const shared = sharing.get(key) ?? { link, snrDb, tallies: [] };
         sharing.set(key, shared);
@@ -157,13 +165,20 @@ export class Sweep {
       };
       // A fade takes the whole frame; in AWGN any one of its symbols may lose it.
       const isPerSymbol = goal.rate === 'fer' && curve.channel === 'awgn';
-      const ser = isPerSymbol ? goal.target / (curve.frameSymbols ?? symbols) : goal.target;
+      // About half the bits of a wrong symbol are wrong.
+      const symbolRate = goal.rate === 'ber' ? 2 * goal.target : goal.target;
+      const ser = isPerSymbol ? goal.target / (curve.frameSymbols ?? symbols) : symbolRate;
       const crossing = await findTarget({
         ...goal,
         startSnrDb: guideSnrDb(settings, ser),
         measure,
       });
-      series.target = { ...curve, ...goal, ...crossing } as Target;
+      series.target = {
+        ...curve,
+        ...goal,
+        ...crossing,
+        ...series.traits.ofTarget(crossing),
+      } as Target;
     });
     return Promise.all(searches);
   }
@@ -182,10 +197,12 @@ export class Sweep {
     const { shard, resume } = this.#options;
     const all = [...this.#series.values()];
     let isAddedTo = false;
-    const points = all.flatMap(({ curve, tallies, saved }) =>
+    const points = all.flatMap(({ curve, traits, tallies, saved }) =>
       [...tallies, ...(this.#isComplete ? [] : saved)].flatMap(([snrDb, tally]) => {
         isAddedTo ||= tally.isAddedTo;
-        return tally.counts.frames > 0 ? [{ ...curve, snrDb, ...tally.measurement }] : [];
+        return tally.counts.frames > 0
+          ? [{ ...curve, snrDb, ...traits.ofPoint(snrDb), ...tally.measurement }]
+          : [];
       }),
     );
     const earlier = resume?.points.length ? [resume] : [];

@@ -3,12 +3,18 @@ import { CHANNEL_SETTINGS } from '@selora/channel/settings';
 import { positiveHertz } from '../shared/flags.js';
 
 const SCENARIO_FLAGS = [
+  [
+    '--scheme <list>',
+    'se-lora, or its rivals ssk, ics, psk, iq-css, tdm-css, fscss-im, lcss (default: se-lora)',
+  ],
   ['--sf <list>', 'spreading factors, 5 to 12 (default: 7)'],
   ['-k, --overlap <list>', 'K, the chirps that start in one symbol time, 1 to 64 (default: 1)'],
   [
     '--detector <list>',
-    'conventional, non-coherent, sic, search, joint-ml (default: search, or conventional for K = 1)',
+    'conventional, non-coherent, sic, search, joint-ml, genie-sic (a bound: told what was sent) (default: search, or conventional for K = 1 and rivals)',
   ],
+  ['--phases <list>', 'of psk: 2, 4, 8, 16, 32 or 64 (default: 4)'],
+  ['--tones <list>', 'of fscss-im: the chirps in a symbol (default: 2)'],
   [
     '--channel <list>',
     'awgn, rayleigh, rician, nakagami (default: awgn, or rayleigh with Doppler or taps that fade)',
@@ -17,7 +23,12 @@ const SCENARIO_FLAGS = [
     '--snr <dB>',
     "FROM:STEP:TO or a list; one chirp's power over the noise power in the bandwidth (default: across plain LoRa's waterfall)",
   ],
+  [
+    '--ebn0 <dB>',
+    'in place of --snr: the energy of all the chirps of a bit, over the noise density',
+  ],
   ['--target-ser <rate>', 'in place of --snr: find the SNR that reaches this symbol error rate'],
+  ['--target-ber <rate>', 'the same for a bit error rate, with the Eb/N0'],
   ['--target-fer <rate>', 'the same for a frame error rate'],
   ['--symbols <list>', 'unknown symbols in a frame (default: 50)'],
   ['--rician-k-db <list>', 'the Rician factor, in dB (default: 6)'],

@@ -1,14 +1,18 @@
 import { paperEfficiencyGain } from '@selora/modem';
 import {
   type Curve,
+  ebn0OffsetDb,
   type Interval,
+  intervalOf,
   type Point,
+  type Rate,
   type Scenario,
   type Setting,
   type SimulationResult,
   settingsIn,
   settingsOf,
   type Target,
+  theoryBer,
   theoryOf,
   theorySer,
   theorySnrDb,
@@ -17,6 +21,8 @@ import { type Column, printTable } from '../shared/table.js';
 import { printLine } from '../shared/terminal.js';
 
 const SNR_MEANING = "SNR is one chirp's power over the noise power in the bandwidth.";
+const EBN0_MEANING = 'Eb/N0 counts every chirp that carries data, and no known ones.';
+const BOUND_MEANING = 'A bound is told what was sent, which no receiver can be.';
 
 /** These have a column even where all curves share them. */
 const ALWAYS_SHOWN = ['sf', 'overlap', 'detector', 'channel'];
@@ -35,13 +41,21 @@ export function printResult(result: SimulationResult): void {
   if (scenario.label) printLine(scenario.label);
   printLine(describeSettings(result, swept));
   printLine(`${SNR_MEANING} Intervals are 95%, over frames.`);
+  if (isByBits(scenario)) printLine(EBN0_MEANING);
+  if (points.some(({ bound }) => bound)) printLine(BOUND_MEANING);
   if (hasAntennas) printLine("With several antennas, it is one antenna's.");
   printLine();
   printTable([...columns, ...pointColumns(scenario)], points);
   if (!targets?.length) return;
   printLine();
-  printLine(`SNR for ${targets[0].rate.toUpperCase()} ${targets[0].target.toExponential()}:`);
+  printLine(
+    `${isByBits(scenario) ? 'Eb/N0' : 'SNR'} for ${targets[0].rate.toUpperCase()} ${targets[0].target.toExponential()}:`,
+  );
   printTable([...columns, ...targetColumns(scenario)], targets);
+}
+
+function isByBits({ ebn0Db, targetBer }: Scenario): boolean {
+  return (ebn0Db ?? targetBer) !== undefined;
 }
 
 function settingValue(curve: Curve, { key }: Setting): number | string | undefined {
@@ -53,14 +67,21 @@ function findSwept({ scenario, points }: SimulationResult): Setting[] {
   const all = points.map((point) => settingsOf(scenario, point));
   return settingsIn(scenario).filter(({ key, bearsOn }) => {
     const values = all.filter((each) => bearsOn?.(each) ?? true).map((each) => each[key]);
-    return ALWAYS_SHOWN.includes(key) || new Set(values).size > 1;
+    return (
+      ALWAYS_SHOWN.includes(key) ||
+      (key === 'scheme' && scenario.scheme !== undefined) ||
+      new Set(values).size > 1
+    );
   });
 }
 
-function settingColumn(setting: Setting, { points }: SimulationResult): Column<Curve> {
+function settingColumn(setting: Setting, { points }: SimulationResult): Column<Point | Target> {
   return {
     heading: [setting.label, setting.unit].filter(Boolean).join(' '),
-    cell: (curve) => settingValue(curve, setting) ?? '-',
+    cell: (curve) =>
+      setting.key === 'detector' && curve.bound
+        ? `${curve.detector} (bound)`
+        : (settingValue(curve, setting) ?? '-'),
     left:
       ['detector', 'channel'].includes(setting.key) ||
       points.some((point) => typeof settingValue(point, setting) === 'string'),
@@ -75,6 +96,7 @@ function describeSettings(result: SimulationResult, swept: readonly Setting[]): 
   for (const { key } of swept) delete shared[key];
   const isCoded = receiver !== undefined;
   const isImplied = ({ key }: Setting): boolean =>
+    key === 'scheme' ||
     (isCoded && key === 'bandwidthHz') ||
     (key === 'payloadDetector' && scenario.detector === undefined);
   const others = settingsIn(scenario)
@@ -85,7 +107,9 @@ function describeSettings(result: SimulationResult, swept: readonly Setting[]): 
     isCoded && `${payloadBytes} bytes at ${codingRate} in ${bandwidthHz} Hz`,
     receiver?.includes('full') && `${sampleRateHz} S/s`,
     'ppm' in shared && `within ${shared.ppm} ppm`,
-    'phaseLaw' in shared && `phase law ${shared.phaseLaw}`,
+    'phaseLaw' in shared &&
+      (scenario.scheme?.includes('se-lora') ?? true) &&
+      `phase law ${shared.phaseLaw}`,
     'effort' in shared && `effort ${shared.effort}`,
     'ricianKDb' in shared && `Rician factor ${shared.ricianKDb} dB`,
     ...others,
@@ -103,46 +127,72 @@ function formatInterval([low, high]: Interval): string {
   return `${low === 0 ? 0 : low.toExponential(2)} to ${high.toExponential(2)}`;
 }
 
-function gainColumn({ symbols }: Scenario): Column<Curve> {
-  const cell = (curve: Curve): string =>
-    (1 + paperEfficiencyGain(curve.overlap, curve.frameSymbols ?? symbols)).toFixed(1);
-  return { heading: 'rate', cell: (curve) => `${cell(curve)}x` };
+function gainColumn({ symbols }: Scenario): Column<Point> {
+  const gainOf = ({
+    scheme = 'se-lora',
+    sf,
+    overlap,
+    frameSymbols,
+    bitsPerChip = 0,
+  }: Point): number =>
+    scheme === 'se-lora'
+      ? 1 + paperEfficiencyGain(overlap, frameSymbols ?? symbols)
+      : (bitsPerChip * 2 ** sf) / sf;
+  return { heading: 'rate', cell: (point) => `${gainOf(point).toFixed(1)}x` };
 }
 
 function pointColumns(scenario: Scenario): Column<Point>[] {
-  const rate = scenario.receiver !== undefined || scenario.targetFer ? 'fer' : 'ser';
+  const isByFrames = scenario.receiver !== undefined || scenario.targetFer;
+  const rate: Rate = isByFrames ? 'fer' : isByBits(scenario) ? 'ber' : 'ser';
   const theories = new Map<string, string>();
   const theory = (point: Point): string => {
     const options = theoryOf(settingsOf(scenario, point));
     if (options === undefined) return '-';
-    const key = JSON.stringify([options, point.snrDb]);
+    const snrDb = point.ebn0Db === undefined ? point.snrDb : point.ebn0Db - plainOffsetDb(point);
+    const key = JSON.stringify([options, snrDb]);
     if (!theories.has(key)) {
-      const ser = theorySer({ ...options, snrDb: point.snrDb });
-      theories.set(key, ser < 1e-15 ? '< 1e-15' : ser.toExponential(2));
+      const exact = (rate === 'ber' ? theoryBer : theorySer)({ ...options, snrDb });
+      theories.set(key, exact < 1e-15 ? '< 1e-15' : exact.toExponential(2));
     }
     return theories.get(key) as string;
   };
   return [
     ...(scenario.receiver === undefined ? [gainColumn(scenario)] : []),
-    { heading: 'SNR dB', cell: (point) => point.snrDb },
+    ...(rate === 'ber' ? [{ heading: 'Eb/N0 dB', cell: (p: Point) => decibels(p.ebn0Db) }] : []),
+    { heading: 'SNR dB', cell: ({ snrDb }) => (rate === 'ber' ? decibels(snrDb) : snrDb) },
     { heading: 'frames', cell: (point) => point.frames },
     { heading: 'bad', cell: (point) => point.frameErrors },
-    { heading: rate.toUpperCase(), cell: (p) => formatRate(p[rate], p[`${rate}Interval`]) },
-    { heading: 'interval', cell: (point) => formatInterval(point[`${rate}Interval`]) },
-    ...(rate === 'ser' ? [{ heading: 'LoRa theory', cell: theory }] : []),
+    { heading: rate.toUpperCase(), cell: (p) => formatRate(p[rate], intervalOf(p, rate)) },
+    { heading: 'interval', cell: (point) => formatInterval(intervalOf(point, rate)) },
+    ...(rate !== 'fer' ? [{ heading: 'LoRa theory', cell: theory }] : []),
     { heading: 'stop', cell: (point) => point.stop, left: true },
   ];
 }
 
+function decibels(value: number | null | undefined): string {
+  return value?.toFixed(2) ?? '-';
+}
+
+/** From plain LoRa's SNR to its Eb/N0. */
+function plainOffsetDb({ sf }: Curve): number {
+  return ebn0OffsetDb({ sf });
+}
+
 function targetColumns(scenario: Scenario): Column<Target>[] {
-  const decibels = (value: number | null | undefined): string => value?.toFixed(2) ?? '-';
+  const isBer = scenario.targetBer !== undefined;
+  const levelOf = (found: Target): number | null | undefined =>
+    isBer ? found.ebn0Db : found.snrDb;
   const theory = (found: Target): number | undefined => {
     const options = theoryOf(settingsOf(scenario, found));
-    return options && theorySnrDb({ ...options, ser: found.target });
+    if (options === undefined) return undefined;
+    if (!isBer) return theorySnrDb({ ...options, ser: found.target });
+    // M / 2 of the M - 1 wrong symbols differ in a given bit.
+    const ser = 2 * (1 - 2 ** -found.sf) * found.target;
+    return theorySnrDb({ ...options, ser }) + plainOffsetDb(found);
   };
   const loss = (found: Target): number | undefined => {
-    const plainDb = theory(found);
-    return found.snrDb === null || plainDb === undefined ? undefined : found.snrDb - plainDb;
+    const [levelDb, plainDb] = [levelOf(found) ?? undefined, theory(found)];
+    return levelDb === undefined || plainDb === undefined ? undefined : levelDb - plainDb;
   };
   const comparison: Column<Target>[] = [
     { heading: 'LoRa theory', cell: (found) => decibels(theory(found)) },
@@ -154,9 +204,15 @@ function targetColumns(scenario: Scenario): Column<Target>[] {
     unresolved: 'unresolved: run more frames',
   };
   return [
-    { heading: 'SNR dB', cell: (found) => decibels(found.snrDb) },
-    { heading: 'interval', cell: (found) => found.snrDbInterval.map(decibels).join(' to ') },
-    ...(scenario.targetSer && scenario.receiver === undefined ? comparison : []),
+    ...(isBer
+      ? [{ heading: 'bit/s/Hz', cell: (found: Target) => found.bitsPerChip?.toPrecision(3) ?? '-' }]
+      : []),
+    { heading: isBer ? 'Eb/N0 dB' : 'SNR dB', cell: (found) => decibels(levelOf(found)) },
+    {
+      heading: 'interval',
+      cell: (found) => (found.ebn0DbInterval ?? found.snrDbInterval).map(decibels).join(' to '),
+    },
+    ...(!scenario.targetFer && scenario.receiver === undefined ? comparison : []),
     { heading: 'outcome', cell: (found) => outcomes[found.outcome], left: true },
   ];
 }

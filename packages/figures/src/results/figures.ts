@@ -3,8 +3,17 @@ import type { Curve, CurvePoint, CurvesFigure } from '@selora/plot';
 import { groups } from 'd3-array';
 import { AXIS_TITLES, isLevel, LEVEL_NAMES, type Level, type Rate } from '../quantities.js';
 import { nameCurves, textOf } from './legend.js';
-import { phraseOf, settingTitle, typeset, valueName, type Words, wordsOfAll } from './names.js';
-import { describe, gather, type Series, sourcesOf } from './series.js';
+import {
+  PLAIN_LORA,
+  phraseOf,
+  SE_LORA,
+  settingTitle,
+  typeset,
+  valueName,
+  type Words,
+  wordsOfAll,
+} from './names.js';
+import { describe, gather, type Series, sourcesOf, without } from './series.js';
 import { type Entry, type Finding, type Measurement, offsetDb } from './study.js';
 import { plainLoraCurves, shannonCurve } from './theory.js';
 
@@ -71,24 +80,22 @@ export function efficiencyFigure(
   const resolved = keep(findings, ({ snrDb }) => !Number.isNaN(snrDb.value), UNRESOLVED, notify);
   const drawn = keep(resolved, ({ snrDb }) => snrDb.value < Infinity, 'an error floor', notify);
   const { title: xTitle, targetOf } = describeTargets(drawn, level);
-  const all = groups(drawn, familyOf).flatMap(([family, own]) => {
-    const along = new Set(own.map(({ settings }) => settings.overlap)).size > 1 ? 'overlap' : 'sf';
-    const isSwept = new Set(own.map(({ settings }) => settings[along])).size > 1;
-    return gather(own, isSwept ? along : undefined, targetOf).map((series) => ({
-      ...series,
-      more: { family, ...series.more },
-      along: isSwept ? along : undefined,
-    }));
+  const all = groups(drawn, familyOf).flatMap(([, own]) => {
+    const along = RATE_SETTINGS.find(
+      (key) => new Set(own.map(({ settings }) => settings[key])).size > 1,
+    );
+    return gather(own, along, targetOf).map((series) => ({ ...series, along }));
   });
   const words = describe(all).map((each, index) => {
-    const { along, settings } = all[index];
-    const isPlain = each.family === PLAIN;
-    const isUsual = isPlain && settings.detector === 'conventional';
+    const { along, items } = all[index];
+    const { detector, overlap } = items[0].settings;
     return {
-      ...each,
+      scheme: familyOf(items[0]),
+      ...without(each, 'scheme'),
       ...(along && { [along]: undefined }),
-      ...(isPlain && { overlap: undefined, phaseLaw: undefined }),
-      ...(isUsual && { detector: undefined }),
+      ...(along !== 'overlap' && overlap === 1 && { overlap: undefined }),
+      // Beside schemes that have no other, the plain coherent detector goes without saying.
+      ...(detector === 'conventional' && { detector: '' }),
     };
   });
   const { shared, labels } = nameCurves(words, sourcesOf(all));
@@ -111,11 +118,13 @@ export function efficiencyFigure(
   };
 }
 
-const PLAIN = 'Plain LoRa';
+/** The settings that change a scheme's rate. A curve follows the first of them that varies. */
+const RATE_SETTINGS = ['overlap', 'phases', 'tones', 'sf'];
 const UNRESOLVED = 'too few frames to find the level';
 
 function familyOf({ settings }: Entry): string {
-  return settings.overlap === 1 ? PLAIN : 'SE-LoRa';
+  const { scheme = SE_LORA, overlap } = settings;
+  return scheme === SE_LORA && overlap === 1 ? PLAIN_LORA : valueName('scheme', scheme);
 }
 
 function levelsOf(

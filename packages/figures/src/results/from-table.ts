@@ -1,10 +1,18 @@
 import { findName, quote } from '@selora/dsp/spelling';
-import { PARAMETER_PREFIX, SETTINGS, throughputOf } from '@selora/sim';
+import { PARAMETER_PREFIX, SETTINGS } from '@selora/sim';
 import { isRate, RATES } from '../quantities.js';
 import { isMissing } from '../table/cells.js';
 import { findColumn } from '../table/columns.js';
 import { type Column, numbersOf, type Table } from '../table/table.js';
-import { type Entry, type Finding, foundSnrDb, type Measurement, type Study } from './study.js';
+import { SE_LORA } from './names.js';
+import {
+  type Entry,
+  type Finding,
+  foundSnrDb,
+  type Measurement,
+  type Study,
+  throughputFrom,
+} from './study.js';
 
 const CURVE_COLUMNS = ['sf', 'overlap', 'phaseLaw', 'detector', 'channel'];
 /** Settings that are names, even where they look like numbers. */
@@ -26,9 +34,12 @@ export function studyOfTable(table: Table, source: string): Study {
     const value = read.get(name)?.[row];
     return Number.isNaN(value) ? undefined : value;
   };
-  const [labels, outcomes, targetRates] = ['label', 'targetOutcome', 'targetRate'].map((name) =>
-    findColumn(table, name),
-  );
+  const [labels, bounds, outcomes, targetRates] = [
+    'label',
+    'bound',
+    'targetOutcome',
+    'targetRate',
+  ].map((name) => findColumn(table, name));
   const parameters = table.columns.filter(({ name }) => name.startsWith(PARAMETER_PREFIX));
   const settingColumns = [...SETTINGS, ...parameters.map(({ name }) => ({ key: name }))].flatMap(
     (setting) => {
@@ -38,7 +49,7 @@ export function studyOfTable(table: Table, source: string): Study {
   );
 
   const entryAt = (row: number): Entry => {
-    const settings: Record<string, number | string> = {};
+    const settings: Record<string, number | string> = { scheme: SE_LORA };
     for (const { key, column, bearsOn } of settingColumns) {
       if (bearsOn?.(settings) === false) continue;
       const isNumber =
@@ -51,9 +62,14 @@ export function studyOfTable(table: Table, source: string): Study {
       numberAt(name, row),
     );
     try {
-      const throughput =
-        bitsPerChip && meanPower ? { bitsPerChip, meanPower } : throughputOf(settings);
-      return { source, label: textAt(labels, row), settings, throughput };
+      const throughput = throughputFrom({ bitsPerChip, meanPower }, settings);
+      return {
+        source,
+        label: textAt(labels, row),
+        settings,
+        throughput,
+        isBound: textAt(bounds, row) !== '',
+      };
     } catch (error) {
       throw new RangeError(`line ${table.lines[row]}: ${(error as Error).message}`);
     }

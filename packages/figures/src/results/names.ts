@@ -8,13 +8,26 @@ import { PARAMETER_PREFIX, SETTINGS, type Settings } from '@selora/sim';
  */
 export type Words = Readonly<Record<string, string | undefined>>;
 
+export const SE_LORA = 'se-lora';
+export const PLAIN_LORA = 'Plain LoRa';
+
 const VALUE_NAMES: Readonly<Record<string, Readonly<Record<string, string>>>> = {
+  scheme: {
+    [SE_LORA]: 'SE-LoRa',
+    ssk: 'SSK',
+    ics: 'ICS',
+    psk: 'PSK',
+    'iq-css': 'IQ-CSS',
+    'tdm-css': 'TDM-CSS',
+    'fscss-im': 'FSCSS-IM',
+    lcss: 'LCSS',
+  },
   channel: { awgn: 'AWGN', rayleigh: 'Rayleigh', rician: 'Rician', nakagami: 'Nakagami' },
   detector: {
     conventional: 'Conventional detector',
     'non-coherent': 'Non-coherent detector',
     sic: 'SIC detector',
-    'genie-sic': 'Genie-aided SIC (bound)',
+    'genie-sic': 'Genie-aided SIC',
     search: 'Search detector',
     'joint-ml': 'Joint ML detector',
     'full-receiver': 'Full receiver',
@@ -25,6 +38,9 @@ const VALUE_NAMES: Readonly<Record<string, Readonly<Record<string, string>>>> = 
 const PHRASES: Readonly<Record<string, (value: string) => string>> = {
   sf: (value) => `SF${value}`,
   overlap: (value) => `K = ${value}`,
+  scheme: (value) => value,
+  phases: (value) => `${value} phases`,
+  tones: (value) => `${value} tones`,
   channel: (value) => value,
   detector: (value) => value,
   phaseLaw: (value) => `${value} phase law`,
@@ -36,6 +52,7 @@ const PHRASES: Readonly<Record<string, (value: string) => string>> = {
 
 /** Where every curve has these values, they go without saying. */
 const USUAL: Settings = {
+  scheme: SE_LORA,
   effort: 'normal',
   payloadDetector: 'search',
   bandwidthHz: 125e3,
@@ -110,8 +127,7 @@ export function wordsOfAll(all: readonly Settings[]): Words[] {
   const present = new Set(all.flatMap((settings) => Object.keys(settings)));
   const known = SETTINGS.map(({ key }) => key).filter((key) => present.has(key));
   const isWorthSaying = (key: string): boolean =>
-    all.some((settings) => key in settings && settings[key] !== USUAL[key]) &&
-    (key !== 'phaseLaw' || all.some(({ overlap }) => overlap !== 1));
+    all.some((settings) => key in settings && settings[key] !== USUAL[key]);
   const keys = [...new Set([...known, ...present])].filter(isWorthSaying);
   // A legend reads best with the detector last.
   keys.sort((a, b) => Number(isOfDetector(a)) - Number(isOfDetector(b)));
@@ -120,6 +136,12 @@ export function wordsOfAll(all: readonly Settings[]): Words[] {
     for (const key of keys) {
       const applies = SETTINGS.find((each) => each.key === key)?.bearsOn?.(settings) !== false;
       words[key] = key in settings ? phraseOf(key, settings[key]) : applies ? '' : undefined;
+    }
+    const { scheme = SE_LORA, overlap } = settings;
+    if (overlap === 1 || scheme !== SE_LORA) words.phaseLaw = undefined;
+    if (overlap === 1 && words.scheme) {
+      if (scheme === SE_LORA) words.scheme = PLAIN_LORA;
+      if (scheme !== 'lcss') words.overlap = undefined;
     }
     if (words.ricianKDb && words.channel) {
       words.channel += ` (factor ${valueName('ricianKDb', settings.ricianKDb)})`;

@@ -12,7 +12,10 @@ export interface Series<Item extends Entry> {
   readonly items: Item[];
 }
 
-export function without(settings: Settings, ...keys: readonly (string | undefined)[]): Settings {
+export function without<Value>(
+  settings: Readonly<Record<string, Value>>,
+  ...keys: readonly (string | undefined)[]
+): Record<string, Value> {
   return Object.fromEntries(Object.entries(settings).filter(([key]) => !keys.includes(key)));
 }
 
@@ -62,6 +65,7 @@ export function describe(all: readonly Series<Entry>[]): Words[] {
     label: all[index].items[0].label,
     ...all[index].more,
     ...words,
+    ...(all[index].items[0].isBound && { detector: `${words.detector ?? 'Genie'} (bound)` }),
   }));
 }
 

@@ -2,8 +2,10 @@
 import {
   intervalOf,
   type NamedResult,
+  type Point,
   type Settings,
   settingsOf,
+  type Target,
   type Throughput,
   throughputOf,
 } from '@selora/sim';
@@ -17,6 +19,8 @@ export interface Entry {
   readonly label: string;
   readonly settings: Settings;
   readonly throughput: Throughput;
+  /** Its detector is a genie. */
+  readonly isBound: boolean;
 }
 
 export interface Estimate {
@@ -50,6 +54,14 @@ export function offsetDb({ meanPower, bitsPerChip }: Throughput, level: Level): 
   return 10 * Math.log10({ snr: 1, 'total-snr': meanPower, ebn0: meanPower / bitsPerChip }[level]);
 }
 
+/** A result states it wherever the scheme may be a plugin's. */
+export function throughputFrom(
+  { bitsPerChip, meanPower }: Partial<Throughput>,
+  settings: Settings,
+): Throughput {
+  return bitsPerChip && meanPower ? { bitsPerChip, meanPower } : throughputOf(settings);
+}
+
 export function foundSnrDb(
   outcome: string,
   ...[snrDb, low, high]: readonly (number | null | undefined)[]
@@ -62,19 +74,21 @@ export function studyOfResult({
   name,
   result: { scenario, points, targets = [] },
 }: NamedResult): Study {
-  const entryOf = (curve: object): Entry => {
+  const entryOf = (curve: Point | Target): Entry => {
     const settings = settingsOf(scenario, curve);
     return {
       source: name,
       label: scenario.label ?? '',
       settings,
-      throughput: throughputOf(settings),
+      throughput: throughputFrom(curve, settings),
+      isBound: curve.bound === true,
     };
   };
   return {
     points: points.map((point) => ({
       ...entryOf(point),
       snrDb: point.snrDb,
+      ebn0Db: point.ebn0Db,
       rates: Object.fromEntries(
         RATES.map((rate) => {
           const [low, high] = intervalOf(point, rate);

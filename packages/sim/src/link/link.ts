@@ -3,6 +3,8 @@ import type { SearchEffort } from '@selora/detect';
 import type { PhaseLaw } from '@selora/dsp';
 import type { CodingRate } from '@selora/modem';
 
+export const SE_LORA = 'se-lora';
+
 export const RECEIVER_NAMES = ['full', 'perfect'] as const;
 export type ReceiverName = (typeof RECEIVER_NAMES)[number];
 
@@ -16,6 +18,12 @@ export interface GainError {
 
 /** All that decides what happens to a frame, but its SNR and its random numbers. It is plain data. */
 export interface Link extends GainError {
+  /** `se-lora`, one of its rivals, or a plugin's. */
+  readonly scheme: string;
+  /** For `psk`: how many phases a chirp may start at. */
+  readonly phases: number;
+  /** For `fscss-im`: how many chirps a symbol has. */
+  readonly tones: number;
   readonly sf: number;
   readonly overlap: number;
   readonly phaseLaw: PhaseLaw;
@@ -45,6 +53,9 @@ export interface Link extends GainError {
 
 /** What holds where a scenario is silent. */
 export const LINK_DEFAULTS = {
+  scheme: SE_LORA,
+  phases: 4,
+  tones: 2,
   sf: 7,
   overlap: 1,
   phaseLaw: 'paper',

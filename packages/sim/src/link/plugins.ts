@@ -1,6 +1,7 @@
 import type { DetectorFactory } from '@selora/detect';
 import type { Complex, ComplexBuffer, OverlapGrid, Random } from '@selora/dsp';
 import type { Link } from './link.js';
+import type { Scheme } from './scheme.js';
 
 /** What happens to a burst or a coded frame in place of the built-in fading and noise. */
 export interface BurstChannel {
@@ -31,10 +32,12 @@ export interface ChannelFactory {
   readonly parameters?: Link['parameters'];
 }
 
-/** Detectors and channels of your own, by the names that a scenario gives them. */
+/** Detectors, channels and schemes of your own, by the names that a scenario gives them. */
 export interface Plugins {
   readonly detectors?: Readonly<Record<string, DetectorFactory>>;
   readonly channels?: Readonly<Record<string, ChannelFactory>>;
+  // biome-ignore lint/suspicious/noExplicitAny: each scheme has its own kinds of data.
+  readonly schemes?: Readonly<Record<string, Scheme<any, any>>>;
 }
 
 /** The entry of a table of plugins or detectors, and never a property that all objects inherit. */

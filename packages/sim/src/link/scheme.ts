@@ -64,6 +64,8 @@ export interface Scheme<Data = unknown, Decided = unknown> {
   createTransmitter(link: Link, samplesPerChip: number): (random: Random) => Transmission<Data>;
   score(sent: Data, decided: Decided, link: Link): FrameOutcome;
 
+  /** Whether K bears on it. If not, it has one curve, with K = 1, however many a scenario lists. */
+  readonly takesOverlap?: boolean;
   /** Whether it can send at any rate. If not, its samples are interpolated where need be. */
   readonly oversamples?: boolean;
   /** The rate at which it both sends and receives, for detectors that are told nothing. */

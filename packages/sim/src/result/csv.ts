@@ -1,5 +1,6 @@
 import { curveKey } from '../scenario/curves.js';
 import { settingsIn, settingsOf } from '../scenario/settings.js';
+import { TRAIT_KEYS } from '../scenario/traits.js';
 import { COUNT_KEYS } from '../statistics/counts.js';
 import { intervalOf } from '../statistics/rates.js';
 import type { Point, SimulationResult, Target } from './schema.js';
@@ -22,16 +23,30 @@ const TARGET_COLUMNS = [
   'targetOutcome',
 ];
 
+const EBN0_COLUMNS = ['targetEbn0Db', 'targetEbn0DbLow', 'targetEbn0DbHigh'];
+
 function measuredCells(point: Point): Row {
-  const { serInterval, ferInterval, ...others } = point;
+  const { serInterval, ferInterval, bound, ...others } = point;
   const [[serLow, serHigh], [ferLow, ferHigh]] = [serInterval, ferInterval];
   const [berLow, berHigh] = intervalOf(point, 'ber');
-  return { ...others, serLow, serHigh, ferLow, ferHigh, berLow, berHigh };
+  return {
+    ...others,
+    serLow,
+    serHigh,
+    ferLow,
+    ferHigh,
+    berLow,
+    berHigh,
+    ...(bound && { bound: 'yes' }),
+  };
 }
 
-function targetCells({ rate, target, snrDb, snrDbInterval, outcome }: Target): Row {
-  const cells = [rate, target, snrDb, ...snrDbInterval, outcome];
-  return Object.fromEntries(TARGET_COLUMNS.map((key, i) => [key, cells[i] ?? undefined]));
+function targetCells(found: Target): Row {
+  const { rate, target, snrDb, snrDbInterval, outcome, ebn0Db, ebn0DbInterval = [] } = found;
+  const cells = [rate, target, snrDb, ...snrDbInterval, outcome, ebn0Db, ...ebn0DbInterval];
+  return Object.fromEntries(
+    [...TARGET_COLUMNS, ...EBN0_COLUMNS].map((key, i) => [key, cells[i] ?? undefined]),
+  );
 }
 
 /**
@@ -51,10 +66,15 @@ export function resultToCsv({ scenario, points, targets }: SimulationResult): st
       ...found.get(curveKey(scenario, point)),
     }),
   );
-  const settings = settingsIn(scenario)
-    .map(({ key }) => key)
-    .filter((key) => rows.some((row) => key in row));
-  const last = ['minErrors', 'maxFrames', ...(targets ? TARGET_COLUMNS : [])];
+  const settings = [...settingsIn(scenario).map(({ key }) => key), ...TRAIT_KEYS].filter((key) =>
+    rows.some((row) => key in row),
+  );
+  const last = [
+    'minErrors',
+    'maxFrames',
+    ...(targets ? TARGET_COLUMNS : []),
+    ...(scenario.targetBer ? EBN0_COLUMNS : []),
+  ];
   const heading = [...new Set([...FIRST_COLUMNS, 'berLow', 'berHigh', ...settings, ...last])];
   return toCsv(
     heading,

@@ -3,6 +3,7 @@ import { measurementOf } from '../engine/tally.js';
 import { curveIn, pointKey } from '../scenario/curves.js';
 import { findDifference } from '../scenario/difference.js';
 import { limitsOf } from '../scenario/schema.js';
+import { traitsIn } from '../scenario/traits.js';
 import { sumCounts } from '../statistics/counts.js';
 import { joinProvenances, makersOf } from './provenance.js';
 import type { NamedResult, Point, SimulationResult } from './schema.js';
@@ -37,6 +38,7 @@ export function mergeShards(parts: readonly NamedResult[]): SimulationResult {
     return {
       ...curveIn(scenario, scenario, example),
       snrDb: example.snrDb,
+      ...traitsIn(example),
       ...measurementOf(counts, hasErrors ? 'min-errors' : 'max-frames'),
     };
   });

@@ -8,17 +8,17 @@ import type { Curve, PointSettings } from '../scenario/curves.js';
 import { parseScenario } from '../scenario/parse.js';
 import type { Scenario } from '../scenario/schema.js';
 import { PARAMETER_PREFIX, SETTINGS } from '../scenario/settings.js';
+import type { PointTraits, TargetTraits } from '../scenario/traits.js';
+import { RATES } from '../statistics/rates.js';
 import { type Provenances, provenanceFields } from './provenance.js';
 
 export const MAX_SHARDS = 1000;
 
 /** One detector at one SNR. With no errors, the rate is 0 and the interval gives its upper bound. */
-export interface Point extends PointSettings, Measurement {}
+export interface Point extends PointSettings, PointTraits, Measurement {}
 
 /** The SNR at which one curve reaches a given error rate. */
-export interface Target extends Curve, Goal, Crossing {
-  readonly rate: 'ser' | 'fer';
-}
+export interface Target extends Curve, Goal, Crossing, TargetTraits {}
 
 /** What a sweep gives, and what a result file holds. */
 export interface SimulationResult extends Provenances {
@@ -31,7 +31,7 @@ export interface SimulationResult extends Provenances {
   readonly complete: boolean;
   /** A point with no frames yet is absent. */
   readonly points: readonly Point[];
-  /** Present when the scenario has `targetSer` or `targetFer`. */
+  /** Present when the scenario has a target. */
   readonly targets?: readonly Target[];
 }
 
@@ -53,6 +53,11 @@ const curve = {
   detector: z.string(),
   channel: z.string(),
 };
+const traits = {
+  bound: z.literal(true).optional(),
+  bitsPerChip: z.number().positive().optional(),
+  meanPower: z.number().positive().optional(),
+};
 const settingValue = z.union([z.number(), z.string()]);
 
 /** An object with these keys and a curve's. Any key that is neither is dropped. */
@@ -70,6 +75,8 @@ function withCurve<Shape extends z.ZodRawShape>(shape: Shape) {
 
 const pointSchema = withCurve({
   snrDb: z.number(),
+  ...traits,
+  ebn0Db: z.number().optional(),
   frames: count.min(1),
   symbols: count.min(1),
   bits: count.min(1),
@@ -106,11 +113,14 @@ const resultSchema = z.object({
   targets: z
     .array(
       withCurve({
-        rate: z.enum(['ser', 'fer']),
+        rate: z.enum(RATES),
         target: rate,
         snrDb: level,
         snrDbInterval: z.tuple([level, level]),
         outcome: z.enum(['reached', 'floor', 'unresolved']),
+        ...traits,
+        ebn0Db: level.optional(),
+        ebn0DbInterval: z.tuple([level, level]).optional(),
       }),
     )
     .optional(),

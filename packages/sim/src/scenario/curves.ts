@@ -1,6 +1,8 @@
 import type { SearchEffort } from '@selora/detect';
 import type { PhaseLaw } from '@selora/dsp';
+import { LINK_DEFAULTS, type Link, SE_LORA } from '../link/link.js';
 import type { Plugins } from '../link/plugins.js';
+import type { Scheme } from '../link/scheme.js';
 import { schemeOf } from '../link/schemes/index.js';
 import { MAX_POINTS, NONE } from './fields.js';
 import type { OptionalSettings } from './optional-settings.js';
@@ -15,6 +17,7 @@ import {
   settingsOf,
 } from './settings.js';
 import { DEFAULT_SERS, guideSnrDb } from './snr-guide.js';
+import { ebn0OffsetDb } from './theory-of.js';
 
 /**
  * What the points of one curve share. Besides the first five keys, it has each setting for which
@@ -28,6 +31,9 @@ export interface Curve extends Omit<OptionalSettings, 'multipath'> {
   /** The detector's name, or `full-receiver` or `perfect-receiver` for coded frames. */
   readonly detector: string;
   readonly channel: string;
+  readonly scheme?: string;
+  readonly phases?: number;
+  readonly tones?: number;
   /** What reads the overlapped part of a coded frame. */
   readonly payloadDetector?: string;
   /** The scenario's `symbols`. In a point, that name is a count. */
@@ -71,7 +77,8 @@ export function curveIn(to: Scenario, from: Scenario, curve: Curve): Curve {
 /** The curves of a scenario, in the order of its results. Refuses a sweep that is too large. */
 export function listCurves(scenario: Scenario, plugins: Plugins = {}): Curve[] {
   const perCurve =
-    scenario.snrDb?.length ?? (goalOf(scenario) ? POINTS_PER_TARGET : DEFAULT_SERS.length);
+    (scenario.snrDb ?? scenario.ebn0Db)?.length ??
+    (goalOf(scenario) ? POINTS_PER_TARGET : DEFAULT_SERS.length);
   let curves: Settings[] = [{}];
   for (const setting of settingsIn(scenario)) {
     const choices = curves.map((curve) => valuesFor(scenario, setting, curve, plugins));
@@ -100,11 +107,11 @@ function valuesFor(
   earlier: Settings,
   plugins: Plugins,
 ): readonly (number | string | undefined)[] {
-  if (setting.key === 'detector') {
-    const named = scenario.receiver?.map((name) => `${name}-receiver`) ?? scenario.detector;
-    const link = linkOf(earlier);
-    return named ?? [schemeOf(link, plugins).defaultDetector(link)];
-  }
+  if (setting.key === 'detector') return detectorsFor(scenario, linkOf(earlier), plugins);
+  // Every curve has these two keys, even where they change nothing.
+  if (setting.key === 'overlap' && !schemeOf(linkOf(earlier), plugins).takesOverlap) return [1];
+  const isRival = (earlier.scheme ?? SE_LORA) !== SE_LORA;
+  if (setting.key === 'phaseLaw' && isRival) return [LINK_DEFAULTS.phaseLaw];
   if (setting.bearsOn?.(earlier) === false) return [undefined];
   const given = givenFor(scenario, setting);
   if (typeof given !== 'object') return [given];
@@ -115,8 +122,27 @@ function valuesFor(
   });
 }
 
+/** Of the named detectors, a scheme leaves out those that only other schemes of the study have. */
+function detectorsFor(scenario: Scenario, link: Link, plugins: Plugins): string[] {
+  if (scenario.receiver) return scenario.receiver.map((name) => `${name}-receiver`);
+  const scheme = schemeOf(link, plugins);
+  const has = ({ detectors }: Scheme, name: string): boolean => Object.hasOwn(detectors, name);
+  const named = scenario.detector?.map((name) =>
+    name === 'coherent' && !has(scheme, name) ? 'conventional' : name,
+  );
+  if (named === undefined) return [scheme.defaultDetector(link)];
+  const all = (scenario.scheme ?? []).map((name) => schemeOf({ ...link, scheme: name }, plugins));
+  const own = named.filter((name) => has(scheme, name) || !all.some((other) => has(other, name)));
+  return own.length > 0 ? own : named;
+}
+
 /** The SNRs of one curve, in a scenario that has no target. */
-export function listSnrs(scenario: Scenario, curve: Curve): number[] {
+export function listSnrs(scenario: Scenario, curve: Curve, plugins?: Plugins): number[] {
   const settings = settingsOf(scenario, curve);
+  if (scenario.ebn0Db) {
+    const offsetDb = ebn0OffsetDb(settings, plugins);
+    // A point's frames are seeded by its SNR, to nine places.
+    return scenario.ebn0Db.map((ebn0Db) => Number((ebn0Db - offsetDb).toFixed(9)));
+  }
   return scenario.snrDb ?? [...new Set(DEFAULT_SERS.map((ser) => guideSnrDb(settings, ser)))];
 }

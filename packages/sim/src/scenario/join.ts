@@ -9,7 +9,7 @@ type Lists = Record<string, readonly unknown[]>;
 /** These decide how far points run and what they are called, and not what any frame does. */
 const LIMIT_KEYS = ['label', 'minErrors', 'maxFrames'];
 /** The lists that a resumed run adds to, whether or not it names the saved values again. */
-const ADDED_TO = ['snrDb', 'overlap', 'detector', 'receiver'];
+const ADDED_TO = ['snrDb', 'ebn0Db', 'scheme', 'overlap', 'detector', 'receiver'];
 
 /** A scenario as the lists that span its points, and the values that all its points share. */
 function split(scenario: Scenario): { lists: Lists; shared: Record<string, unknown> } {
@@ -22,6 +22,12 @@ function split(scenario: Scenario): { lists: Lists; shared: Record<string, unkno
   }
   for (const [name, list] of Object.entries(parameters)) lists[PARAMETER_PREFIX + name] = list;
   return { lists, shared };
+}
+
+/** Beside a scenario that names schemes, one that names none has the usual one. */
+function listsOfBoth(first: Scenario, second: Scenario): Lists[] {
+  const usual = (first.scheme ?? second.scheme) && { scheme: [LINK_DEFAULTS.scheme] };
+  return [first, second].map((scenario) => ({ ...usual, ...split(scenario).lists }));
 }
 
 function withLists(scenario: Scenario, lists: Lists, others: object = {}): Scenario {
@@ -55,6 +61,9 @@ export function findConflict(found: Scenario, expected: Scenario): string | unde
   if (!found.receiver !== !expected.receiver) {
     return findDifference({ receiver: found.receiver }, { receiver: expected.receiver });
   }
+  if (!found.ebn0Db !== !expected.ebn0Db) {
+    return findDifference({ ebn0Db: found.ebn0Db }, { ebn0Db: expected.ebn0Db });
+  }
   return findDifference(split(found).shared, split(expected).shared);
 }
 
@@ -74,9 +83,9 @@ export function findDeparture(saved: Scenario, asked: Scenario): string | undefi
   return undefined;
 }
 
-/** `asked`, with any SNR, K, detector and receiver of `saved` that its own lists lack. */
+/** `asked`, with any SNR, scheme, K, detector and receiver of `saved` that its own lists lack. */
 export function growScenario(saved: Scenario, asked: Scenario): Scenario {
-  const [savedLists, askedLists] = [split(saved).lists, split(asked).lists];
+  const [savedLists, askedLists] = listsOfBoth(saved, asked);
   const grown = ADDED_TO.filter((key) => key in savedLists && key in askedLists).map((key) => [
     key,
     unite(savedLists[key], askedLists[key]),
@@ -86,8 +95,8 @@ export function growScenario(saved: Scenario, asked: Scenario): Scenario {
 
 /** The scenario that has every value of every list of both, and the higher limits. */
 export function joinScenarios(first: Scenario, second: Scenario): Scenario {
-  const lists = split(first).lists;
-  for (const [key, list] of Object.entries(split(second).lists)) {
+  const [lists, secondLists] = listsOfBoth(first, second);
+  for (const [key, list] of Object.entries(secondLists)) {
     lists[key] = unite(lists[key] ?? [], list);
   }
   return withLists(first, lists, {

@@ -1,6 +1,6 @@
 import { type ChannelSpec, defaultChannel, FADING_NAMES } from '@selora/channel';
 import { quote } from '@selora/dsp/spelling';
-import { LINK_DEFAULTS } from '../link/link.js';
+import { LINK_DEFAULTS, SE_LORA } from '../link/link.js';
 import { type NamedTaps, NONE } from './fields.js';
 import { STAGE_SETTINGS } from './optional-settings.js';
 import { readValues, type Values } from './read-values.js';
@@ -8,7 +8,7 @@ import { goalOf, type Scenario, SINGLE_VALUES, scenarioSchema } from './schema.j
 
 /** A whole frame is held in memory at the sample rate. */
 const MAX_SAMPLES_PER_CHIP = 32;
-const SNR_KEYS = ['snrDb', 'targetSer', 'targetFer'];
+const SNR_KEYS = ['snrDb', 'ebn0Db', 'targetSer', 'targetBer', 'targetFer'];
 const CODED_KEYS = [
   'payloadBytes',
   'codingRate',
@@ -86,6 +86,13 @@ function withCodedDefaults(scenario: Scenario): Scenario {
     const stray = CODED_KEYS.find((key) => key in scenario && !(isTimed && key === 'bandwidthHz'));
     if (stray !== undefined) throw new RangeError(`${stray} applies only when receiver is given`);
     return scenario;
+  }
+  const rival = scenario.scheme?.find((name) => name !== SE_LORA);
+  if (rival !== undefined) throw new RangeError(`only ${SE_LORA} has a receiver, not ${rival}`);
+  // Its energy a bit would leave out the preamble, the header and the code.
+  const byBits = ['ebn0Db', 'targetBer'].find((key) => key in scenario);
+  if (byBits !== undefined) {
+    throw new RangeError(`${byBits} applies only to uncoded bursts, without receiver`);
   }
   const { bandwidthHz = LINK_DEFAULTS.bandwidthHz, sampleRateHz = 4 * bandwidthHz } = scenario;
   if (sampleRateHz < bandwidthHz || sampleRateHz > MAX_SAMPLES_PER_CHIP * bandwidthHz) {

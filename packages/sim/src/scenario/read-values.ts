@@ -11,6 +11,8 @@ import {
   unknownName,
 } from '@selora/dsp/spelling';
 import { RECEIVER_NAMES } from '../link/link.js';
+import { GENIE_SIC } from '../link/schemes/genie-sic.js';
+import { SCHEME_NAMES } from '../link/schemes/index.js';
 import { MAX_POINTS, NONE } from './fields.js';
 import { OPTIONAL_SETTINGS } from './optional-settings.js';
 import { SINGLE_VALUES, scenarioSchema } from './schema.js';
@@ -22,6 +24,7 @@ const KEYS = Object.keys(scenarioSchema.shape);
 /** The flags whose names differ from their keys by more than letter case and hyphens. */
 const ALIASES: Record<string, string> = {
   snr: 'snrDb',
+  ebn0: 'ebn0Db',
   k: 'overlap',
   bandwidth: 'bandwidthHz',
   sampleRate: 'sampleRateHz',
@@ -34,15 +37,17 @@ const UNITS: Record<string, Unit> = {
   sf: 'SF',
   overlap: 'K',
   targetSer: 'share',
+  targetBer: 'share',
   targetFer: 'share',
   ppm: 'ppm',
 };
 const NUMBER_LISTS = [
-  ...['sf', 'overlap', 'snrDb', 'symbols', 'ricianKDb', 'ppm'],
+  ...['sf', 'overlap', 'phases', 'tones', 'snrDb', 'ebn0Db', 'symbols', 'ricianKDb', 'ppm'],
   ...OPTIONAL_SETTINGS.flatMap(({ key, kind }) => (kind === 'number' ? [key] : [])),
 ];
 const NAME_LISTS: Record<string, readonly string[]> = {
-  detector: DETECTOR_NAMES,
+  scheme: SCHEME_NAMES,
+  detector: [...DETECTOR_NAMES, GENIE_SIC],
   channel: FADING_NAMES,
   receiver: RECEIVER_NAMES,
   phaseLaw: PHASE_LAWS,

@@ -2,10 +2,10 @@ import { CHANNEL_NAMES, CHANNEL_SETTINGS, FADING_NAMES } from '@selora/channel';
 import { DETECTOR_NAMES } from '@selora/detect';
 import { createOverlapGrid } from '@selora/dsp';
 import { quote, unknownName } from '@selora/dsp/spelling';
-import type { Link } from '../link/link.js';
+import { type Link, SE_LORA } from '../link/link.js';
 import { checkMedium } from '../link/medium/chain-medium.js';
 import { entryOf, type Plugins } from '../link/plugins.js';
-import { schemeOf } from '../link/schemes/index.js';
+import { SCHEME_NAMES, schemeOf } from '../link/schemes/index.js';
 import type { Curve } from './curves.js';
 import { NONE } from './fields.js';
 import { STAGE_SETTINGS } from './optional-settings.js';
@@ -29,6 +29,11 @@ export function requireRunnable(
 ): void {
   requireFactories('detector', DETECTOR_NAMES, plugins.detectors);
   requireFactories('channel', CHANNEL_NAMES, plugins.channels);
+  const taken = SCHEME_NAMES.find((name) => entryOf(plugins.schemes, name));
+  if (taken !== undefined) throw new RangeError(`${taken} is a built-in scheme: rename yours`);
+  if (scenario.overlap.some((k) => k > 1) && curves.every(({ overlap }) => overlap === 1)) {
+    throw new RangeError('overlap applies only with a scheme that has one, as se-lora and lcss do');
+  }
   const channels = [...new Set([...FADING_NAMES, ...Object.keys(plugins.channels ?? {})])];
   for (const name of scenario.channel) {
     if (!channels.includes(name)) throw unknownName('channel', name, channels);
@@ -51,7 +56,11 @@ function requireLink(link: Link, detector: string, plugins: Plugins): void {
   createOverlapGrid(link);
   const scheme = schemeOf(link, plugins);
   if (!entryOf(scheme.detectors, detector)) {
-    throw unknownName('detector', detector, Object.keys(scheme.detectors));
+    const names = Object.keys(scheme.detectors);
+    if (link.scheme === SE_LORA) throw unknownName('detector', detector, names);
+    throw new RangeError(
+      `the scheme ${link.scheme} has no detector ${quote(detector)}: use ${names.join(' or ')}`,
+    );
   }
   scheme.check?.(link, detector);
   checkMedium(link, scheme, plugins);

@@ -5,6 +5,8 @@ import { CODING_RATES, MAX_PAYLOAD_BYTES } from '@selora/modem';
 import * as z from 'zod';
 import type { Goal, Limits } from '../engine/stopping.js';
 import { RECEIVER_NAMES } from '../link/link.js';
+import { GENIE_SIC } from '../link/schemes/genie-sic.js';
+import { SCHEME_NAMES } from '../link/schemes/index.js';
 import {
   choice,
   integer,
@@ -21,6 +23,8 @@ import { OPTIONAL_SETTINGS, type OptionalSettings } from './optional-settings.js
 const MAX_SNR_DB = 300;
 const MAX_FRAMES = 1e12;
 const MAX_SYMBOLS = 16_000;
+const PSK_PHASES = [2, 4, 8, 16, 32, 64];
+const MAX_TONES = 32;
 
 /** The keys that hold one value in a scenario. A list of one of them is kept under `sweep`. */
 export const SINGLE_VALUES = {
@@ -38,13 +42,28 @@ const namedKeys = z.strictObject({
     .max(200, { error: 'at most 200 characters' })
     .optional()
     .describe('Your name for the study, shown in tables and figures.'),
+  scheme: list(name(SCHEME_NAMES))
+    .optional()
+    .describe('Modulations: se-lora, which is the default, or its rivals.'),
   sf: list(integer(2, MAX_SF, `an integer from ${MIN_SF} to ${MAX_SF} (or from 2, for toy cases)`))
     .default([7])
     .describe('Spreading factors: 5 to 12 in LoRa, and 2 to 4 for toy cases.'),
   overlap: list(integer(1, MAX_OVERLAP))
     .default([1])
     .describe('K: how many chirps start in one symbol time. 1 is plain LoRa.'),
-  detector: list(name(DETECTOR_NAMES))
+  phases: list(
+    z
+      .int({ error: `one of ${PSK_PHASES.join(', ')}` })
+      .refine((count) => PSK_PHASES.includes(count), {
+        error: `one of ${PSK_PHASES.join(', ')}`,
+      }),
+  )
+    .optional()
+    .describe('With the scheme psk: the phases of a chirp, a power of two; 4 by default.'),
+  tones: list(integer(1, MAX_TONES))
+    .optional()
+    .describe('With the scheme fscss-im: the chirps in a symbol; 2 by default.'),
+  detector: list(name([...DETECTOR_NAMES, GENIE_SIC]))
     .optional()
     .describe(
       'Detectors, which all see the same frames. By default, the best for each K. With receiver, what reads an overlapped payload.',
@@ -57,6 +76,12 @@ const namedKeys = z.strictObject({
     .describe(
       "One chirp's power over the noise power in the bandwidth. By default, five values across plain LoRa's waterfall.",
     ),
+  ebn0Db: list(number(-MAX_SNR_DB, MAX_SNR_DB))
+    .optional()
+    .describe('In place of snrDb: the energy of all the chirps of a bit, over the noise density.'),
+  targetBer: number(1e-9, 0.25)
+    .optional()
+    .describe('In place of snrDb: find the Eb/N0 that reaches this bit error rate.'),
   targetSer: number(1e-9, 0.5)
     .optional()
     .describe('In place of snrDb: find the SNR that reaches this symbol error rate.'),
@@ -127,6 +152,7 @@ type OneOrMany<Value> = Value extends (infer Item)[] ? Item | readonly Item[] : 
 
 interface OtherSpellings extends Record<SingleKey, unknown> {
   snrDb: string;
+  ebn0Db: string;
   symbols: readonly number[];
   ricianKDb: readonly number[];
   phaseLaw: readonly Named['phaseLaw'][];
@@ -144,7 +170,8 @@ export type ScenarioInput = {
 };
 
 /** The error rate whose SNR the scenario seeks, if it has no SNRs of its own. */
-export function goalOf({ targetSer, targetFer }: Partial<Scenario>): Goal | undefined {
+export function goalOf({ targetSer, targetBer, targetFer }: Partial<Scenario>): Goal | undefined {
+  if (targetBer !== undefined) return { rate: 'ber', target: targetBer };
   if (targetSer !== undefined) return { rate: 'ser', target: targetSer };
   return targetFer === undefined ? undefined : { rate: 'fer', target: targetFer };
 }

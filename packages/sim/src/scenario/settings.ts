@@ -49,6 +49,11 @@ function isTimed(curve: Settings): boolean {
   return isCoded(curve) || !hasBuiltInChannel(curve) || STAGE_SETTINGS.some(isTimedStage);
 }
 
+function ofScheme(key: 'phases' | 'tones', scheme: string): Setting {
+  const bearsOn = (curve: Settings): boolean => curve.scheme === scheme;
+  return { key, label: key, fallback: LINK_DEFAULTS[key], bearsOn, needs: `scheme ${scheme}` };
+}
+
 function fromStage({ key, label, unit, fallback, needs }: StageSetting): Setting {
   if (needs === undefined) return { key, label, unit };
   return {
@@ -64,8 +69,11 @@ function fromStage({ key, label, unit, fallback, needs }: StageSetting): Setting
 
 /** Every setting but a plugin's parameters. Whether one bears on a curve rests on those before it. */
 export const SETTINGS: readonly Setting[] = [
+  { key: 'scheme', label: 'scheme', fallback: LINK_DEFAULTS.scheme },
   { key: 'sf', label: 'SF' },
   { key: 'overlap', label: 'K' },
+  ofScheme('phases', 'psk'),
+  ofScheme('tones', 'fscss-im'),
   { key: 'detector', label: 'detector' },
   { key: 'channel', label: 'channel' },
   { key: 'phaseLaw', label: 'phase law' },

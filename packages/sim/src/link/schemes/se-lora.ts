@@ -14,6 +14,7 @@ import type { Link } from '../link.js';
 import type { Plugins } from '../plugins.js';
 import type { Scheme, SchemeDetector, Throughput } from '../scheme.js';
 import { createBurstReader } from './burst-reader.js';
+import { GENIE_SIC, genieSic } from './genie-sic.js';
 
 /** A chirp, with its SF bits, starts every λ chips. */
 export function seLoraThroughput(link: Link): Throughput {
@@ -30,11 +31,17 @@ export function seLoraBursts(plugins: Plugins): Scheme<Uint16Array, ArrayLike<nu
       return (reception) => reader.detect(reception, link.frameSymbols);
     },
   });
-  const names = [...DETECTOR_NAMES, ...Object.keys(plugins.detectors ?? {})];
+  const own = Object.keys(plugins.detectors ?? {});
   return {
-    detectors: Object.fromEntries(names.map((name) => [name, detector(name)])),
+    // A plugin's detector may have the genie's name.
+    detectors: {
+      ...Object.fromEntries(DETECTOR_NAMES.map((name) => [name, detector(name)])),
+      [GENIE_SIC]: genieSic,
+      ...Object.fromEntries(own.map((name) => [name, detector(name)])),
+    },
     defaultDetector: (link) => defaultDetectorName(createOverlapGrid(link)),
     throughput: seLoraThroughput,
+    takesOverlap: true,
     oversamples: true,
 
     check(link, name) {

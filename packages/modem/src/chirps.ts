@@ -1,5 +1,6 @@
 import { chirpPhaseTurns, createOverlapGrid } from '@selora/dsp';
 import { HEADER_SYMBOLS, lowSfFormOf } from './coding.js';
+import { constantLevels } from './envelope/levels.js';
 import type { FrameSettings } from './settings.js';
 import { signallingSymbols } from './signalling.js';
 import { type DataAlignment, dataAlignment, FINE_SYNC_SHIFT, FINE_SYNC_SYMBOLS } from './sx126x.js';
@@ -12,13 +13,15 @@ export interface FrameChirp {
   readonly symbol: number;
   readonly down: boolean;
   readonly phaseTurns: number;
+  /** Over that of the burst's chirps; 1 if left out, as it is but for a constant envelope's head. */
+  readonly amplitude?: number;
 }
 
 /** What shapes a frame's waveform, besides its data symbols. */
 export interface WaveformSettings
   extends Pick<
     FrameSettings,
-    'sf' | 'overlap' | 'phaseLaw' | 'preambleLength' | 'implicitHeader' | 'lowSfForm'
+    'sf' | 'overlap' | 'phaseLaw' | 'preambleLength' | 'implicitHeader' | 'lowSfForm' | 'envelope'
   > {
   readonly syncShifts: readonly [number, number];
   /** By default as Selora sends the form. */
@@ -34,10 +37,14 @@ export function* frameChirps(
   const grid = createOverlapGrid({ sf, overlap, phaseLaw });
   const { chips } = grid;
   let [startChips, phaseTurns] = [0, 0];
+  const levels = constantLevels(overlap);
+  const isConstant =
+    settings.envelope === 'constant' && overlap > 1 && symbols.length > HEADER_SYMBOLS;
+  let level = 1;
   const next = (symbol: number, down: boolean, stepChips = chips): FrameChirp => {
     const chirp = { startChips, lengthChips: chips, symbol, down, phaseTurns };
     startChips += stepChips;
-    return chirp;
+    return isConstant ? { ...chirp, amplitude: level / levels.burst } : chirp;
   };
   for (let i = 0; i < preambleLength; i++) yield next(0, false);
   for (const shift of settings.syncShifts) yield next(shift, false);
@@ -55,11 +62,13 @@ export function* frameChirps(
   const data = Array.from(symbols, shiftOf);
   for (const shift of data.splice(0, HEADER_SYMBOLS)) yield next(shift, false);
   if (overlap > 1 && data.length > 0) {
-    for (const [first, second] of signallingSymbols(grid)) {
+    level = levels.signalling;
+    for (const [first, second] of signallingSymbols(grid, settings.envelope)) {
       yield next(first, true, 0);
       yield next(second, true);
     }
   }
+  level = levels.burst;
   for (const [slot, shift] of data.entries()) {
     phaseTurns = alignment.phaseTurns + chirpPhaseTurns(grid, slot, shift);
     yield next(shift, false, grid.stepChips);

@@ -1,13 +1,16 @@
 import {
-  addChirp,
   type ComplexBuffer,
   createComplexBuffer,
+  createOverlapGrid,
   describeValue,
   requireNumber,
   requireOptions,
 } from '@selora/dsp';
-import { frameChirps } from './chirps.js';
+import { addChirps } from './add-chirps.js';
+import { type FrameChirp, frameChirps } from './chirps.js';
 import { encodeSymbols } from './encode.js';
+import { constantLevels, limitedLevels } from './envelope/levels.js';
+import { ShapedFrame } from './envelope/shaped-frame.js';
 import { type FrameLayout, frameLayout } from './layout.js';
 import { type FrameOptions, type FrameSettings, frameSettings } from './settings.js';
 import { syncSymbols } from './sync-word.js';
@@ -26,14 +29,14 @@ export interface FramePlacement {
   readonly samplesPerChip?: number;
   /** 0 by default. It may be fractional or lie outside the buffer, so a frame can go in pieces. */
   readonly startSample?: number;
-  /** Of each chirp; 1 by default. Where K chirps overlap, the sum can reach K times this. */
+  /** Of each chirp of the burst; 1 by default. {@link framePeak} says how far the sum can reach. */
   readonly amplitude?: number;
 }
 
 const PLACEMENT_OPTIONS = ['samplesPerChip', 'startSample', 'amplitude'] as const;
 
-/** A boundary this near to a sample is taken to be on it. */
-const BOUNDARY_SAMPLES = 1e-6;
+/** A frame that is sent in pieces is shaped once. The key is all that its waveform depends on. */
+let lastShaped: { key: string; frame: ShapedFrame } | undefined;
 
 /** Codes a payload of 1 to 255 bytes as a standard LoRa frame or, with an overlap, an SE-LoRa one. */
 export function buildFrame(payload: Uint8Array, options: FrameOptions): Frame {
@@ -53,27 +56,37 @@ export function addFrame(
   requireNumber('startSample', startSample);
   const { sf, invertIq } = frame.settings;
   requireSamplesPerChip(samplesPerChip);
-  // Rounding must not decide to which chirp a sample on a boundary belongs: to both, or to neither.
-  const sampleAt = (chips: number): number => {
-    const sample = startSample + chips * samplesPerChip;
-    return Math.abs(sample - Math.round(sample)) < BOUNDARY_SAMPLES ? Math.round(sample) : sample;
-  };
-  const syncShifts = syncSymbols(frame.settings.syncWord, sf);
-  for (const chirp of frameChirps(frame.symbols, { ...frame.settings, syncShifts })) {
-    const { startChips, symbol, down, lengthChips, phaseTurns } = chirp;
-    const start = sampleAt(startChips);
-    const end = sampleAt(startChips + lengthChips) - BOUNDARY_SAMPLES / 2;
-    addChirp(target, {
-      sf,
-      symbol,
-      samplesPerChip,
-      startSample: start,
-      lengthChips: (end - start) / samplesPerChip,
-      phaseTurns: invertIq ? -phaseTurns : phaseTurns,
-      amplitude,
-      down: down !== invertIq,
-    });
+  const { envelope = 'linear' } = frame.settings;
+  if (envelope === 'linear' || frame.layout.overlap === 1) {
+    addChirps(target, sf, chirpsOf(frame), { samplesPerChip, startSample, amplitude, invertIq });
+    return;
   }
+  const key = `${JSON.stringify(frame.settings)}${frame.symbols.join()}`;
+  if (lastShaped?.key !== key) {
+    const levels =
+      envelope === 'limited'
+        ? limitedLevels(createOverlapGrid(frame.settings), frame.layout.burstSymbols)
+        : { peak: framePeak(frame) };
+    lastShaped = { key, frame: new ShapedFrame(sf, [...chirpsOf(frame)], levels) };
+  }
+  lastShaped.frame.addInto(target, { samplesPerChip, startSample }, amplitude, invertIq);
+}
+
+function chirpsOf({ symbols, settings }: Frame): Generator<FrameChirp> {
+  const syncShifts = syncSymbols(settings.syncWord, settings.sf);
+  return frameChirps(symbols, { ...settings, syncShifts });
+}
+
+/**
+ * The amplitude that no sample passes, when a chirp of the burst has an amplitude of 1. A limited
+ * frame reaches it often, a constant one always, and a linear one seldom unless K is small.
+ */
+export function framePeak({ settings, layout }: Pick<Frame, 'settings' | 'layout'>): number {
+  if (layout.overlap === 1) return 1;
+  const grid = createOverlapGrid(settings);
+  if (settings.envelope === 'constant') return 1 / constantLevels(grid.overlap).burst;
+  if (settings.envelope === 'limited') return limitedLevels(grid, layout.burstSymbols).peak;
+  return Math.max(2, Math.min(layout.burstSymbols, Math.ceil(grid.chips / grid.stepChips)));
 }
 
 /** A frame's samples in a new buffer, each chirp of amplitude 1. */

@@ -27,8 +27,16 @@ export {
   type LongInterleavedHeader,
 } from './decode.js';
 export { encodeSymbols } from './encode.js';
+export { ENVELOPES, type Envelope } from './envelope/levels.js';
 export type { RankedSymbol, ReceivedSymbol } from './evidence.js';
-export { addFrame, buildFrame, type Frame, type FramePlacement, modulateFrame } from './frame.js';
+export {
+  addFrame,
+  buildFrame,
+  type Frame,
+  type FramePlacement,
+  framePeak,
+  modulateFrame,
+} from './frame.js';
 export type { Header } from './header.js';
 export { type FrameLayout, frameLayout } from './layout.js';
 export {

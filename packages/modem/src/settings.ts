@@ -4,11 +4,13 @@ import {
   MIN_SF,
   type PhaseLaw,
   requireInteger,
+  requireOneOf,
   requireOptions,
   requirePositive,
   requireSwitch,
 } from '@selora/dsp';
 import { CODING_KEYS, type Coding, lowSfFormOf, needsLdro, requireCoding } from './coding.js';
+import { ENVELOPES, type Envelope } from './envelope/levels.js';
 
 /** Everything about a frame but its payload. */
 export interface FrameSettings extends Coding {
@@ -21,6 +23,8 @@ export interface FrameSettings extends Coding {
   readonly preambleLength: number;
   /** Conjugates the whole frame, as LoRaWAN downlinks do. */
   readonly invertIq: boolean;
+  /** What is done about the peaks of overlapped chirps; `linear`, which is nothing, if left out. */
+  readonly envelope?: Envelope;
 }
 
 /**
@@ -37,6 +41,7 @@ const FRAME_OPTIONS = [
   'syncWord',
   'preambleLength',
   'invertIq',
+  'envelope',
 ] as const;
 
 const PREAMBLE = 8;
@@ -61,5 +66,8 @@ export function frameSettings(options: FrameOptions): FrameSettings {
   requireInteger('sync word', syncWord, 0, 0xff);
   requireInteger('preamble length', preambleLength, 6, 0xffff);
   const { overlap, phaseLaw } = createOverlapGrid(options);
-  return { ...coding, bandwidthHz, overlap, phaseLaw, syncWord, preambleLength, invertIq };
+  const { envelope = 'linear' } = options;
+  requireOneOf('envelope', envelope, ENVELOPES);
+  const shape = { overlap, phaseLaw, ...(envelope !== 'linear' && { envelope }) };
+  return { ...coding, bandwidthHz, ...shape, syncWord, preambleLength, invertIq };
 }

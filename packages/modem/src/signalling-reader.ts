@@ -11,7 +11,13 @@ import {
   requireNumber,
 } from '@selora/dsp';
 import { logBessel } from '@selora/dsp/internal';
-import { parseSignallingByte, SIGNALLING_SYMBOLS, symbolsOfByte } from './signalling.js';
+import { CONSTANT_SIGNALLING_LEVEL } from './envelope/levels.js';
+import {
+  CONSTANT_BIT,
+  parseSignallingByte,
+  SIGNALLING_SYMBOLS,
+  symbolsOfByte,
+} from './signalling.js';
 
 /** What follows a frame's header block. */
 export interface Signalling {
@@ -20,6 +26,8 @@ export interface Signalling {
   /** 1 unless the kind is `overlapped`. */
   readonly overlap: number;
   readonly phaseLaw: PhaseLaw;
+  /** Set for a constant envelope, whose chirps have the amplitudes that `constantLevels` gives. */
+  readonly envelope?: 'constant';
   /** The natural logarithm of the odds that the frame is SE-LoRa and not standard. */
   readonly logOdds: number;
 }
@@ -28,6 +36,8 @@ export interface Signalling {
 interface Dechirped {
   /** For each shift, the log-likelihood that the window holds that chirp, against noise alone. */
   readonly weights: Float32Array;
+  /** The same for the weaker chirps of a constant-envelope frame's field. */
+  readonly constantWeights: Float32Array;
   /** A chirp of the frame's own amplitude has a magnitude of 1 here. */
   readonly spectrum: ComplexBuffer;
   readonly noisePower: number;
@@ -41,6 +51,12 @@ const LOG_PRIOR_SLIP = -4;
 
 /** The log prior of a reserved value, against one in use. */
 const LOG_PRIOR_RESERVED = -4;
+
+/** The log prior of a constant envelope. Its field is weaker, and so more like noise. */
+const LOG_PRIOR_CONSTANT = -6;
+
+/** A field with the constant envelope's bit is reserved if its chirps are louder than this. */
+const MAX_CONSTANT_LEVEL = 0.9;
 
 /** No bin is trusted beyond this SNR, so that small errors in the amplitude do not matter. */
 const MAX_BIN_SNR = 100;
@@ -72,6 +88,15 @@ function phaseAgreement(windows: readonly Dechirped[], shifts: readonly number[]
   return Math.log((1 + Math.exp(logBessel(Math.hypot(sumRe, sumIm)) - apart)) / 2);
 }
 
+/** Whether the field's chirps are as weak as a limiter leaves them, or could be but for the noise. */
+function isConstantLevel(windows: readonly Dechirped[], shifts: readonly number[]): boolean {
+  const levels = shifts.map((shift, i) => {
+    const { spectrum, noisePower } = windows[i >> 1];
+    return Math.hypot(spectrum.re[shift], spectrum.im[shift]) - Math.sqrt(noisePower) / 2;
+  });
+  return levels.reduce((sum, level) => sum + level) / levels.length < MAX_CONSTANT_LEVEL;
+}
+
 /**
  * Tells SE-LoRa frames from standard ones, and reads K and the phase law. It weighs the two symbol
  * times after the header block as four down-chirps against two up-chirps, at any carrier phase.
@@ -93,8 +118,9 @@ export class SignallingReader {
   /**
    * @param samples The two symbol times after the header block, at one sample a chip.
    * @param amplitude Of one chirp in those samples, as measured on the preamble.
+   * @param mayHaveFaded Whether the gain may have changed since, so that the field's level says nothing.
    */
-  read(samples: ComplexBuffer, amplitude: number): Signalling {
+  read(samples: ComplexBuffer, amplitude: number, mayHaveFaded = false): Signalling {
     requireFiniteSamples('samples', samples);
     requireNumber('amplitude', amplitude, 0);
     const chips = 2 ** this.#sf;
@@ -106,12 +132,18 @@ export class SignallingReader {
     const weigh = (down: boolean): Dechirped[] =>
       [0, chips].map((start) => this.#dechirp(samples, start, down, amplitude));
     const standard = weigh(false).reduce((sum, { weights }) => sum + logMeanExp(weights), 0);
-    const bytes = this.#weighBytes(weigh(true));
+    const downs = weigh(true);
+    const bytes = this.#weighBytes(downs);
     const logOdds = logMeanExp(bytes) - Math.max(standard, LOG_PRIOR_WIPED_OUT);
     const plain = { overlap: 1, phaseLaw: 'paper', logOdds } as const;
     if (!(logOdds > 0)) return { kind: 'standard', ...plain };
-    const grid = parseSignallingByte(bytes.indexOf(Math.max(...bytes)), this.#sf);
-    return grid ? { kind: 'overlapped', ...grid, logOdds } : { kind: 'reserved', ...plain };
+    const byte = bytes.indexOf(Math.max(...bytes));
+    const grid = parseSignallingByte(byte, this.#sf);
+    if (grid && !(byte & CONSTANT_BIT)) return { kind: 'overlapped', ...grid, logOdds };
+    if (grid && (mayHaveFaded || isConstantLevel(downs, this.#fields[byte]))) {
+      return { kind: 'overlapped', ...grid, envelope: 'constant', logOdds };
+    }
+    return { kind: 'reserved', ...plain };
   }
 
   #weighBytes(windows: readonly Dechirped[]): Float32Array {
@@ -119,13 +151,15 @@ export class SignallingReader {
     // Below SF7 the legal shifts are too close together for a slip to be told from another value.
     const slips = this.#sf < 7 ? [0] : [0, -1, 1];
     return Float32Array.from(this.#fields, (shifts, byte) => {
+      const key = byte & CONSTANT_BIT ? 'constantWeights' : 'weights';
       let best = Number.NEGATIVE_INFINITY;
       for (const slip of slips) {
         let sum = slip === 0 ? phaseAgreement(windows, shifts) : LOG_PRIOR_SLIP;
-        for (let i = 0; i < 4; i++) sum += windows[i >> 1].weights[(shifts[i] + slip) & lastBin];
+        for (let i = 0; i < 4; i++) sum += windows[i >> 1][key][(shifts[i] + slip) & lastBin];
         best = Math.max(best, sum);
       }
-      return best + (parseSignallingByte(byte, this.#sf) ? 0 : LOG_PRIOR_RESERVED);
+      const logPrior = byte & CONSTANT_BIT ? LOG_PRIOR_CONSTANT : 0;
+      return best + logPrior + (parseSignallingByte(byte, this.#sf) ? 0 : LOG_PRIOR_RESERVED);
     });
   }
 
@@ -140,11 +174,11 @@ export class SignallingReader {
       im[n] = y * chirp.re[n] - x * chirp.im[n];
     }
     this.#fft.forwardInto(spectrum, spectrum);
-    const weights = new Float32Array(re.length);
+    const magnitudes = new Float32Array(re.length);
     let [total, first, second] = [0, 0, 0];
     for (let bin = 0; bin < re.length; bin++) {
       const power = re[bin] * re[bin] + im[bin] * im[bin];
-      weights[bin] = Math.sqrt(power);
+      magnitudes[bin] = Math.sqrt(power);
       total += power;
       second = Math.max(second, Math.min(first, power));
       first = Math.max(first, power);
@@ -153,10 +187,13 @@ export class SignallingReader {
     const noise = Math.max((total - first - second) / (re.length - 2), 1 / MAX_BIN_SNR);
     // A peak far above the frame's own is another transmitter's, and must not outvote the rest.
     const ceiling = 1 + Math.sqrt(noise);
-    for (let bin = 0; bin < re.length; bin++) {
-      const weight = logBessel((2 * Math.min(weights[bin], ceiling)) / noise) - 1 / noise;
-      weights[bin] = Math.min(weight, MAX_LOG_LIKELIHOOD);
-    }
-    return { weights, spectrum, noisePower: noise };
+    const weigh = (level: number): Float32Array =>
+      magnitudes.map((magnitude) => {
+        const match = logBessel((2 * level * Math.min(magnitude, ceiling)) / noise);
+        return Math.min(match - (level * level) / noise, MAX_LOG_LIKELIHOOD);
+      });
+    const weights = weigh(1);
+    const constantWeights = down ? weigh(CONSTANT_SIGNALLING_LEVEL) : weights;
+    return { weights, constantWeights, spectrum, noisePower: noise };
   }
 }

@@ -3,20 +3,25 @@
  * docs/frame-format.md specifies it. Frames already sent depend on every constant here.
  */
 import { type OverlapGrid, type PhaseLaw, requireGrid } from '@selora/dsp';
+import type { Envelope } from './envelope/levels.js';
 
 /** The length of the field, in symbol times. */
 export const SIGNALLING_SYMBOLS = 2;
 
-/** By their code, the top two bits of the field's byte. Codes 2 and 3 are reserved. */
+/** By their code, bit 6 of the field's byte. */
 const PHASE_LAW_CODES: readonly PhaseLaw[] = ['paper', 'rotated'];
+
+/** Marks a constant envelope, whose head is louder than its burst's chirps. */
+export const CONSTANT_BIT = 0x80;
 
 /** For each of the field's two symbol times, the shifts of the two down-chirps that fill it. */
 export type SignallingSymbols = readonly (readonly [number, number])[];
 
 /** The field that announces a burst on `grid`, whose overlap is 2 or more. */
-export function signallingSymbols(grid: OverlapGrid): SignallingSymbols {
+export function signallingSymbols(grid: OverlapGrid, envelope?: Envelope): SignallingSymbols {
   requireGrid(grid);
-  return symbolsOfByte((PHASE_LAW_CODES.indexOf(grid.phaseLaw) << 6) | (grid.overlap - 1), grid.sf);
+  const byte = (PHASE_LAW_CODES.indexOf(grid.phaseLaw) << 6) | (grid.overlap - 1);
+  return symbolsOfByte(envelope === 'constant' ? byte | CONSTANT_BIT : byte, grid.sf);
 }
 
 /** A Reed-Solomon code over GF(16): any two bytes differ in at least three of the four chirps. */
@@ -31,12 +36,12 @@ export function symbolsOfByte(byte: number, sf: number): SignallingSymbols {
   ];
 }
 
-/** What the field's byte says; undefined for the values kept for later versions. */
+/** The grid that the field's byte gives; undefined for the values kept for later versions. */
 export function parseSignallingByte(
   byte: number,
   sf: number,
 ): Pick<OverlapGrid, 'overlap' | 'phaseLaw'> | undefined {
-  const phaseLaw: PhaseLaw | undefined = PHASE_LAW_CODES[byte >> 6];
+  const phaseLaw = PHASE_LAW_CODES[(byte >> 6) & 1];
   const overlap = (byte & 63) + 1;
-  return phaseLaw && overlap > 1 && overlap <= 2 ** sf ? { overlap, phaseLaw } : undefined;
+  return overlap > 1 && overlap <= 2 ** sf ? { overlap, phaseLaw } : undefined;
 }

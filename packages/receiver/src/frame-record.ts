@@ -35,6 +35,7 @@ export function frameRecord(frame: ReceivedFrame, context: FrameContext) {
     codingRate: frame.codingRate,
     overlap: frame.overlap,
     phaseLaw: frame.phaseLaw,
+    envelope: frame.envelope ?? null,
     implicitHeader: frame.implicitHeader,
     lowSfForm: frame.lowSfForm ?? null,
     ldro: frame.ldro,

@@ -26,6 +26,8 @@ export interface ReceivedFrame {
   /** K: 1 for standard LoRa. */
   readonly overlap: number;
   readonly phaseLaw: PhaseLaw;
+  /** Set if the frame announced it. Its SNR and power are then those of the whole signal. */
+  readonly envelope?: 'constant';
   readonly syncWord: number;
   /** How many up-chirps were seen before the sync word. */
   readonly preambleLength: number;

@@ -2,6 +2,7 @@ import { Command, Option } from '@commander-js/extra-typings';
 import {
   codingRateOption,
   DEFAULT_BANDWIDTH_HZ,
+  envelopeOption,
   exactBandwidthOption,
   formatOption,
   ldroOption,
@@ -30,6 +31,7 @@ export const encodeCommand = new Command('encode')
   .addOption(exactBandwidthOption())
   .addOption(overlapOption())
   .addOption(phaseLawOption())
+  .addOption(envelopeOption())
   .addOption(codingRateOption())
   .option('--implicit-header', 'leave the header out')
   .addOption(

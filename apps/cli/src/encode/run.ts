@@ -2,6 +2,7 @@ import { peakMagnitude, scaleToFit } from '@selora/iq';
 import {
   buildFrame,
   type Frame,
+  framePeak,
   renderSchedule,
   type Schedule,
   scheduleFrames,
@@ -16,6 +17,7 @@ import type { EncodeFlags } from './command.js';
 import { readPayloads } from './payloads.js';
 
 const MAX_SAMPLES = 2 ** 32;
+const LEAST_SHAPED_SAMPLES_PER_CHIP = 2;
 const INT16_RANGE = 2 ** 15;
 
 export async function runEncode(flags: EncodeFlags): Promise<void> {
@@ -43,7 +45,9 @@ async function writeFrames(frames: Frame[], path: string, flags: EncodeFlags): P
   const { sampleRateHz, offsetHz } = schedule;
   const plan = planOutput(path, flags.format);
   if (flags.input !== undefined) requireSeparateFiles([flags.input], pathsOf(plan));
-  const peak = flags.overlap === 1 ? 1 : peakOf(schedule);
+  warnOfEnvelope(frames, sampleRateHz);
+  const isBounded = flags.overlap === 1 || flags.envelope !== 'linear';
+  const peak = isBounded ? boundOf(frames) : peakOf(schedule);
   const scale = scaleToFit(peak, plan.format, { level: flags.level, fullScale: plan.fullScale });
   const captures = [{ startSample: 0, centreHz: flags.frequency }];
   await writeRecording(plan, {
@@ -82,6 +86,27 @@ function scheduleOf(frames: Frame[], flags: EncodeFlags): Schedule {
     );
   }
   return schedule;
+}
+
+function warnOfEnvelope(frames: Frame[], sampleRateHz: number): void {
+  const { envelope, bandwidthHz } = frames[0].settings;
+  if (envelope === undefined || frames.every(({ layout }) => layout.overlap === 1)) return;
+  if (envelope === 'constant') {
+    printNote(
+      'warning: a constant envelope splatters: up to a tenth of its power falls outside the channel. ' +
+        'Check your emission limits, or use --envelope limited',
+    );
+  }
+  if (sampleRateHz < LEAST_SHAPED_SAMPLES_PER_CHIP * bandwidthHz) {
+    printNote(
+      `warning: under ${LEAST_SHAPED_SAMPLES_PER_CHIP} samples a chip, the radio's filter brings the peaks back between the samples: raise --sample-rate`,
+    );
+  }
+}
+
+/** The highest amplitude that any of the frames can have. */
+function boundOf(frames: Frame[]): number {
+  return frames.reduce((peak, frame) => Math.max(peak, framePeak(frame)), 0);
 }
 
 function peakOf(schedule: Schedule): number {

@@ -50,6 +50,14 @@ export function phaseLawOption() {
     .default('paper');
 }
 
+export function envelopeOption() {
+  const help =
+    'of overlapped chirps: linear; limited, for a low peak; or constant, for a saturated amplifier';
+  return new Option('--envelope <name>', help)
+    .argParser(oneOf(['linear', 'limited', 'constant']))
+    .default('linear');
+}
+
 export function effortOption() {
   const help = 'of the search detector: fast, normal (the default) or thorough';
   return new Option('--effort <level>', help).argParser(oneOf(['fast', 'normal', 'thorough']));

@@ -45,10 +45,12 @@ export class BurstReader {
     const waveforms = new Waveforms(lane.chips / STEPS_PER_SYMBOL);
     this.waveforms = waveforms;
     waveforms.grow(headChips);
-    for (const { startChips, symbol, down, lengthChips, phaseTurns } of head) {
-      const startSample = headChips + startChips;
-      const chirp = { sf: lane.tools.sf, symbol, down, lengthChips, phaseTurns, startSample };
-      addChirp(waveforms.sent, chirp);
+    for (const { startChips, ...chirp } of head) {
+      addChirp(waveforms.sent, {
+        ...chirp,
+        sf: lane.tools.sf,
+        startSample: headChips + startChips,
+      });
     }
     this.readUntil(headChips);
     const strongest = echoes.delaysChips.reduce((a, b) =>

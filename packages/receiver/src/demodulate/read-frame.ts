@@ -1,4 +1,4 @@
-import { burstChips, createOverlapGrid, type OverlapGrid } from '@selora/dsp';
+import { burstChips, createOverlapGrid } from '@selora/dsp';
 import {
   type DataAlignment,
   decodeHeader,
@@ -25,7 +25,7 @@ import type { Detectors } from './detectors.js';
 import { findLength } from './find-length.js';
 import { findLowSfForm, readFineSync, realigned } from './low-sf.js';
 import { type Payload, payloadSymbols, readPayload, StandardSource } from './payload.js';
-import { readSignalling } from './signalling.js';
+import { type AnnouncedGrid, readSignalling } from './signalling.js';
 import { SymbolReader } from './symbol-reader.js';
 
 /** Why a lock gave no frame. Each is a key of the receiver's counts. */
@@ -45,6 +45,7 @@ type Contents = Pick<
   | 'ldro'
   | 'overlap'
   | 'phaseLaw'
+  | 'envelope'
   | 'unsupported'
 >;
 
@@ -88,9 +89,9 @@ export function* readFrame(
   if (typeof body === 'string') return body;
   const { implicitHeader, lowSfForm, alignment } = opening;
   const { contents, symbols, end } = body;
-  const { overlap, phaseLaw } = contents;
+  const { overlap, phaseLaw, envelope } = contents;
   const { preambleLength, syncShifts } = lock;
-  const form = { sf: lock.lane.tools.sf, implicitHeader, lowSfForm, alignment };
+  const form = { sf: lock.lane.tools.sf, implicitHeader, lowSfForm, alignment, envelope };
   if (symbols) onWaveform?.(symbols, { ...form, overlap, phaseLaw, preambleLength, syncShifts });
   return {
     ...contents,
@@ -188,9 +189,12 @@ function* readKnownLength(
 }
 
 /** The chirps that were heard before a burst, with their starts and phases counted from the burst's. */
-function headOf(opening: Opening, { sf, overlap, phaseLaw }: OverlapGrid): FrameChirp[] {
+function headOf(
+  opening: Opening,
+  { sf, overlap, phaseLaw, envelope }: AnnouncedGrid,
+): FrameChirp[] {
   const { lock, firstBlock, implicitHeader, lowSfForm, alignment } = opening;
-  const form = { sf, overlap, phaseLaw, implicitHeader, lowSfForm, alignment };
+  const form = { sf, overlap, phaseLaw, envelope, implicitHeader, lowSfForm, alignment };
   const settings = { ...form, preambleLength: UP_STARTS.length, syncShifts: lock.syncShifts };
   // One more symbol shows where the burst starts.
   const chirps = [...frameChirps([...firstBlock.map(({ symbol }) => symbol), 0], settings)];
@@ -242,9 +246,10 @@ function* skipLongInterleaved(opening: Opening): Task<Body | Rejection> {
 
 function contentsOf(
   { payload, crc, doubtful, complete, ldro }: Payload,
-  { overlap, phaseLaw }: OverlapGrid,
+  { overlap, phaseLaw, envelope }: AnnouncedGrid,
 ): Omit<Contents, 'length' | 'codingRate'> {
-  return { payload, crc, doubtful, truncated: !complete, ldro, overlap, phaseLaw };
+  const shape = { overlap, phaseLaw, ...(envelope && { envelope }) };
+  return { payload, crc, doubtful, truncated: !complete, ldro, ...shape };
 }
 
 /** What is known of a frame whose payload was not read. */

@@ -6,6 +6,9 @@ import { binNoiseOf, measureChirp } from '../track/measurement.js';
 import type { Detectors } from './detectors.js';
 import type { SymbolReader } from './symbol-reader.js';
 
+/** A burst's grid, and whether the frame has a constant envelope. */
+export type AnnouncedGrid = OverlapGrid & { readonly envelope?: 'constant' };
+
 /**
  * Looks behind the header block for the field that marks SE-LoRa, and returns the payload's grid.
  * `reserved` is a frame of a later version of the format.
@@ -14,7 +17,7 @@ export function* readSignalling(
   { lane, tracker }: Lock,
   reader: SymbolReader,
   detectors: Detectors,
-): Task<OverlapGrid | 'reserved'> {
+): Task<AnnouncedGrid | 'reserved'> {
   const { chips } = lane;
   const { sf, samples, correlator, spectrum } = lane.tools;
   const { track } = tracker;
@@ -35,11 +38,11 @@ export function* readSignalling(
       field.im[i * chips + n] = scale * samples.im[n];
     }
   }
-  const { kind, overlap, phaseLaw } = detectors.signallingReader(sf).read(field, 1);
+  const { kind, overlap, phaseLaw, envelope } = detectors.signallingReader(sf).read(field, 1, true);
   if (kind !== 'overlapped') return kind === 'standard' ? standard : kind;
   const grid = createOverlapGrid({ sf, overlap, phaseLaw });
   // Now that they are known, the field's chirps are pilots, and the nearest to the burst.
-  for (const shifts of signallingSymbols(grid)) {
+  for (const shifts of signallingSymbols(grid, envelope)) {
     const used = reader.read(reader.time++);
     for (const shift of shifts) {
       const sums = correlator.correlate(shift, true);
@@ -47,5 +50,5 @@ export function* readSignalling(
       tracker.observe(used, measureChirp(sums, binNoiseOf(sums, chips), chirp));
     }
   }
-  return grid;
+  return envelope ? { ...grid, envelope } : grid;
 }

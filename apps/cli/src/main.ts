@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError, type CommandUnknownOpts } from '@commander-js/extra-typings';
 import { channelCommand } from './channel/command.js';
+import { compareCommand } from './compare/command.js';
 import { decodeCommand } from './decode/command.js';
 import { detectCommand } from './detect/command.js';
 import { encodeCommand } from './encode/command.js';
@@ -39,6 +40,7 @@ const COMMANDS: CommandUnknownOpts[] = [
   ),
   planCommand.action(async (flags) => (await import('./plan/run.js')).runPlan(flags)),
   plotCommand.action(async (paths, flags) => (await import('./plot/run.js')).runPlot(paths, flags)),
+  compareCommand.action(async (flags) => (await import('./compare/run.js')).runCompare(flags)),
   reproduceCommand.action(async (flags) =>
     (await import('./reproduce/run.js')).runReproduce(flags),
   ),

@@ -42,6 +42,7 @@ export {
   type Target,
 } from './result/schema.js';
 export { toCsv } from './result/to-csv.js';
+export { type ComparisonOptions, comparisonScenarios } from './scenario/comparison.js';
 export type { Curve } from './scenario/curves.js';
 export { parseScenario } from './scenario/parse.js';
 export type { Scenario, ScenarioInput } from './scenario/schema.js';

@@ -9,7 +9,7 @@ export const mergeCommand = new Command('merge')
   )
   .option('-o, --output <file>', 'write the result as JSON')
   .option('--csv <file>', 'write the points as CSV')
-  .option('--plot <file>', 'draw the curves, as .svg or .png')
+  .option('--plot <file>', 'draw the curves, as .svg, .png, .pdf or .tex')
   .option('--json', 'print the result as JSON, not as a table')
   .addHelpText(
     'after',

@@ -25,10 +25,13 @@ export const simulateCommand = withScenarioFlags(new Command('simulate'))
     'go on from the output file, also to higher limits or more SNRs, K or detectors',
   )
   .option('--csv <file>', 'write the points as CSV')
-  .option('--plot <file>', 'draw the curves, as .svg or .png')
+  .option('--plot <file>', 'draw the curves, as .svg, .png, .pdf or .tex')
   .option('--json', 'print the result as JSON, not as a table')
   .option('--threads <count>', 'worker threads (default: one a core)', integerIn(1, 256))
-  .option('--plugin <module>', 'a JavaScript module that exports `detectors` or `channels`')
+  .option(
+    '--plugin <module>',
+    'a JavaScript module that exports `detectors`, `channels` or `schemes`',
+  )
   .option('--shard <I/N>', 'run share I of N, from 1; join them with `selora merge`', parseShard)
   .optionsGroup('Slurm:')
   .addOption(

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { parseScenario, type Scenario } from '@selora/sim';
 import { readResultFile, readScenarioFile } from '../study/files.js';
+import { runLocally } from '../study/local-run.js';
 import { deliverResult, prepareOutputs } from '../study/outputs.js';
 import { withOwnTaps } from '../study/own-taps.js';
 import { hasOnlyLimits, resumedScenario } from './choose-scenario.js';
 import type { SimulateFlags } from './command.js';
-import { runLocally } from './local-run.js';
 import { ShardFolder } from './slurm/shard-folder.js';
 import { runOnSlurm } from './slurm/slurm-run.js';
 

@@ -60,6 +60,7 @@ function isStream(path: string): boolean {
 export async function deliverResult(
   result: SimulationResult,
   { output, csv, plot, json, file }: ResultOutputs,
+  print = printResult,
 ): Promise<void> {
   const write = (path: string, text: string): void =>
     path === file?.path ? file.write(text) : writeFileAtomically(path, text);
@@ -69,7 +70,7 @@ export async function deliverResult(
     finishAll([
       () => output !== undefined && write(output, formatResult(result)),
       () => csv !== undefined && write(csv, resultToCsv(result)),
-      () => (json ? printJson(result, 2) : printResult(result)),
+      () => (json ? printJson(result, 2) : print(result)),
       () => plot !== undefined && result.points.length > 0 && draw(plot),
     ]),
   );

@@ -48,6 +48,14 @@ export function printResult(result: SimulationResult): void {
   printTable([...columns, ...pointColumns(scenario)], points);
   if (!targets?.length) return;
   printLine();
+  printTargets(result);
+}
+
+/** Prints what the searches found. */
+export function printTargets(result: SimulationResult): void {
+  const { scenario, targets } = result;
+  if (!targets?.length) return;
+  const columns = findSwept(result).map((setting) => settingColumn(setting, result));
   printLine(
     `${isByBits(scenario) ? 'Eb/N0' : 'SNR'} for ${targets[0].rate.toUpperCase()} ${targets[0].target.toExponential()}:`,
   );

@@ -5,9 +5,9 @@ import { windUpOnSignal } from '../shared/ending.js';
 import { causeOf } from '../shared/exit.js';
 import { ProgressBar } from '../shared/progress.js';
 import { printNote } from '../shared/terminal.js';
-import { readResultFile } from '../study/files.js';
-import { warnOfMixture } from '../study/mixture.js';
-import { formatResult, type ResultFile } from '../study/result-file.js';
+import { readResultFile } from './files.js';
+import { warnOfMixture } from './mixture.js';
+import { formatResult, type ResultFile } from './result-file.js';
 
 const CHECKPOINT_MS = 2000;
 

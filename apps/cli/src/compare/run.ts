@@ -1,0 +1,37 @@
+import { resultFigure } from '@selora/figures';
+import {
+  type ComparisonOptions,
+  comparisonScenarios,
+  mergeResults,
+  type NamedResult,
+} from '@selora/sim';
+import { printNote } from '../shared/terminal.js';
+import { runLocally } from '../study/local-run.js';
+import { deliverResult, prepareOutputs } from '../study/outputs.js';
+import { printTargets } from '../study/result-table.js';
+import { writeCurves } from '../study/write-curves.js';
+import type { CompareFlags } from './command.js';
+
+export async function runCompare(flags: CompareFlags): Promise<void> {
+  const { output: plot, result: output, csv, json, threads, font } = flags;
+  const { sf, overlap, channel, targetBer, minErrors, maxFrames, seed } = flags;
+  // A scenario's numbers may be typed text.
+  const options: unknown = { sf, overlap, channel, targetBer, minErrors, maxFrames, seed };
+  const scenarios = comparisonScenarios(options as ComparisonOptions);
+  const outputs = await prepareOutputs({ output, csv, plot, json }, [font]);
+
+  const parts: NamedResult[] = [];
+  for (const scenario of scenarios) {
+    const result = await runLocally(scenario, { threads });
+    parts.push({ name: 'compare', result });
+    if (!result.complete) break;
+  }
+  const result = mergeResults(parts);
+  await deliverResult(result, { ...outputs, plot: undefined }, printTargets);
+  if (!result.complete) return;
+  const figure = resultFigure([{ name: 'compare', result }], {
+    y: 'efficiency',
+    notify: printNote,
+  });
+  await writeCurves(plot, figure, flags);
+}

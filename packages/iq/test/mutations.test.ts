@@ -81,7 +81,7 @@ function mutate(original, random) {
 function mutateJson(document, random) {
   if (random.integer(4) === 0) return mutate(JSON.stringify(document), random);
   const replace = (key, value) =>
-    key !== '' && random.integer(20) === 0 ? pick(ODD_VALUES, random) : value;
+    key !== '' && random.integer(20) === 0 ? structuredClone(pick(ODD_VALUES, random)) : value;
   return join(JSON.stringify(document, replace));
 }
 

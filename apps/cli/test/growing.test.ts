@@ -32,5 +32,6 @@ test('swept stages, a file of taps and a parameter reach the table and the resul
   expect(stdout).toMatch(/channel +multipath +depth +rate/);
   expect(stdout).toMatch(/clear +street\.csv +2 /);
   expect(JSON.parse(read('r.json')).scenario.multipath[1].taps).toHaveLength(2);
-  expect(run('simulate --multipath street.csv --csv street.csv').stderr).toContain('also an input');
+  write('s.json', '{"Multipath": ["EVA", "street.csv"]}');
+  expect(run('simulate s.json --csv street.csv').stderr).toContain('also an input');
 });

@@ -19,6 +19,17 @@ test('a tiny run writes the report, with every file that it links to', () => {
     expect(readFileSync(join(cwd, 'out', name), 'utf8')).toMatch(/^<svg |^\ufeff\w+,.*\r\n./);
   }
 
+  const table = readFileSync(join(cwd, 'out/table.csv'), 'utf8').trim().split('\r\n');
+  const outcomes = rows.flatMap((row) => [row.sic, row.search, row.genieSic ?? []].flat());
+  const open = table.filter((line) => /,no,(yes)?$/.test(line));
+  expect(open.length).toBe(outcomes.filter(({ certain }) => !certain).length);
+  expect(table.filter((line) => /,genie-sic,.*,yes$/.test(line))).toHaveLength(23);
+  expect(report).toContain('Genie SIC (a bound)');
+  const checkpoint = JSON.parse(readFileSync(join(cwd, 'out/checkpoint.json'), 'utf8'));
+  expect(checkpoint).toMatchObject({ seed: 5, budget: 0.0001 });
+  const otherSeed = runCli(['reproduce', '-o', 'out', '--resume', '--seed', '6'], { cwd });
+  expect(otherSeed.stderr).toContain('the saved run has the seed 5, not 6');
+
   // So few frames can show no floor under 1e-5, and each is one that `simulate` would count.
   expect(rows.some((row) => row.floorCheck.met && row.floorCheck.certain)).toBe(false);
   const point = points.find(

@@ -92,6 +92,33 @@ describe('the loss of a row', () => {
     }
     expect(covered).toBeGreaterThanOrEqual(9);
   });
+
+  test.each([0.002, 0.01])('has an interval that holds it at a budget of %d', async (budget) => {
+    // The full run gives 1.68 dB. Most points here have one to four frames.
+    const curve = { sf: 7, overlap: 3, phaseLaw: 'paper', detector: 'sic', channel: 'awgn' };
+    for (let seed = 21; seed <= 24; seed++) {
+      const points = await measure({ seed, budget }, (means) => measureCurve(curve, means));
+      const [low, high] = judge(points, 'rician', 1).lossDbInterval;
+      expect(low).toBeGreaterThan(-4);
+      expect(low).toBeLessThan(1.68);
+      expect(high ?? Number.POSITIVE_INFINITY).toBeGreaterThan(1.68);
+    }
+  });
+});
+
+test('a run goes on from its counts, also to a higher budget, and ends as an unbroken one', async () => {
+  const curve = { sf: 5, overlap: 2, phaseLaw: 'paper', detector: 'sic', channel: 'awgn' };
+  const job = async (means) => measureCrossing(await measureCurve(curve, means), means);
+  const [small, large] = [0.005, 0.02].map((budget) => ({ seed: 1, budget }));
+  const first = new Ledger(small);
+  await measure(small, job, first);
+  const second = new Ledger(large, { ...small, counts: first.counts });
+  const points = await measure(large, job, second);
+  expect(points).toEqual(await measure(large, job));
+  const third = new Ledger(large, { ...large, counts: second.counts });
+  expect(await measure(large, job, third)).toEqual(points);
+  expect([second.isAddedTo, third.isAddedTo]).toEqual([true, false]);
+  expect(() => new Ledger(small, { ...large, counts: {} })).toThrow('cannot be lowered');
 });
 
 test("the paper's table has 23 rows, and the search is never given more room than the paper", () => {

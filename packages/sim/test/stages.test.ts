@@ -193,6 +193,9 @@ describe('lists', () => {
 test.each([
   [{ backoffDb: 3 }, 'backoffDb applies only with amplifier'],
   [{ amplifier: 'saleh', rappSmoothness: 3 }, 'rappSmoothness applies only with amplifier rapp'],
+  [{ ricianKDb: [0, 6] }, 'ricianKDb applies only with channel rician'],
+  [{ receiver: 'full', symbols: [5, 9] }, 'symbols applies only with bursts'],
+  [{ receiver: 'full', detector: 'sick' }, 'did you mean "sic"'],
   [{ nakagamiM: 3 }, 'nakagamiM applies only with channel nakagami'],
   [{ channel: 'awgn', dopplerHz: 10 }, 'Doppler needs the channel rayleigh or rician'],
   [{ receiver: 'full', gainErrorDb: 1 }, 'applies only with a detector or receiver that is told'],

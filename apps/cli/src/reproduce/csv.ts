@@ -1,5 +1,6 @@
 import { toCsv } from '@selora/sim';
 import type { Reproduction } from '@selora/sim/node';
+import type { Row } from './tables.js';
 
 const SETTINGS = ['sf', 'overlap', 'phaseLaw', 'detector', 'channel', 'snrDb'] as const;
 
@@ -23,49 +24,43 @@ export function pointsCsv({ points }: Reproduction): string {
   return serCsv(points, ['frames', 'symbols', 'frameErrors', 'symbolErrors', 'symbolErrorSquares']);
 }
 
-/** A line for each row and detector. An empty loss is a floor. A verdict is not certain if its interval leaves it open. */
-export function tableCsv({ rows }: Reproduction): string {
-  const keys = [
-    'group',
-    'channel',
-    'sf',
-    'overlap',
-    'phaseLaw',
-    'efficiencyGain',
-    'paperLossDb',
-    'aimDb',
-  ] as const;
-  const heading = [
-    ...keys,
-    'detector',
-    'lossDb',
-    'lossDbLow',
-    'lossDbHigh',
-    'verdict',
-    'floorSer',
-    'floorSymbols',
-    'certain',
+const ROW_KEYS = [
+  'group',
+  'channel',
+  'sf',
+  'overlap',
+  'phaseLaw',
+  'efficiencyGain',
+  'paperLossDb',
+  'aimDb',
+] as const;
+const OUTCOME_KEYS = [
+  ...['detector', 'lossDb', 'lossDbLow', 'lossDbHigh', 'verdict', 'floorSer', 'floorSymbols'],
+  ...['certain', 'bound'],
+];
+
+function tableLine(row: Row, outcome: Row['sic']): (number | string | undefined)[] {
+  const { lossDb, lossDbInterval, met, certain, floor } = outcome;
+  return [
+    // The paper's figure is text where it is a bound, such as <0.5.
+    ...ROW_KEYS.map((key) => (Number.isFinite(Number(row[key])) ? Number(row[key]) : row[key])),
+    floor.detector,
+    ...[lossDb, ...lossDbInterval].map((db) => (db === null ? undefined : Number(db.toFixed(2)))),
+    ...[met ? 'met' : 'missed', floor.ser, floor.symbols],
+    ...[certain ? 'yes' : 'no', floor.bound && 'yes'],
   ];
-  const lines = rows.flatMap((row) =>
-    (['sic', 'search'] as const).map((detector) => {
-      const { lossDb, lossDbInterval, met, certain, floor } = row[detector];
-      // The paper's figure is text where it is a bound, such as <0.5.
-      const settings = keys.map((key) =>
-        Number.isFinite(Number(row[key])) ? Number(row[key]) : row[key],
-      );
-      const losses = [lossDb, ...lossDbInterval].map((db) =>
-        db === null ? undefined : Number(db.toFixed(2)),
-      );
-      return [
-        ...settings,
-        detector,
-        ...losses,
-        met ? 'met' : 'missed',
-        floor.ser,
-        floor.symbols,
-        certain ? 'yes' : 'no',
-      ];
-    }),
+}
+
+/**
+ * A line for each row and detector, and then the genie's. An empty loss is a floor. A verdict is not
+ * certain if its interval leaves it open.
+ */
+export function tableCsv({ rows }: Reproduction): string {
+  return toCsv(
+    [...ROW_KEYS, ...OUTCOME_KEYS],
+    [
+      ...rows.flatMap((row) => [tableLine(row, row.sic), tableLine(row, row.search)]),
+      ...rows.flatMap((row) => (row.genieSic ? [tableLine(row, row.genieSic)] : [])),
+    ],
   );
-  return toCsv(heading, lines);
 }

@@ -4,6 +4,7 @@ import {
   describeGrid,
   FADING_COLUMNS,
   FLOOR_COLUMNS,
+  GENIE_COLUMNS,
   JOINT_ML_COLUMNS,
   LIKELIHOOD_COLUMNS,
   LOSS_COLUMNS,
@@ -39,6 +40,7 @@ export function summarise({ rows, jointMlChecks, fadingChecks }: Reproduction): 
     'Losses are in dB against plain LoRa at SER 1e-3, with 95% intervals; "?" marks a verdict that the interval leaves open.',
     "SNR is one chirp's power over the noise power in the LoRa bandwidth.",
     `Algorithm 1 meets ${tally(paper, (row) => row.sic.met)} rows of the paper's table; on ${floors} it never reaches 1e-3.`,
+    `With a genie in its first pass, a bound that no receiver can reach, it meets ${tally(paper, (row) => row.genieSic?.met === true)}.`,
     `The search detector meets its aim on ${tally(paper, (row) => row.search.met)} of those rows, and on ${tally(others, (row) => row.search.met)} further ones.`,
     `With the rotated phase law, the largest K tried that stays within 2 dB is ${reaches.join(', ')}.`,
     `At 30 dB the search's counted SER is under 1e-5 on ${tally(paperLaw, (row) => row.floorCheck.met)} settings with the paper's phase law; the 95% limit is on ${tally(paperLaw, (row) => row.floorCheck.serLimit < 1e-5)}.`,
@@ -52,7 +54,7 @@ export function writeReport(reproduction: Reproduction, figures: readonly Figure
   const { rows, seed, budget } = reproduction;
   const lossTable = (...groups: Row['group'][]): string =>
     markdownTable(
-      LOSS_COLUMNS,
+      groups.includes('paper') ? [...LOSS_COLUMNS, ...GENIE_COLUMNS] : LOSS_COLUMNS,
       rows.filter((row) => groups.includes(row.group)),
     );
   const pictures = figures.map(
@@ -77,6 +79,10 @@ counts behind them.
 "Gain" is in spectral efficiency. Algorithm 1 is judged against the paper's loss; "floor" gives its
 SER at 30 dB where it never reaches 1e-3. The search detector is judged against its aim, which is
 the paper's loss or 1 dB, whichever is less.
+
+"Genie SIC" is Algorithm 1 with one change: its first pass cancels the symbols that were sent, in
+place of its own decisions. No receiver knows those, so it is a bound. It is judged as Algorithm 1
+is. It shows what errors that spread in the first pass cost, and not what the paper's authors ran.
 
 ${lossTable('paper')}
 

@@ -54,6 +54,19 @@ export const LOSS_COLUMNS: Columns<'rows'> = [
   { heading: 'Verdict', cell: (row) => formatVerdict(row.search), left: true },
 ];
 
+/** For the paper's own rows. */
+export const GENIE_COLUMNS: Columns<'rows'> = [
+  {
+    heading: 'Genie SIC (a bound)',
+    cell: ({ genieSic }) => (genieSic ? formatLoss(genieSic) : '-'),
+  },
+  {
+    heading: 'Verdict',
+    cell: ({ genieSic }) => (genieSic ? formatVerdict(genieSic) : '-'),
+    left: true,
+  },
+];
+
 export const FLOOR_COLUMNS: Columns<'rows'> = [
   GRID,
   {

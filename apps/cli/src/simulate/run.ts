@@ -17,7 +17,7 @@ export async function runSimulate(path: string | undefined, flags: SimulateFlags
   }
   const tapsFiles: string[] = [];
   const overrides = withOwnTaps(typed, '', tapsFiles) as object;
-  const fromFile = path === undefined ? undefined : readScenarioFile(path, overrides);
+  const fromFile = path === undefined ? undefined : readScenarioFile(path, overrides, tapsFiles);
   const outputs = await prepareOutputs({ output, csv, plot, json }, [path, plugin, ...tapsFiles]);
   if ((resume || slurm) && outputs.output === undefined) {
     throw new RangeError(`--${slurm ? 'slurm' : 'resume'} needs a result file: add -o FILE.json`);

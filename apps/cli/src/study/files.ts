@@ -1,19 +1,29 @@
+import { dirname } from 'node:path';
 import { parseResult, parseScenario, type Scenario, type SimulationResult } from '@selora/sim';
 import { writeFileAtomically } from '../shared/atomic-file.js';
 import { naming, readJson } from '../shared/read-file.js';
 import { warnOfSlipsIn } from '../shared/slips.js';
+import { withOwnTaps } from './own-taps.js';
 
 const MAX_SCENARIO_MB = 1;
 export const MAX_RESULT_MB = 64;
 
-/** Reads a scenario file, with `overrides` in place of its own values. */
-export function readScenarioFile(path: string, overrides: object = {}): Scenario {
+/**
+ * Reads a scenario file, with `overrides` in place of its own values.
+ *
+ * @param tapsFiles Gets the path of each file of taps that it names.
+ */
+export function readScenarioFile(
+  path: string,
+  overrides: object = {},
+  tapsFiles: string[] = [],
+): Scenario {
   const input = naming(path, () => {
     const json = readJson(path, MAX_SCENARIO_MB);
     if (json instanceof Object && 'points' in json) {
       throw new RangeError('this is a result, not a scenario: go on from it with -o and --resume');
     }
-    return json;
+    return withOwnTaps(json, dirname(path), tapsFiles);
   });
   // Only a fault that is not in the flags is blamed on the file.
   try {

@@ -1,6 +1,7 @@
 import type { Finish } from '../engine/scheduler.js';
 import type { Tally } from '../engine/tally.js';
 import type { Link } from '../link/link.js';
+import { GENIE_SIC } from '../link/schemes/genie-sic.js';
 import type { Point } from '../result/schema.js';
 import type { Curve } from '../scenario/curves.js';
 import {
@@ -78,7 +79,10 @@ function listJobs(budget: number): Job[] {
     add('curve', claim, 'sic', share);
     add('floor', claim, 'search', claim.phaseLaw === 'paper' ? 1 : SIDE_SHARE * share);
     add('floor', claim, 'sic', 0.4);
-    if (claim.group === 'paper') add('curve', claim, 'conventional', 0.5);
+    if (claim.group !== 'paper') continue;
+    add('curve', claim, 'conventional', 0.5);
+    add('curve', claim, GENIE_SIC);
+    add('floor', claim, GENIE_SIC, 0.4);
   }
   for (const detector of ['sic', 'search'] as const) {
     for (const overlap of OVERLAP_SWEEP[detector]) {

@@ -4,6 +4,7 @@ import type { Finish } from '../engine/scheduler.js';
 import type { Limits } from '../engine/stopping.js';
 import { Tally } from '../engine/tally.js';
 import type { Link } from '../link/link.js';
+import { GENIE_SIC } from '../link/schemes/genie-sic.js';
 import { frameSource } from '../link/source.js';
 import { type Provenances, provenanceFields } from '../result/provenance.js';
 import type { Point } from '../result/schema.js';
@@ -110,6 +111,7 @@ export class Ledger {
       await finish(frameSource(link, snrDb, this.#seed), tallies);
       return tallies.map(({ detector, measurement }) => ({
         ...{ sf, overlap, phaseLaw, detector, channel, snrDb },
+        ...(detector === GENIE_SIC && { bound: true as const }),
         ...measurement,
       }));
     };

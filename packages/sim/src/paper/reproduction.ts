@@ -1,4 +1,5 @@
 import { paperEfficiencyGain } from '@selora/modem';
+import { GENIE_SIC } from '../link/schemes/genie-sic.js';
 import type { Provenances } from '../result/provenance.js';
 import type { Point } from '../result/schema.js';
 import type { Curve } from '../scenario/curves.js';
@@ -36,6 +37,11 @@ interface Row extends Claim {
   /** The paper's gain in spectral efficiency: 1 is twice plain LoRa's. */
   readonly efficiencyGain: number;
   readonly sic: Outcome;
+  /**
+   * On the paper's own rows: Algorithm 1 whose first pass cancels the symbols that were sent. No
+   * receiver can, so this is a bound. It is judged as `sic` is.
+   */
+  readonly genieSic?: Outcome & { readonly bound: true };
   readonly search: Outcome;
   /** Whether the search's SER at 30 dB is under 1e-5: as counted, and at its 95% upper limit. */
   readonly floorCheck: Verdict & { readonly serLimit: number };
@@ -125,6 +131,9 @@ function judgeRow(points: readonly Point[], claim: Claim): Row {
     ...claim,
     efficiencyGain: paperEfficiencyGain(claim.overlap, SYMBOLS),
     sic: judge(awgnPoints(points, claim, 'sic'), channel, paperDb),
+    ...(claim.group === 'paper' && {
+      genieSic: { ...judge(awgnPoints(points, claim, GENIE_SIC), channel, paperDb), bound: true },
+    }),
     search,
     floorCheck: {
       met: search.floor.ser < FLOOR_AIM,

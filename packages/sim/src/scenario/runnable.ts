@@ -38,13 +38,20 @@ export function requireRunnable(
   for (const name of scenario.channel) {
     if (!channels.includes(name)) throw unknownName('channel', name, channels);
   }
+  // At K = 1 a receiver has no use for its detector, so no curve would show a slip in the name.
+  const detectors = [...DETECTOR_NAMES, ...Object.keys(plugins.detectors ?? {})];
+  for (const name of (scenario.receiver && scenario.detector) ?? []) {
+    if (!detectors.includes(name)) throw unknownName('detector for a receiver', name, detectors);
+  }
   requireDistinctTapNames(scenario);
   requireKnownParameters(scenario, plugins);
   for (const setting of settingsIn(scenario)) {
     const given = givenFor(scenario, setting);
     const isGiven = typeof given === 'object' && given.some((value) => value !== NONE);
     if (isGiven && setting.needs && !curves.some((curve) => setting.key in curve)) {
-      throw new RangeError(`${setting.key} applies only with ${setting.needs}`);
+      throw new RangeError(
+        `${setting.scenarioKey ?? setting.key} applies only with ${setting.needs}`,
+      );
     }
   }
   for (const curve of curves) {

@@ -20,7 +20,7 @@ export interface Setting {
   readonly fallback?: number | string;
   /** Whether it can change the counts of a curve with these earlier settings; if left out, always. */
   bearsOn?(earlier: Settings): boolean;
-  /** What it would need to bear on a curve. With this, a setting that bears on none is refused. */
+  /** What it would need to bear on a curve. With this, a list that bears on none is refused. */
   readonly needs?: string;
 }
 
@@ -91,14 +91,27 @@ export const SETTINGS: readonly Setting[] = [
       isCoded(curve)
         ? (curve.payloadDetector ?? 'search') === 'search'
         : curve.detector === 'search',
+    needs: 'the search detector',
   },
-  { key: 'frameSymbols', scenarioKey: 'symbols', label: 'symbols', bearsOn: (c) => !isCoded(c) },
+  {
+    key: 'frameSymbols',
+    scenarioKey: 'symbols',
+    label: 'symbols',
+    bearsOn: (c) => !isCoded(c),
+    needs: 'bursts, and not with receiver',
+  },
   { key: 'payloadBytes', label: 'payload', unit: 'bytes', bearsOn: isCoded },
   { key: 'codingRate', label: 'coding rate', bearsOn: isCoded },
   { key: 'sampleRateHz', label: 'sample rate', unit: 'Hz', bearsOn: isOnAir },
   { key: 'carrierHz', label: 'carrier', unit: 'Hz', bearsOn: isOnAir },
-  { key: 'ppm', label: 'crystal error', unit: 'ppm', bearsOn: isOnAir },
-  { key: 'ricianKDb', label: 'Rician factor', unit: 'dB', bearsOn: (c) => c.channel === 'rician' },
+  { key: 'ppm', label: 'crystal error', unit: 'ppm', bearsOn: isOnAir, needs: 'receiver full' },
+  {
+    key: 'ricianKDb',
+    label: 'Rician factor',
+    unit: 'dB',
+    bearsOn: (c) => c.channel === 'rician',
+    needs: 'channel rician',
+  },
   ...STAGE_SETTINGS.map(fromStage),
   ...GAIN_ERROR_SETTINGS.map(({ key, label, unit }) => ({
     key,

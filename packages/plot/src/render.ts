@@ -52,7 +52,7 @@ export function titleHeight(lines: readonly string[]): number {
 
 /** A panel's border. Vega draws its own first, where grid lines then fade it. */
 export function frameLayer(width: number, height: number, strokeWidth: number): Layer {
-  const edges = { x: 0.5, y: 0.5, x2: width + 0.5, y2: height + 0.5 };
+  const edges = { x: 0, y: 0, x2: width, y2: height };
   return {
     data: { values: [{}] },
     mark: { type: 'rect', ...edges, filled: false, stroke: INK, strokeWidth },

@@ -88,22 +88,28 @@ export function efficiencyFigure(
   });
   const words = describe(all).map((each, index) => {
     const { along, items } = all[index];
-    const { detector, overlap } = items[0].settings;
+    const { scheme = SE_LORA, detector, overlap } = items[0].settings;
     return {
-      scheme: familyOf(items[0]),
+      scheme: scheme === SE_LORA ? familyOf(items[0]) : each.scheme,
       ...without(each, 'scheme'),
       ...(along && { [along]: undefined }),
-      ...(along !== 'overlap' && overlap === 1 && { overlap: undefined }),
+      ...(along !== 'overlap' && overlap === 1 && { overlap: '' }),
       // Beside schemes that have no other, the plain coherent detector goes without saying.
       ...(detector === 'conventional' && { detector: '' }),
     };
   });
   const { shared, labels } = nameCurves(words, sourcesOf(all));
+  // Curves that share a rate stand side by side, and one note serves them all.
+  const noted = new Set<string>();
   const curves = all.map(({ items, along }, index): Curve => {
     const points = items.map((finding) => {
       const [x, xLow, xHigh] = levelsOf(finding, level);
+      const y = finding.throughput.bitsPerChip;
       const note = along && phraseOf(along, finding.settings[along]);
-      return { x, xLow, xHigh, y: finding.throughput.bitsPerChip, note };
+      const key = `${note} ${finding.settings.sf}`;
+      const isNew = !noted.has(key);
+      noted.add(key);
+      return { x, xLow, xHigh, y, note: isNew ? note : undefined };
     });
     return { ...labels[index], points: points.sort((a, b) => a.y - b.y) };
   });

@@ -1,5 +1,5 @@
 import type { Curve } from '@selora/plot';
-import { isOfDetector, type Words } from './names.js';
+import { absenceName, isOfDetector, type Words } from './names.js';
 
 export interface Naming {
   /** What all the curves have in common, for a title or a caption. */
@@ -48,6 +48,10 @@ export function nameCurves(all: readonly Words[], sources: readonly string[]): N
   if (isCrossed && ![...labels, ...variants].includes('')) {
     return { shared, labels: labels.map((label, index) => ({ label, variant: variants[index] })) };
   }
-  const plainName = all.length === 1 ? all[0].detector || 'Simulated' : 'Baseline';
-  return { shared, labels: own.map((words) => ({ label: textOf(words) || plainName })) };
+  const nameOf = (words: Words, index: number): string =>
+    textOf(words) ||
+    absenceName(words) ||
+    join([all[index].scheme, all[index].detector]) ||
+    'Simulated';
+  return { shared, labels: own.map((words, index) => ({ label: nameOf(words, index) })) };
 }

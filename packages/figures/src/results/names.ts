@@ -141,7 +141,11 @@ export function wordsOfAll(all: readonly Settings[]): Words[] {
     if (overlap === 1 || scheme !== SE_LORA) words.phaseLaw = undefined;
     if (overlap === 1 && words.scheme) {
       if (scheme === SE_LORA) words.scheme = PLAIN_LORA;
-      if (scheme !== 'lcss') words.overlap = undefined;
+      if (scheme !== 'lcss') words.overlap = '';
+    }
+    for (const key of ['phases', 'tones'].filter((each) => words[each] && words.scheme)) {
+      words.scheme += ` (${words[key]})`;
+      words[key] = undefined;
     }
     if (words.ricianKDb && words.channel) {
       words.channel += ` (factor ${valueName('ricianKDb', settings.ricianKDb)})`;
@@ -149,6 +153,12 @@ export function wordsOfAll(all: readonly Settings[]): Words[] {
     }
     return words;
   });
+}
+
+/** A name for the curve that lacks the settings by which the others go, if that is why it has none. */
+export function absenceName(words: Words): string | undefined {
+  const lacked = SETTINGS.filter(({ key }) => words[key] === '' && !isOfDetector(key));
+  return lacked.length > 0 ? `No ${lacked.map(({ label }) => label).join(' or ')}` : undefined;
 }
 
 export function isOfDetector(key: string): boolean {

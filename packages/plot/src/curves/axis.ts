@@ -40,7 +40,12 @@ export function fitXAxis({ curves, xRange, xScale = 'linear', xNames }: CurvesFi
   const [from = 0, to = 0] = extent(values, xScale === 'log' ? (x) => Math.log10(x) : Number);
   const margin = (to - from) * MARGIN || 1;
   const ends = [from - margin, to + margin].map((end) => (xScale === 'log' ? 10 ** end : end));
-  return createAxis('x', xScale, xRange, ends);
+  const axis = createAxis('x', xScale, xRange, ends);
+  // There is no K of 2.5.
+  const isWhole =
+    xScale === 'linear' && axis.high - axis.low >= 1 && values.every(Number.isInteger);
+  const mostTicks = isWhole ? axis.high - axis.low : Infinity;
+  return { ...axis, ticks: (count) => axis.ticks(Math.min(count, mostTicks)) };
 }
 
 export function fitYAxis({ curves, yRange, yScale = 'linear' }: CurvesFigure): Axis {

@@ -156,7 +156,7 @@ function frameKeys({ page, panel, title, x, y }: Layout, setText: SetText): stri
     `every axis x label/.style={at={(0.5,0)}, below=${bp(x.labelRoom)}, ${titleStyle}}`,
     `every axis y label/.style={at={(0,0.5)}, rotate=90, above=${bp(y.labelRoom)}, ${titleStyle}}`,
     `tick label style={${font(page.labelSize)}, align=center, inner sep=0}`,
-    `xticklabel shift=${bp(x.scale === 'log' ? 2 * gap : gap)}, yticklabel shift=${bp(gap / 2)}`,
+    `xticklabel shift=${bp(x.scale === 'log' ? 2 * gap : gap)}, yticklabel shift=${bp(0.8 * gap)}`,
     'scaled ticks=false, tick pos=left, tick align=inside, clip mode=individual',
     `major tick length=${bp(gap / 2)}, minor tick length=${bp(gap / 4)}`,
     `axis line style={${line(STROKES.frame)}}, tick style={black, ${line(STROKES.frame)}}`,

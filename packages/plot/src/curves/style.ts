@@ -85,7 +85,10 @@ export function assignStyles(figure: CurvesFigure): {
         };
   const entries: LegendEntry[] = [
     ...theories.map((text) => ({ text, style: styleOf({ label: text, theory: true }) })),
-    ...labels.map((text) => ({ text, style: styleOf({ label: text }) })),
+    ...labels.map((text) => {
+      const hasLine = measured.some(({ label, points }) => label === text && points.length > 1);
+      return { text, style: { ...styleOf({ label: text }), ...(!hasLine && { dash: undefined }) } };
+    }),
     ...variants.map((text, i) => ({ text, style: { color: GREY, shape: SHAPES[0], ...look(i) } })),
   ];
   const points = measured.flatMap((curve) => curve.points);

@@ -35,6 +35,7 @@ export async function drawCurves(figure: CurvesFigure): Promise<string> {
     ...panel,
     padding,
     autosize: 'none',
+    view: { stroke: null },
     layer: [
       { encoding, layer: traceLayers(layout) },
       frameLayer(panel.width, panel.height, STROKES.frame * page.weight),
@@ -66,6 +67,7 @@ function encodeAxis({ scale, low, high, major, minor }: LaidAxis, weight: number
       tickSize: { expr: `${TICK_LENGTH * weight} * (${isMajor} ? 1 : 0.5)` },
       tickWidth: STROKES.frame * weight,
       tickRound: false,
+      translate: 0,
     },
   };
 }

@@ -73,7 +73,7 @@ describe('a limited envelope', () => {
     const samples = modulateFrame(frame, samplesPerChip);
     const plain = modulateFrame(frameOf({ sf: grid.sf }, 30), samplesPerChip);
     expect(highest(magnitudes(samples)) / framePeak(frame)).toBeCloseTo(1, 5);
-    expect(10 * Math.log10(framePeak(frame) ** 2 / grid.overlap)).toBeLessThan(2.3);
+    expect(10 * Math.log10(framePeak(frame) ** 2 / grid.overlap)).toBeLessThan(2.4);
     expect(splatterDb(samples, samplesPerChip)).toBeLessThan(splatterDb(plain, samplesPerChip) - 1);
     expect(Math.abs(burstGain(options, samplesPerChip) - 1)).toBeLessThan(0.06);
   });

@@ -44,7 +44,7 @@ export function limitedLevels(
   // A short burst never reaches the full overlap, and the signalling field has two chirps at once.
   const together = Math.max(2, Math.min(overlap, burstSymbols));
   const { least, perLoad, most } = HEADROOM_DB;
-  const headroomDb = Math.max(least, Math.min(most, (perLoad * together) / chips));
+  const headroomDb = Math.min(most, Math.hypot(least, (perLoad * together) / chips));
   const drive = 1 / (1 - LOSS.atLeast * 10 ** ((least - headroomDb) / LOSS.tenthDb));
   return { peak: drive * Math.sqrt(together * 10 ** (headroomDb / 10)), drive };
 }

@@ -15,11 +15,14 @@ export const SHAPER_SAMPLES_PER_CHIP = 4;
 /** How many symbol times are shaped at once. */
 export const STRETCH_SYMBOLS = 16;
 
-/** In bandwidths from the centre: what a receiver's filter passes must stay true to the chirps. */
-const PASS_EDGE = 0.52;
+/** In bandwidths from the centre. It takes in the skirts that a chirp has where it folds. */
+const BAND_EDGE = 0.58;
 
-/** Distortion may lie between that edge and this one, and nothing beyond it. */
-const STOP_EDGE = 0.55;
+/**
+ * How hard the chirps pull the waveform toward them, against the two limits. Each doubling gains
+ * 0.1 dB and splatters 3 dB more; at this one SF7 splatters a little less than plain LoRa.
+ */
+const PULL = 2;
 
 /** The rounds in which the chirps' amplitudes are restored. Twice as many gain nothing. */
 const STEERING_ROUNDS = 12;
@@ -99,7 +102,7 @@ export class Shaper {
       addScaled(debt, samples, 1);
       this.#fft.forwardInto(debt, samples);
       if (round < STEERING_ROUNDS) this.#steer(chirps);
-      this.#limitBand(0.5 ** Math.max(0, round + 1 - STEERING_ROUNDS));
+      this.#limitBand(PULL * 0.5 ** Math.max(0, round + 1 - STEERING_ROUNDS));
       this.#fft.inverseInto(samples, samples);
       addScaled(debt, samples, -1);
     }
@@ -109,17 +112,15 @@ export class Shaper {
   #limitBand(pull: number): void {
     const share = pull / (1 + pull);
     const size = this.#fft.size;
-    const [pass, stop] = [PASS_EDGE, STOP_EDGE].map((edge) =>
-      Math.floor(edge * this.#chipFft.size),
-    );
+    const edge = Math.floor(BAND_EDGE * this.#chipFft.size);
     for (const part of ['re', 'im'] as const) {
       const [bins, asked, debt] = [this.samples[part], this.#asked[part], this.#debtSpectrum[part]];
-      for (let k = -pass; k <= pass; k++) {
+      for (let k = -edge; k <= edge; k++) {
         const bin = k & (size - 1);
         debt[bin] = share * (bins[bin] - asked[bin]);
         bins[bin] -= debt[bin];
       }
-      bins.fill(0, stop + 1, size - stop);
+      bins.fill(0, edge + 1, size - edge);
     }
   }
 

@@ -1,4 +1,4 @@
-import { type OverlapGrid, requireOneOf } from '@selora/dsp';
+import { MAX_OVERLAP, type OverlapGrid, requireInteger, requireOneOf } from '@selora/dsp';
 import { ConventionalDetector } from './conventional.js';
 import type { Detector } from './detector.js';
 import { SearchDetector, type SearchOptions } from './search/search-detector.js';
@@ -35,6 +35,7 @@ export function createDetector(
 
 /** `search` where chirps overlap. Where they do not, `conventional` is already ML. */
 export function defaultDetectorName(grid: OverlapGrid): DetectorName {
+  requireInteger("the grid's overlap", grid.overlap, 1, MAX_OVERLAP);
   return grid.overlap > 1 ? 'search' : 'conventional';
 }
 

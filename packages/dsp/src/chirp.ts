@@ -23,8 +23,16 @@ export interface ChirpOptions {
   readonly down?: boolean;
 }
 
-const ANY_NUMBERS = ['startSample', 'lengthChips', 'phaseTurns', 'amplitude'] as const;
-const CHIRP_OPTIONS = ['sf', 'symbol', 'samplesPerChip', 'down', ...ANY_NUMBERS] as const;
+const CHIRP_OPTIONS = [
+  'sf',
+  'symbol',
+  'samplesPerChip',
+  'down',
+  'startSample',
+  'lengthChips',
+  'phaseTurns',
+  'amplitude',
+] as const;
 
 /**
  * Adds a chirp to `target`. With M = 2^SF and u the time in chips, its phase in turns is
@@ -63,6 +71,9 @@ function requireChirp(options: ChirpOptions): void {
   requireInteger('sf', sf, 2, MAX_SF);
   requireInteger('symbol', symbol, 0, 2 ** sf - 1);
   requirePositive('samplesPerChip', samplesPerChip);
-  for (const name of ANY_NUMBERS) requireNumber(name, options[name] ?? 0);
+  requireNumber('startSample', options.startSample ?? 0);
+  requireNumber('lengthChips', options.lengthChips ?? 0);
+  requireNumber('phaseTurns', options.phaseTurns ?? 0);
+  requireNumber('amplitude', options.amplitude ?? 0);
   requireSwitch('down', options.down);
 }

@@ -1,5 +1,5 @@
-import { describeValue, requireNumber } from './require.js';
-import { requireComplexBuffer } from './require-arrays.js';
+import { requireNumber } from './require.js';
+import { requireArray, requireComplexBuffer } from './require-arrays.js';
 
 /** One complex number. */
 export interface Complex {
@@ -51,9 +51,7 @@ export function concatComplex(parts: readonly ComplexBuffer[]): ComplexBuffer {
 
 /** Splits I, Q, I, Q, ... into a new buffer. */
 export function fromInterleaved(values: ArrayLike<number>): ComplexBuffer {
-  if (typeof values !== 'object' || values?.length === undefined) {
-    throw new TypeError(`values must be an array of numbers, got ${describeValue(values)}`);
-  }
+  requireArray('values', values);
   if (values.length % 2 !== 0) {
     throw new RangeError(`interleaved samples need an even count of values, got ${values.length}`);
   }

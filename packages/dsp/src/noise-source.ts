@@ -2,10 +2,13 @@ import { type ComplexBuffer, copyComplexInto, viewComplex } from './complex.js';
 import { Arena, type BackendOptions } from './kernels/arena.js';
 import { createNoiseKernel, type NoiseKernel } from './kernels/noise-kernel.js';
 import type { Random } from './random.js';
+import { requireNumber } from './require.js';
 import { requireComplexBuffer } from './require-arrays.js';
 import { requireOptions } from './require-options.js';
 
 const BLOCK_LENGTH = 2048;
+/** Stronger noise would overflow a float32 when it is squared. */
+const MAX_POWER = 1e36;
 
 /** The kernel makes this many samples at a time. */
 const GROUP = 4;
@@ -26,9 +29,6 @@ export class NoiseSource {
    * @param noisePower σ²: the mean of |noise|², half of it in each part.
    */
   addInto(target: ComplexBuffer, noisePower: number, random: Random): void {
-    if (!(noisePower >= 0 && noisePower <= 1e36)) {
-      throw new RangeError(`noise power must be from 0 to 1e36, got ${noisePower}`);
-    }
     this.#kernel.seed(random);
     this.#spare = 0;
     this.continueInto(target, noisePower);
@@ -37,6 +37,7 @@ export class NoiseSource {
   /** Goes on where the last call ended, as if its buffer had been longer by this one. */
   continueInto(target: ComplexBuffer, noisePower: number): void {
     requireComplexBuffer('target', target);
+    requireNumber('noise power', noisePower, 0, MAX_POWER);
     const kernel = this.#kernel;
     const { block } = kernel;
     let start = 0;

@@ -11,6 +11,12 @@ function isArray(value: unknown): boolean {
   return typeof value === 'object' && Number.isInteger((value as ArrayLike<unknown>)?.length);
 }
 
+/** Throws a TypeError unless `values` is an array, typed or not. */
+export function requireArray(name: string, values: ArrayLike<unknown>): void {
+  if (!isArray(values))
+    throw new TypeError(`${name} must be an array, got ${describeValue(values)}`);
+}
+
 /** Throws unless `buffer` has an `re` and an `im` of one length. It does not read the samples. */
 export function requireComplexBuffer(name: string, buffer: Parts): void {
   // Loops call this, so the usual case comes first.
@@ -46,9 +52,7 @@ export function requireFiniteSamples(name: string, buffer: Parts): void {
 
 /** Throws unless `symbols` is an array of integers from 0 to `chips` - 1. */
 export function requireSymbols(name: string, symbols: ArrayLike<number>, chips: number): void {
-  if (!isArray(symbols)) {
-    throw new TypeError(`${name} must be an array of integers, got ${describeValue(symbols)}`);
-  }
+  requireArray(name, symbols);
   for (let i = 0; i < symbols.length; i++) {
     const value = symbols[i];
     if (Number.isInteger(value) && value >= 0 && value < chips) continue;

@@ -18,7 +18,8 @@ test.each([
   [() => dsp.addChirp(buffer, { sf: 5, startSample: Number.NaN }), 'startSample must be'],
   [() => dsp.chirpPhaseTurns(grid, 0.5, 1), 'must be integers'],
   [() => dsp.viewComplex(buffer, Number.NaN), 'must be numbers'],
-  [() => dsp.fromInterleaved('ab'), 'array of numbers'],
+  [() => dsp.fromInterleaved('ab'), 'must be an array'],
+  [() => new dsp.NoiseSource().addInto(buffer, null, new dsp.Random(1)), 'got null'],
   [() => dsp.spectrogram(buffer, { size: 8, hopSamples: 1 }), 'did you mean hop'],
   [() => new dsp.Fft(32, 'plain'), 'options as an object'],
 ])('bad argument %# is refused with its cause', (call, message) => expect(call).toThrow(message));

@@ -14,7 +14,9 @@ const ROUNDING_ROOM = 1e-6;
 const LEVEL_OPTIONS = ['level', 'fullScale'] as const;
 
 /** The largest |x| among the samples. */
-export function peakMagnitude({ re, im }: ComplexBuffer): number {
+export function peakMagnitude(samples: ComplexBuffer): number {
+  requireComplexBuffer('samples', samples);
+  const { re, im } = samples;
   let power = 0;
   for (let n = 0; n < re.length; n++) power = Math.max(power, re[n] * re[n] + im[n] * im[n]);
   return Math.sqrt(power);

@@ -1,3 +1,4 @@
+import { requireOptions } from '@selora/dsp';
 import { captureAt } from './captures.js';
 import { RecordingError } from './error.js';
 import type { RecordingInfo } from './recording.js';
@@ -88,6 +89,14 @@ export function formatSigmfMetadata(
   info: RecordingInfo,
   annotations: readonly Annotation[] = [],
 ): string {
+  requireOptions('formatSigmfMetadata', info, [
+    'format',
+    'sampleRateHz',
+    'captures',
+    'bandwidthHz',
+    'chirpAmplitude',
+    'metadata',
+  ]);
   const offset = info.metadata ? indexOffsetOf(info.metadata) : 0;
   const kept = info.metadata?.annotations?.filter((item) => item['core:generator'] !== GENERATOR);
   const added = annotations.map((annotation) => {

@@ -1,4 +1,4 @@
-import { MAX_SF, MIN_SF, requireInteger } from '@selora/dsp';
+import { MAX_SF, MIN_SF, requireArray, requireInteger } from '@selora/dsp';
 import { type DecodedBlock, decodeBlock } from './block-decoder.js';
 import { fromNibbles, payloadCrc, whiten } from './bytes.js';
 import { blockShapes, type Coding, HEADER_NIBBLES, HEADER_SYMBOLS, headerShape } from './coding.js';
@@ -72,6 +72,7 @@ function readHeader(
   longInterleaving: boolean,
 ): DecodedHeader | undefined {
   requireInteger('sf', sf, MIN_SF, MAX_SF);
+  requireArray('the received symbols', received);
   if (received.length < HEADER_SYMBOLS) return undefined;
   const shape = headerShape({ sf, implicitHeader: false });
   const block = decodeBlock(Array.from(received).slice(0, HEADER_SYMBOLS), shape);
@@ -90,6 +91,7 @@ export function decodeSymbols(
   length: number,
 ): DecodedPayload {
   const shapes = blockShapes(coding, length);
+  requireArray('the received symbols', received);
   const all = Array.from(received);
   const blocks: DecodedBlock[] = [];
   const nibbles: number[] = [];

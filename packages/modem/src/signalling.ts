@@ -2,7 +2,13 @@
  * The signalling field, which marks a frame as SE-LoRa and gives its K and phase law.
  * docs/frame-format.md specifies it. Frames already sent depend on every constant here.
  */
-import { type OverlapGrid, type PhaseLaw, requireGrid } from '@selora/dsp';
+import {
+  MAX_OVERLAP,
+  type OverlapGrid,
+  type PhaseLaw,
+  requireGrid,
+  requireInteger,
+} from '@selora/dsp';
 import type { Envelope } from './envelope/levels.js';
 
 /** The length of the field, in symbol times. */
@@ -20,6 +26,7 @@ export type SignallingSymbols = readonly (readonly [number, number])[];
 /** The field that announces a burst on `grid`, whose overlap is 2 or more. */
 export function signallingSymbols(grid: OverlapGrid, envelope?: Envelope): SignallingSymbols {
   requireGrid(grid);
+  requireInteger('the overlap of a signalling field', grid.overlap, 2, MAX_OVERLAP);
   const byte = (PHASE_LAW_CODES.indexOf(grid.phaseLaw) << 6) | (grid.overlap - 1);
   return symbolsOfByte(envelope === 'constant' ? byte | CONSTANT_BIT : byte, grid.sf);
 }

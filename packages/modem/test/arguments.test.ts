@@ -24,6 +24,7 @@ test.each([
   [build({ crc: 'none' }), 'crc must be true or false'],
   [place({ start: 10 }), 'did you mean startSample'],
   [place({ amplitude: Number.NaN }), 'amplitude must be'],
+  [() => modem.decodeSymbols(5, frame.settings, 1), 'must be an array'],
   [() => modem.needsLdro(12), 'bandwidth in hertz'],
   [() => modem.syncSymbols(0x34), 'sf must be'],
   [() => modem.readSyncWord(7, Number.NaN, 8), 'a shift must be'],

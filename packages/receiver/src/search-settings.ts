@@ -41,7 +41,7 @@ export function searchSettings(options: ReceiverOptions): SearchedSettings {
   const atRate = ` at ${sampleRateHz} samples a second`;
   if (centreHz !== undefined) requireNumber('centreHz', centreHz);
   requireSwitch('scan', scan);
-  requireSwitch('cancel', options.cancel);
+  for (const name of ['cancel', 'ldro', 'invertIq'] as const) requireSwitch(name, options[name]);
   if (scan && options.offsetHz !== undefined) {
     throw new RangeError('a scan covers every offset: give scan or offsetHz, not both');
   }

@@ -5,10 +5,8 @@ import { BurstKernel } from './burst-kernel.js';
 import { SimdFftKernel } from './fft-kernel.js';
 import type { WasmFunctions } from './wasm-functions.js';
 
-type Functions = WasmFunctions & { sumParts: WasmFunctions['multiply'] };
-
 export class SimdBurstKernel extends BurstKernel {
-  readonly #wasm: Functions;
+  readonly #wasm: WasmFunctions;
   readonly #fft: SimdFftKernel;
   readonly #rotated: boolean;
   readonly #row: number;
@@ -17,7 +15,7 @@ export class SimdBurstKernel extends BurstKernel {
 
   constructor(arena: Arena, grid: OverlapGrid, maxChirps: number) {
     super(arena, grid, maxChirps);
-    this.#wasm = arena.wasm as Functions;
+    this.#wasm = arena.wasm as WasmFunctions;
     this.#fft = new SimdFftKernel(arena, grid.chips);
     this.#rotated = isRotated(grid);
     this.#row = arena.address(this.row);

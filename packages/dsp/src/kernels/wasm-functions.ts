@@ -29,6 +29,7 @@ export type WasmFunctions = Record<
   | 'addScaled'
   | 'multiply'
   | 'squaredMagnitude'
+  | 'sumParts'
   | 'sumOfThree',
   WasmFunction
 >;

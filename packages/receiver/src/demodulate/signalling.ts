@@ -32,7 +32,8 @@ export function* readSignalling(
       return { peak: spectrum.peakPower, height: reader.heightInSpectrum() };
     });
     // Each window is brought to an amplitude of 1, since the gain may change from one to the next.
-    const scale = chips / heights[heights[0].peak > heights[1].peak ? 0 : 1].height;
+    const { height } = heights[heights[0].peak > heights[1].peak ? 0 : 1];
+    const scale = height > 0 ? chips / height : 0;
     for (let n = 0; n < chips; n++) {
       field.re[i * chips + n] = scale * samples.re[n];
       field.im[i * chips + n] = scale * samples.im[n];

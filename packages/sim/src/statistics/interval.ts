@@ -1,3 +1,4 @@
+import { requireNumber } from '@selora/dsp';
 import { betaLimit } from './beta.js';
 import type { Counts } from './counts.js';
 
@@ -27,7 +28,11 @@ export function ferInterval(counts: Pick<Counts, 'frames' | 'frameErrors'>): Int
  */
 export function serInterval(counts: Omit<Counts, 'bits' | 'bitErrors'>): Interval {
   const { frames, symbols, symbolErrors, frameErrors } = counts;
+  requireNumber('frames', frames, 0);
+  requireNumber('symbolErrors', symbolErrors, 0);
   if (symbolErrors === 0) return ferInterval({ frames, frameErrors: 0 });
+  for (const name of ['symbols', 'frameErrors', 'symbolErrorSquares'] as const)
+    requireNumber(name, counts[name], 0);
   const perFrame = symbols / frames;
   const sum = symbolErrors / perFrame;
   const squares = counts.symbolErrorSquares / perFrame ** 2;

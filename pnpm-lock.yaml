@@ -208,6 +208,9 @@ importers:
       '@resvg/resvg-wasm':
         specifier: ^2.6.2
         version: 2.6.2
+      '@selora/dsp':
+        specifier: workspace:^
+        version: link:../dsp
       d3-array:
         specifier: ^3.2.5
         version: 3.2.5

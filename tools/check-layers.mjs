@@ -22,7 +22,7 @@ const LAYERS = {
   iq: ['dsp'],
   receiver: ['dsp', 'modem', 'detect'],
   sim: ['dsp', 'modem', 'channel', 'detect', 'receiver'],
-  plot: [],
+  plot: ['dsp'],
   figures: ['dsp', 'sim', 'plot'],
 };
 

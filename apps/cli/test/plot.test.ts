@@ -70,3 +70,65 @@ test('simulate --plot draws a PNG, and refuses another kind before it runs', () 
   expect(refused.stderr).toContain('.svg, .png, .pdf or .tex');
   expect(existsSync(join(cwd, 'ser.gif'))).toBe(false);
 });
+
+test("a table in Excel's code page joins a result, in pgfplots source of a given size", async () => {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, 'run.json'), JSON.stringify(await simulate(SCENARIO)));
+  writeFileSync(join(cwd, 'theirs.csv'), 'SNR;SER Müller\r\n-12;0,25\r\n-10,5;0,1\r\n', 'latin1');
+  const looks = [
+    '--size',
+    '4x3in',
+    '--x-range',
+    '-13:',
+    '--legend-text',
+    '',
+    '--legend-text',
+    'Ours',
+  ];
+  const { status, stderr } = runCli(['plot', 'run.json', 'theirs.csv', '-o', 'f.tex', ...looks], {
+    cwd,
+  });
+  expect(status).toBe(0);
+  expect(stderr).toMatch(/Windows-1252.*For the caption: SF7, K = 4/s);
+  const source = readFileSync(join(cwd, 'f.tex'), 'utf8');
+  expect(source.match(/(?<=addlegendentry).*/g)).toEqual(['{Ours}', '{theirs: SER M\\"{u}ller}']);
+  expect(source).toMatch(/xmin=-13,.*\(-12,0.25\)\s+\(-10.5,0.1\)/s);
+});
+
+test('compare draws every scheme, and its result draws again', () => {
+  const cwd = scratchFolder();
+  const quick = [
+    '--sf',
+    '6',
+    '-k',
+    '2',
+    '--target-ber',
+    '0.1',
+    '--max-frames',
+    '1',
+    '--threads',
+    '1',
+  ];
+  const { status, stdout } = runCli(['compare', ...quick, '-o', 'a.tex', '--result', 'a.json'], {
+    cwd,
+  });
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/^se-lora +12 +1 +conventional/m);
+  expect(runCli(['plot', 'a.json', '--y', 'efficiency', '-o', 'b.tex'], { cwd }).status).toBe(0);
+  const [first, second] = ['a.tex', 'b.tex'].map((name) => readFileSync(join(cwd, name), 'utf8'));
+  expect(second).toBe(first);
+  for (const name of [
+    'Shannon',
+    'Plain LoRa',
+    'SE-LoRa',
+    'SSK',
+    'ICS',
+    'PSK',
+    'IQ-CSS',
+    'TDM-CSS',
+    'FSCSS-IM',
+    'LCSS',
+  ]) {
+    expect(first).toContain(`\\addlegendentry{${name}`);
+  }
+});

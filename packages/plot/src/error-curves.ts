@@ -1,3 +1,4 @@
+import { requireOptions } from '@selora/dsp';
 import type { CurvePoint, CurvesFigure, FigureOptions } from './curves/figure.js';
 import { drawCurves } from './curves/svg.js';
 
@@ -30,6 +31,9 @@ export interface ErrorCurvesFigure extends FigureOptions {
   readonly rateRange?: readonly [number, number];
 }
 
+/** The others are checked when the figure is drawn. */
+const OPTIONS = ['curves', 'title', 'xTitle', 'yTitle', 'rateRange'] as const;
+
 /** Error rates on a logarithmic axis, against SNR, K or anything else, as SVG text. */
 export async function drawErrorCurves(figure: ErrorCurvesFigure): Promise<string> {
   return drawCurves(errorCurvesFigure(figure));
@@ -37,6 +41,7 @@ export async function drawErrorCurves(figure: ErrorCurvesFigure): Promise<string
 
 /** The same figure in the general form, which `drawCurves` and `curvesToPgfplots` take. */
 export function errorCurvesFigure(figure: ErrorCurvesFigure): CurvesFigure {
+  requireOptions('drawErrorCurves', figure, OPTIONS);
   const { curves, rateRange, yTitle = 'Symbol error rate', ...options } = figure;
   requireRates(curves);
   const [bottom, top] = rateRange ?? [1, 2];

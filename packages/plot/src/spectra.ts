@@ -1,3 +1,4 @@
+import { requireOptions } from '@selora/dsp';
 import { labelStyle } from './curves/style.js';
 import { type Layer, renderSvg } from './render.js';
 
@@ -24,8 +25,11 @@ export interface SpectraFigure {
   readonly title?: string;
 }
 
+const OPTIONS = ['panels', 'columns', 'title', 'xTitle', 'yTitle'] as const;
+
 /** Stem plots of real-valued spectra, as SVG text. */
 export async function drawSpectra(figure: SpectraFigure): Promise<string> {
+  requireOptions('drawSpectra', figure, OPTIONS);
   const { panels, columns = 1, xTitle = 'Frequency bin', yTitle, title } = figure;
   const all = panels.flatMap((panel) => Array.from(panel.values));
   if (all.length === 0 || !all.every(Number.isFinite)) {

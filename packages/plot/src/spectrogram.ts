@@ -1,3 +1,4 @@
+import { requireOptions } from '@selora/dsp';
 import { COLOR_SCHEME, createHeatMap, type Matrix } from './heat-map.js';
 import { INK, type Layer, renderSvg, titleHeight } from './render.js';
 import { FONT_SIZE, textWidth, wrapText } from './text.js';
@@ -28,12 +29,14 @@ export interface SpectrogramFigure {
   readonly title?: string;
 }
 
+const OPTIONS = ['powerDb', 'timeSeconds', 'frequencyHz', 'frames', 'title'] as const;
 const WIDTH = 700;
 const HEIGHT = 300;
 const LABEL_HEIGHT = FONT_SIZE + 3;
 
 /** Power over time and frequency, with a labelled box around each frame, as SVG text. */
 export async function drawSpectrogram(figure: SpectrogramFigure): Promise<string> {
+  requireOptions('drawSpectrogram', figure, OPTIONS);
   const { timeSeconds, frequencyHz } = figure;
   for (const [name, [from, to]] of Object.entries({ timeSeconds, frequencyHz })) {
     if (!(Number.isFinite(to - from) && to > from)) {

@@ -1,10 +1,12 @@
+import { requireOneOf, requireOptions } from '@selora/dsp';
 import type { FigureSize } from './page.js';
 
 export const CORNERS = ['top-right', 'bottom-left', 'top-left', 'bottom-right'] as const;
 export const LEGEND_PLACES = ['auto', ...CORNERS, 'right', 'below', 'none'] as const;
 export type LegendPlace = (typeof LEGEND_PLACES)[number];
 
-export type Scale = 'linear' | 'log';
+const SCALES = ['linear', 'log'] as const;
+export type Scale = (typeof SCALES)[number];
 /** The ends of an axis. One that is left out is fitted to the measured points. */
 export type Range = readonly [low: number | undefined, high: number | undefined];
 
@@ -70,8 +72,19 @@ export interface CurvesFigure extends FigureOptions {
   readonly infinityText?: string;
 }
 
-/** Throws a RangeError that names the first point that cannot be drawn. */
-export function requireDrawable({ curves, xScale, yScale }: CurvesFigure): void {
+const OPTIONS = [
+  ...(['curves', 'title', 'size', 'fontSizePt', 'legend', 'legendTexts'] as const),
+  ...(['xTitle', 'xRange', 'xScale', 'xNames', 'yTitle', 'yRange', 'yScale'] as const),
+  ...(['upperBoundText', 'infinityText'] as const),
+];
+
+/** Throws an error that names the first option or point that cannot be drawn. */
+export function requireDrawable(figure: CurvesFigure): void {
+  requireOptions('a figure', figure, OPTIONS);
+  const { curves, xScale = 'linear', yScale = 'linear' } = figure;
+  requireOneOf('xScale', xScale, SCALES);
+  requireOneOf('yScale', yScale, SCALES);
+  requireOneOf('legend', figure.legend ?? 'auto', LEGEND_PLACES);
   if (!curves.some((curve) => curve.points.length > 0)) {
     throw new RangeError('there are no points to draw');
   }

@@ -2,13 +2,7 @@ import { max } from 'd3-array';
 import { LINE_SPACING, textWidth, wrapText } from '../text.js';
 import { type Axis, fitXAxis, fitYAxis, type Tick } from './axis.js';
 import { type Box, Clearance, type Note } from './clearance.js';
-import {
-  CORNERS,
-  type CurvesFigure,
-  LEGEND_PLACES,
-  type LegendPlace,
-  requireDrawable,
-} from './figure.js';
+import { CORNERS, type CurvesFigure, type LegendPlace, requireDrawable } from './figure.js';
 import { type Legend, rewordEntries, setLegend } from './legend.js';
 import { createPage, type Page, SCREEN_PANEL } from './page.js';
 import { assignStyles, type LegendEntry } from './style.js';
@@ -51,9 +45,6 @@ const SCREEN_LEGEND_WIDTH = 420;
 export function layOut(figure: CurvesFigure): Layout {
   requireDrawable(figure);
   const { legend: place = 'auto' } = figure;
-  if (!LEGEND_PLACES.includes(place)) {
-    throw new RangeError(`legend must be one of ${LEGEND_PLACES.join(', ')}, got ${place}`);
-  }
   const page = createPage(figure.size, figure.fontSizePt);
   const axes = { x: fitXAxis(figure), y: fitYAxis(figure) };
   const { styles, entries: ownEntries } = assignStyles(figure);

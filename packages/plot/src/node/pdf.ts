@@ -1,7 +1,10 @@
 import { createRequire } from 'node:module';
 import { buffer } from 'node:stream/consumers';
+import { requireOptions } from '@selora/dsp';
 import { PIXELS_PER_PT } from '../curves/page.js';
 import { chooseFonts, type FontOptions, OWN_FAMILY } from './fonts.js';
+
+const OPTIONS = ['font', 'notify'] as const;
 
 /** The part of svg-to-pdfkit that is used here. It comes with no types. */
 type DrawSvg = (
@@ -21,6 +24,7 @@ type DrawSvg = (
  * text, and the glyphs that it uses are embedded.
  */
 export async function svgToPdf(svg: string, options: FontOptions = {}): Promise<Uint8Array> {
+  requireOptions('svgToPdf', options, OPTIONS);
   const [root = ''] = /<svg\b[^>]*>/.exec(svg) ?? [];
   const size = [/ width="([\d.]+)"/, / height="([\d.]+)"/].map(
     (pattern) => Number(pattern.exec(root)?.[1]) / PIXELS_PER_PT,

@@ -1,3 +1,4 @@
+import { requireNumber, requireOptions } from '@selora/dsp';
 import { chooseFonts, type FontOptions, OWN_FAMILY, readFromPackage } from './fonts.js';
 
 export interface PngOptions extends FontOptions {
@@ -5,6 +6,7 @@ export interface PngOptions extends FontOptions {
   readonly dpi?: number;
 }
 
+const OPTIONS = ['dpi', 'font', 'notify'] as const;
 const SVG_DPI = 96;
 
 async function loadRenderer() {
@@ -21,8 +23,9 @@ let renderer: ReturnType<typeof loadRenderer> | undefined;
 
 /** A figure as the bytes of a PNG file. It brings its font, so it is the same on every machine. */
 export async function svgToPng(svg: string, options: PngOptions = {}): Promise<Uint8Array> {
+  requireOptions('svgToPng', options, OPTIONS);
   const { dpi = 3 * SVG_DPI } = options;
-  if (!(dpi >= 24 && dpi <= 1200)) throw new RangeError(`dpi must be from 24 to 1200, got ${dpi}`);
+  requireNumber('dpi', dpi, 24, 1200);
   renderer ??= loadRenderer();
   const [Resvg, chosen] = await Promise.all([renderer, chooseFonts(svg, options)]);
   const drawing = new Resvg(chosen.svg, {

@@ -1,3 +1,4 @@
+import { band } from './band.js';
 import type { Comparison, Probe } from './comparison.js';
 import { CLI_PATH, fftwBaseline, numpyBaseline, runNode, workload } from './probes.js';
 import { decoding, type RecordingPlan } from './recordings.js';
@@ -186,6 +187,7 @@ export const SUITES: Record<string, (setup: Setup) => Comparison[]> = {
   threads,
   search,
   decode,
+  band,
   'start-up': startUp,
   scaling,
 };

@@ -113,9 +113,11 @@ export class Crew {
 
   /** A scan knows of no channel but the carrier itself, so that is what it reports, to the hertz. */
   #located(heard: ChannelReport['heard']): readonly Hearing[] {
-    if (this.#plan.offsetsHz.length > 0) return heard;
+    const { sampleRateHz, offsetsHz } = this.#plan;
+    if (offsetsHz.length > 0) return heard;
     return heard.map((hearing) => {
-      const carrierHz = hearing.frame.offsetHz + hearing.frame.cfoHz;
+      const heardHz = hearing.frame.offsetHz + hearing.frame.cfoHz;
+      const carrierHz = heardHz - sampleRateHz * Math.round(heardHz / sampleRateHz);
       const offsetHz = Math.round(carrierHz) || 0;
       return { ...hearing, frame: { ...hearing.frame, offsetHz, cfoHz: carrierHz - offsetHz } };
     });

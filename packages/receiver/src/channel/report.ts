@@ -19,6 +19,8 @@ export interface Claim {
   readonly bandwidthHz: number;
   readonly invertIq: boolean;
   readonly amplitude: number;
+  /** Of the recording, whose frequencies go round a circle of this length. */
+  readonly sampleRateHz: number;
 }
 
 /** A frame as one channel heard it. Others may have heard the same transmission. */
@@ -42,7 +44,7 @@ export function claimOf({ lane, downTime, frequencyBins, amplitude }: Lock, plac
   const symbolSeconds = lane.chips / bandwidthHz;
   const centreHz = place.offsetHz + (invertIq ? -frequencyBins : frequencyBins) / symbolSeconds;
   const downSeconds = place.startSample / sampleRateHz + downTime * symbolSeconds;
-  return { downSeconds, symbolSeconds, centreHz, bandwidthHz, invertIq, amplitude };
+  return { downSeconds, symbolSeconds, centreHz, bandwidthHz, invertIq, amplitude, sampleRateHz };
 }
 
 /** Puts a frame, which counts from its channel's centre and start, in the recording's terms. */

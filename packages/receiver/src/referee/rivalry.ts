@@ -21,21 +21,28 @@ const CLEAR_SYMBOL_SNR_DB = 16;
 /** How the chirps of one transmission could give both of two locks. */
 type Path = 'overlap' | 'afar';
 
+/** How far a lock lies from a frequency, the shorter way round. */
+function distanceHz({ centreHz, sampleRateHz }: Claim, otherHz: number): number {
+  const turns = (centreHz - otherHz) / sampleRateHz;
+  return Math.abs(turns - Math.round(turns)) * sampleRateHz;
+}
+
 function overlap(a: Claim, b: Claim): boolean {
-  return Math.abs(a.centreHz - b.centreHz) < (a.bandwidthHz + b.bandwidthHz) / 2;
+  return distanceHz(a, b.centreHz) < (a.bandwidthHz + b.bandwidthHz) / 2;
 }
 
 function pathBetween(a: Claim, b: Claim): Path | undefined {
   const slopeRatio = (a.bandwidthHz * b.symbolSeconds) / (b.bandwidthHz * a.symbolSeconds);
-  if (Math.abs(slopeRatio - 1) >= 0.01) return undefined;
-  if (overlap(a, b)) return 'overlap';
-  const touchingHz = (a.bandwidthHz + b.bandwidthHz) / 2;
-  const apartHz = Math.abs(a.centreHz - b.centreHz);
-  // A radio whose I and Q are unbalanced adds a conjugate image, mirrored about its centre.
-  const mirrored = a.invertIq !== b.invertIq && Math.abs(a.centreHz + b.centreHz) < touchingHz;
+  const sameSlope = Math.abs(slopeRatio - 1) < 0.01;
+  if (sameSlope && overlap(a, b)) return 'overlap';
   const apartDb = Math.abs(20 * Math.log10(a.amplitude / b.amplitude));
-  const leaks = apartDb > (apartHz < 2 * touchingHz ? SPILL_DB : LEAK_DB);
-  return mirrored || leaks ? 'afar' : undefined;
+  // A radio's harmonics have a multiple of the slope.
+  if (apartDb > LEAK_DB) return 'afar';
+  const touchingHz = (a.bandwidthHz + b.bandwidthHz) / 2;
+  // A radio whose I and Q are unbalanced adds a conjugate image, mirrored about its centre.
+  const mirrored = a.invertIq !== b.invertIq && distanceHz(a, -b.centreHz) < touchingHz;
+  const spills = apartDb > SPILL_DB && distanceHz(a, b.centreHz) < 2 * touchingHz;
+  return sameSlope && (mirrored || spills) ? 'afar' : undefined;
 }
 
 /** Whether two locks may be one transmission, by their times, frequencies and levels. */
@@ -70,7 +77,7 @@ function areDistinct(a: Hearing, b: Hearing): boolean {
   // Heard through part of its sweep, or as another SF, a frame can give wrong bytes that fit.
   const isAskew =
     a.claim.bandwidthHz !== b.claim.bandwidthHz ||
-    Math.abs(a.claim.centreHz - b.claim.centreHz) > SAME_CARRIER_PART * a.claim.bandwidthHz;
+    distanceHz(a.claim, b.claim.centreHz) > SAME_CARRIER_PART * a.claim.bandwidthHz;
   const samePolarity = a.claim.invertIq === b.claim.invertIq;
   if (isAskew && samePolarity && pathBetween(a.claim, b.claim) === 'overlap') return false;
   // A faint copy of a frame with no CRC may have a few wrong bytes.

@@ -31,8 +31,8 @@ interface Listener {
 export class Crew {
   readonly #plan: BandPlan;
   readonly #lookout: Lookout | undefined;
-  /** One for each channel plan. */
-  readonly #extractors: readonly Extractor[];
+  /** By the stage that they give. */
+  readonly #extractors: Extractor[] = [];
   readonly #pool: ReceiverPool;
   readonly #listeners = new Map<number, Listener>();
 
@@ -43,18 +43,19 @@ export class Crew {
     { index, count }: CrewShare,
   ) {
     const watches = shareOf(plan.watches, index, count);
-    const extractions = plan.channelPlans.map(
-      ({ firstStage }): ExtractorSettings => ({
-        size: plan.sliceSize >> firstStage,
-        maxSlices: plan.slicesPerStep,
-      }),
-    );
-    const words = extractions.reduce((sum, settings) => sum + Extractor.words(settings), 0);
+    const stages = [...new Set(plan.channelPlans.map(({ firstStage }) => firstStage))];
+    const settingsAt = (stage: number): ExtractorSettings => ({
+      size: plan.sliceSize >> stage,
+      maxSlices: plan.slicesPerStep,
+    });
+    const words = stages.reduce((sum, stage) => sum + Extractor.words(settingsAt(stage)), 0);
     const arena = new Arena(words, options);
     this.#plan = plan;
     this.#lookout = watches.length > 0 ? new Lookout(plan, watches, spectra, options) : undefined;
-    this.#extractors = extractions.map((settings) => new Extractor(arena, spectra, settings));
-    this.#pool = new ReceiverPool(options);
+    for (const stage of stages) {
+      this.#extractors[stage] = new Extractor(arena, spectra, settingsAt(stage));
+    }
+    this.#pool = new ReceiverPool(options, plan.channelPlans[0].sf);
   }
 
   /** The preambles in a step. It may run some steps ahead of {@link listen}. */
@@ -97,7 +98,7 @@ export class Crew {
   #advance(listener: Listener, { index, endSample, last }: Step): void {
     const { sampleRateHz, sliceSize, slicesPerStep, channelPlans } = this.#plan;
     const { duty, receiver } = listener;
-    const extractor = this.#extractors[duty.planIndex];
+    const extractor = this.#extractors[channelPlans[duty.planIndex].firstStage];
     const centreBins = (duty.offsetHz / sampleRateHz) * sliceSize;
     if (endSample !== undefined) receiver.end(endSample);
     for (; listener.nextStep <= index; listener.nextStep++) {

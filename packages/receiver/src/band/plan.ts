@@ -1,6 +1,6 @@
 import { ShortTimeSpectra } from '@selora/dsp/internal';
 import { ChannelReceiver } from '../channel/channel-receiver.js';
-import { type ChannelPlan, planChannel, stageOf } from '../front-end/plan.js';
+import { type ChannelPlan, type ChannelSearch, planChannel, stageOf } from '../front-end/plan.js';
 import type { SearchedSettings } from '../options.js';
 import { planLookouts, type Watch } from '../scan/plan.js';
 import { LOOK_BACK_SYMBOLS } from '../scan/second-look.js';
@@ -35,7 +35,7 @@ export interface BandPlan {
   /** How far back a channel may be woken. */
   readonly lookBackSteps: number;
   readonly keptSlices: number;
-  /** For a scan, one for each bandwidth. For channels that are named, one for all. */
+  /** The first has every SF that is searched. */
   readonly channelPlans: readonly ChannelPlan[];
   /** The channels that are named, and never sleep. */
   readonly offsetsHz: readonly number[];
@@ -64,10 +64,10 @@ export function planBand(sampleRateHz: number, searched: SearchedSettings): Band
     : 0;
   // One more step holds the slices that reach into the earliest.
   const keptSlices = (lookBackSteps + STEPS_IN_FLIGHT + 2) * slicesPerStep;
-  const channelPlans = (scan ? bandwidthHz.map((one) => [one]) : [bandwidthHz]).map((widthsHz) => {
-    const thinning = 2 ** stageOf(sampleRateHz, Math.max(...widthsHz));
+  const channelPlans = (scan ? wokenSearches(searched) : [searched]).map((search) => {
+    const thinning = 2 ** stageOf(sampleRateHz, Math.max(...search.bandwidthHz));
     const blocks = { blockLength: stepSamples / thinning, origin: (sliceSize - hop) / thinning };
-    return planChannel(sampleRateHz, { ...searched, bandwidthHz: widthsHz }, blocks);
+    return planChannel(sampleRateHz, search, blocks);
   });
   const offsetsHz = scan ? [] : searched.offsetHz;
   requireRoom('this search', ShortTimeSpectra.bytes(sliceSize, keptSlices));
@@ -86,6 +86,14 @@ export function planBand(sampleRateHz: number, searched: SearchedSettings): Band
     offsetsHz,
     watches: scan ? planLookouts(sampleRateHz, sliceSize, searched) : [],
   };
+}
+
+/** A woken channel has one bandwidth, and listens either for everything or for just what woke it. */
+function wokenSearches({ sf, bandwidthHz, invertIq }: SearchedSettings): ChannelSearch[] {
+  const lanes = sf.flatMap((one) => invertIq.map((each) => ({ sf: [one], invertIq: [each] })));
+  return [{ sf, invertIq }, ...lanes].flatMap((search) =>
+    bandwidthHz.map((widthHz) => ({ ...search, bandwidthHz: [widthHz] })),
+  );
 }
 
 function requireRoom(what: string, bytes: number): void {

@@ -15,11 +15,14 @@ const TAPE_SAMPLES = 2 ** 19;
 /** Makes channel receivers as they are needed, and uses them again. */
 export class ReceiverPool {
   readonly #options: ReceiverOptions;
+  readonly #sfs: readonly number[];
   readonly #spare = new Map<ChannelPlan, ChannelReceiver[]>();
   #workshop: Workshop | undefined;
   #wordsLeft = 0;
 
-  constructor(options: ReceiverOptions) {
+  /** @param sfs Those of all the plans. */
+  constructor(options: ReceiverOptions, sfs: readonly number[]) {
+    this.#sfs = sfs;
     this.#options = options;
   }
 
@@ -29,10 +32,11 @@ export class ReceiverPool {
     const words = ChannelReceiver.words(plan) + PADDING_WORDS;
     if (!this.#workshop || words > this.#wordsLeft) {
       this.#wordsLeft = Math.max(words, WORKSHOP_WORDS);
-      this.#workshop = new Workshop(this.#options, plan.sf, this.#wordsLeft);
+      this.#workshop = new Workshop(this.#options, this.#sfs, this.#wordsLeft);
     }
     this.#wordsLeft -= words;
-    return new ChannelReceiver(this.#workshop, plan, TAPE_SAMPLES);
+    const toolSets = this.#workshop.toolSets.filter(({ sf }) => plan.sf.includes(sf));
+    return new ChannelReceiver({ ...this.#workshop, toolSets }, plan, TAPE_SAMPLES);
   }
 
   giveBack(plan: ChannelPlan, receiver: ChannelReceiver): void {

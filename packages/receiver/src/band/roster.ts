@@ -1,5 +1,6 @@
 import type { ChannelReport } from '../channel/report.js';
-import { LEAD_SYMBOLS, type Wake } from '../scan/second-look.js';
+import type { ChannelPlan } from '../front-end/plan.js';
+import { LEAD_SYMBOLS, LOOK_BACK_SYMBOLS, type Wake } from '../scan/second-look.js';
 import type { BandPlan } from './plan.js';
 
 /** A channel that is awake serves any preamble within this part of its bandwidth from its centre. */
@@ -7,6 +8,18 @@ const SERVED_PART = 1 / 8;
 
 /** A channel stays awake this many symbols after a preamble was last seen, to see it for itself. */
 const STAY_SYMBOLS = 4;
+
+/**
+ * While no more than this is awake with every SF and polarity, a new channel has them all too, and
+ * can take one kind of frame off another. Beyond it, a channel listens only for the kind that woke it.
+ */
+const FULL_SEARCH_HZ = 500_000;
+
+/** A loud preamble is seen again, in part, up to this part of its bandwidth from where it is. */
+const SKIRT_PART = 0.8;
+
+/** Such a sighting has under this part of the power. */
+const SKIRT_POWER = 0.7;
 
 /** The most channels that a scan keeps awake. Each takes up to 3 MB. */
 export const MAX_AWAKE = 128;
@@ -48,6 +61,8 @@ export class Roster {
   readonly #plan: BandPlan;
   readonly #crewCount: number;
   readonly #awake = new Map<number, { duty: Duty; readonly crew: number }>();
+  /** The preambles that may not yet have ended. */
+  #recent: Wake[] = [];
   #nextId = 0;
 
   constructor(plan: BandPlan, crewCount: number) {
@@ -71,7 +86,13 @@ export class Roster {
       orders[crew].push(duty);
     };
     named.forEach(give);
+    const stepStart = step * this.#plan.stepSamples;
+    this.#recent = this.#recent.filter(
+      ({ endSample, symbolSamples }) => endSample + LOOK_BACK_SYMBOLS * symbolSamples > stepStart,
+    );
     for (const wake of wakes.toSorted(byPromise)) {
+      if (this.#recent.some((known) => isSkirtOf(wake, known))) continue;
+      this.#recent.push(wake);
       const duty = this.#dutyFor(wake, step);
       if (duty) give(duty);
       else this.missedPreambles++;
@@ -88,17 +109,22 @@ export class Roster {
   #dutyFor(wake: Wake, step: number): Duty | undefined {
     const { channelPlans, stepSamples, lookBackSteps } = this.#plan;
     const { bandwidthHz, offsetHz, startSample, symbolSamples } = wake;
-    const planIndex = channelPlans.findIndex((plan) => plan.bandwidthHz[0] === bandwidthHz);
     const untilSample = wake.endSample + STAY_SYMBOLS * symbolSamples;
     const stepOf = (sample: number): number =>
       Math.max(0, step - lookBackSteps, Math.floor(sample / stepSamples));
     for (const { duty } of this.#awake.values()) {
       const near = Math.abs(duty.offsetHz - offsetHz) <= SERVED_PART * bandwidthHz;
-      if (duty.planIndex === planIndex && near && duty.firstStep <= stepOf(startSample)) {
+      if (near && hears(channelPlans[duty.planIndex], wake) && duty.firstStep <= stepOf(startSample)) {
         return { ...duty, untilSample: Math.max(duty.untilSample, untilSample) };
       }
     }
     if (this.#awake.size >= MAX_AWAKE) return undefined;
+    const fullHz = [...this.#awake.values()]
+      .map(({ duty }) => channelPlans[duty.planIndex])
+      .reduce((sum, plan) => sum + (isOneLane(plan) ? 0 : plan.bandwidthHz[0]), 0);
+    const planIndex = channelPlans.findIndex(
+      (plan) => hears(plan, wake) && (fullHz < FULL_SEARCH_HZ || isOneLane(plan)),
+    );
     const firstStep = stepOf(startSample - LEAD_SYMBOLS * symbolSamples);
     return { id: this.#nextId++, planIndex, offsetHz, firstStep, untilSample };
   }
@@ -112,12 +138,37 @@ export class Roster {
   }
 }
 
+function hears(plan: ChannelPlan, { bandwidthHz, sf, invertIq }: Wake): boolean {
+  return plan.bandwidthHz[0] === bandwidthHz && plan.sf.includes(sf) && plan.invertIq.includes(invertIq);
+}
+
+function isOneLane({ sf, invertIq }: ChannelPlan): boolean {
+  return sf.length === 1 && invertIq.length === 1;
+}
+
+/** Whether a wake is a poorer sighting of a preamble that is known, and not where that is. */
+function isSkirtOf(wake: Wake, known: Wake): boolean {
+  const apart = Math.abs(wake.offsetHz - known.offsetHz) / wake.bandwidthHz;
+  return (
+    wake.sf === known.sf &&
+    wake.bandwidthHz === known.bandwidthHz &&
+    wake.invertIq === known.invertIq &&
+    apart > SERVED_PART &&
+    apart < SKIRT_PART &&
+    wake.power < SKIRT_POWER * known.power &&
+    wake.startSample < known.endSample &&
+    known.startSample < wake.endSample
+  );
+}
+
 /** The best first, and in one order however they were gathered. */
 function byPromise(a: Wake, b: Wake): number {
   return (
-    b.score - a.score ||
+    b.power - a.power ||
     a.startSample - b.startSample ||
     a.offsetHz - b.offsetHz ||
-    a.bandwidthHz - b.bandwidthHz
+    a.bandwidthHz - b.bandwidthHz ||
+    a.sf - b.sf ||
+    Number(a.invertIq) - Number(b.invertIq)
   );
 }

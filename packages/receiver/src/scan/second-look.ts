@@ -55,6 +55,8 @@ export interface LookSettings {
 
 /** A preamble, for which a channel should be listening. It is plain data. */
 export interface Wake {
+  readonly sf: number;
+  readonly invertIq: boolean;
   readonly bandwidthHz: number;
   /** Its carrier, to about a sixteenth of the bandwidth. */
   readonly offsetHz: number;
@@ -62,7 +64,8 @@ export interface Wake {
   readonly startSample: number;
   readonly endSample: number;
   readonly symbolSamples: number;
-  readonly score: number;
+  /** Of a typical chirp, in units of the noise around it. */
+  readonly power: number;
 }
 
 interface Fit {
@@ -152,12 +155,14 @@ export class SecondLook {
     const symbolSamples = (2 ** sf * sampleRateHz) / bandwidthHz;
     const firstChirp = firstLine + powers.findIndex((power) => power > typical / 3);
     return {
+      sf,
+      invertIq,
       bandwidthHz,
       offsetHz: toneHz + (invertIq ? -1 : 1) * lateSymbols * bandwidthHz,
       startSample: (firstChirp + lateSymbols) * symbolSamples,
       endSample: (window + lateSymbols) * symbolSamples,
       symbolSamples,
-      score,
+      power: typical,
     };
   }
 }

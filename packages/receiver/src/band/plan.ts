@@ -10,6 +10,9 @@ const MIN_BINS_A_BANDWIDTH = 96;
 
 const MIN_SLICE_SIZE = 256;
 
+/** Short of both of these, a channel spends more on fetching its few bins than on transforming them. */
+const ROOMY_SLICE = { size: 8192, seconds: 0.0008 };
+
 /** Long enough to be worth a message between threads, and short enough to go unnoticed when live. */
 const STEP_SECONDS = 0.025;
 
@@ -52,7 +55,11 @@ export function sharesTransform({ scan, offsetHz }: SearchedSettings): boolean {
 export function planBand(sampleRateHz: number, searched: SearchedSettings): BandPlan {
   const { scan, sf, bandwidthHz } = searched;
   const narrowestHz = Math.min(...bandwidthHz);
-  const wantedSize = Math.max(MIN_SLICE_SIZE, (MIN_BINS_A_BANDWIDTH * sampleRateHz) / narrowestHz);
+  const wantedSize = Math.max(
+    MIN_SLICE_SIZE,
+    Math.min(ROOMY_SLICE.size, ROOMY_SLICE.seconds * sampleRateHz),
+    (MIN_BINS_A_BANDWIDTH * sampleRateHz) / narrowestHz,
+  );
   const sliceSize = 2 ** Math.ceil(Math.log2(wantedSize));
   const hop = ShortTimeSpectra.hopOf(sliceSize);
   const wantedSamples = Math.min(MAX_STEP_SAMPLES, STEP_SECONDS * sampleRateHz);

@@ -114,7 +114,11 @@ export class Roster {
       Math.max(0, step - lookBackSteps, Math.floor(sample / stepSamples));
     for (const { duty } of this.#awake.values()) {
       const near = Math.abs(duty.offsetHz - offsetHz) <= SERVED_PART * bandwidthHz;
-      if (near && hears(channelPlans[duty.planIndex], wake) && duty.firstStep <= stepOf(startSample)) {
+      if (
+        near &&
+        hears(channelPlans[duty.planIndex], wake) &&
+        duty.firstStep <= stepOf(startSample)
+      ) {
         return { ...duty, untilSample: Math.max(duty.untilSample, untilSample) };
       }
     }
@@ -139,7 +143,9 @@ export class Roster {
 }
 
 function hears(plan: ChannelPlan, { bandwidthHz, sf, invertIq }: Wake): boolean {
-  return plan.bandwidthHz[0] === bandwidthHz && plan.sf.includes(sf) && plan.invertIq.includes(invertIq);
+  return (
+    plan.bandwidthHz[0] === bandwidthHz && plan.sf.includes(sf) && plan.invertIq.includes(invertIq)
+  );
 }
 
 function isOneLane({ sf, invertIq }: ChannelPlan): boolean {

@@ -7,22 +7,34 @@ import {
 } from '@selora/dsp/internal';
 import type { PeakKernel } from '@selora/dsp/kernels';
 
-/** The part of each running sum that is left after a symbol. Noise holds a sum near 2 / (1 - this). */
+/** The part of each running sum that is left after a symbol. */
 const DECAY = 0.85;
 
+/** Where noise holds a sum of pairs. */
+const NOISE_SUM = 2 / (1 - DECAY);
+
+/** A pair's surroundings: past its own main lobe, and short of its other tone's at SF5. */
+const SWELL_BINS = { from: 4, to: 28 };
+
 /** The most that a symbol adds, in units of the noise, so that a frame's data is no preamble. */
-const CAP = 11;
+const CAP = 8.5;
 
 /** Noise then raises a suspect about once in two thousand symbols for each bandwidth of the strip. */
 function thresholdOf(sf: number): number {
-  return 25.3 + 0.65 * sf;
+  return 24.9 + 0.55 * sf;
 }
 
 /** A suspect is examined this many windows after it is raised, when more of its preamble has come. */
-export const WAIT_WINDOWS = 2;
+const WAIT_WINDOWS = 2;
 
 /** A tone that has had its answer is left alone for this many windows: about the rest of a preamble. */
 const REST_WINDOWS = 6;
+
+/** A preamble this loud is raised by its fifth chirp, so if it does not go on, it was data. */
+const LOUD_POWER = 20;
+
+/** To go on is to keep this part of the power. */
+const LASTING_PART = 1 / 4;
 
 /** Capped sums tie, so this part of the latest window's power is added to choose among them. */
 const TIE_BREAK = 0.25;
@@ -36,8 +48,11 @@ const MAX_SUSPECTS_A_BANDWIDTH = 3;
 /** A tone that has stayed in one bin for a few symbols. */
 interface Suspect {
   readonly bin: number;
-  /** In the window that raised it. */
+  readonly pair: number;
+  /** The pair's, in the window that raised it. */
   readonly power: number;
+  /** The sum of the pair's powers in the windows since. */
+  laterPower: number;
   /** The window after which it is examined. */
   due: number;
   /** The last window in which it keeps its bins from raising another. */
@@ -82,7 +97,7 @@ export class FirstLook {
   }
 
   reset(): void {
-    this.#sums.fill(2 / (1 - DECAY));
+    this.#sums.fill(NOISE_SUM);
     this.#suspects = [];
     this.#window = 0;
   }
@@ -103,7 +118,7 @@ export class FirstLook {
     const rising: { pair: number; power: number; rank: number }[] = [];
     for (let i = this.#peaks.above(this.#accumulation.threshold) - 1; i >= 0; i--) {
       const pair = this.#peaks.indices[i];
-      const power = spectrum.powerAt(pair) + spectrum.powerAt(pair + chips);
+      const power = this.#powerOf(pair);
       if (power < (1 - DECAY) * sums[pair]) continue;
       rising.push({ pair, power, rank: sums[pair] + TIE_BREAK * power });
     }
@@ -112,8 +127,20 @@ export class FirstLook {
     for (const { pair, power } of rising.sort((a, b) => b.rank - a.rank)) {
       if (this.#suspects.length >= room) return;
       if (this.#suspects.some((suspect) => this.#explains(suspect, pair, power))) continue;
-      this.#suspects.push({ bin: this.#strongerOf(pair), power, due, until: due });
+      if (sums[pair] < this.#accumulation.threshold * this.#swellAround(pair)) continue;
+      this.#suspects.push({
+        bin: this.#strongerOf(pair),
+        pair,
+        power,
+        laterPower: 0,
+        due,
+        until: due,
+      });
     }
+  }
+
+  #powerOf(pair: number): number {
+    return this.#spectrum.powerAt(pair) + this.#spectrum.powerAt(pair + this.#chips);
   }
 
   /** Whether a pair owes its sum to a tone that is already known. */
@@ -122,6 +149,17 @@ export class FirstLook {
     // The sidelobes of half a window's tone are under the noise beyond about this.
     const skirtBins = 2 + Math.sqrt(power) / 3;
     return apart <= 1 || (apart <= skirtBins && pairPower < SKIRT_PART * power);
+  }
+
+  /** How far the sums near a pair stand above those of noise. Chirps of other slopes lift many at once. */
+  #swellAround(pair: number): number {
+    const sums = this.#sums;
+    const mask = sums.length - 1;
+    let total = 0;
+    for (let apart = SWELL_BINS.from; apart < SWELL_BINS.to; apart++) {
+      total += sums[(pair - apart) & mask] + sums[(pair + apart) & mask];
+    }
+    return total / (2 * (SWELL_BINS.to - SWELL_BINS.from) * NOISE_SUM);
   }
 
   #binsApart(a: number, b: number): number {
@@ -141,8 +179,12 @@ export class FirstLook {
   #examineSuspects(): void {
     const window = this.#window;
     for (const suspect of this.#suspects) {
-      if (suspect.due === window && this.examine(suspect.bin, window))
-        suspect.until += REST_WINDOWS;
+      const { bin, pair, power, due } = suspect;
+      if (window > due - WAIT_WINDOWS) suspect.laterPower += this.#powerOf(pair);
+      if (window !== due) continue;
+      const hasStopped =
+        power > LOUD_POWER && suspect.laterPower < WAIT_WINDOWS * LASTING_PART * power;
+      if (!hasStopped && this.examine(bin, window)) suspect.until += REST_WINDOWS;
     }
     this.#suspects = this.#suspects.filter(({ until }) => until > window);
   }

@@ -9,36 +9,12 @@ export interface Capture {
   readonly lostSamples?: number;
 }
 
-interface Timeline {
-  readonly captures: readonly Capture[];
-  readonly sampleRateHz?: number;
-}
-
 /** The last time that a pcap file can hold, in 2106. A header with a later one is damaged. */
 const LATEST_MS = 1000 * 2 ** 32;
 
 /** The time, unless it is a header's way to say that there is none. */
 export function plausibleTime(timeMs: number | undefined): number | undefined {
   return timeMs !== undefined && timeMs > 0 && timeMs < LATEST_MS ? timeMs : undefined;
-}
-
-/**
- * The centre frequency at a sample, and the sample's time, as far as the recording gives them. A
- * capture with no time of its own counts on from the last that has one, over any lost samples.
- */
-export function captureAt(recording: Timeline, sample: number): Omit<Capture, 'startSample'> {
-  const { captures, sampleRateHz } = recording;
-  const index = Math.max(
-    0,
-    captures.findLastIndex((capture) => capture.startSample <= sample),
-  );
-  const { centreHz, lostSamples = 0 } = captures[index];
-  const timed =
-    captures.findLast(({ timeMs }, i) => i <= index && timeMs !== undefined) ??
-    captures.find(({ timeMs }) => timeMs !== undefined);
-  if (timed?.timeMs === undefined || sampleRateHz === undefined) return { centreHz };
-  const since = sample + lostSamples - timed.startSample - (timed.lostSamples ?? 0);
-  return { centreHz, timeMs: timed.timeMs + (1000 * since) / sampleRateHz };
 }
 
 /** The captures with the first sample at `timeMs`. Later times keep their distance from it. */

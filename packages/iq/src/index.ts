@@ -1,5 +1,6 @@
 export type { ByteSource } from './byte-reader.js';
-export { type Capture, captureAt } from './captures.js';
+export { captureAt } from './capture-at.js';
+export type { Capture } from './captures.js';
 export { MissingOptionError, RecordingError } from './error.js';
 export { inferFromName, type NameHints } from './file-name.js';
 export { fullScaleOf, parseSampleFormat, SAMPLE_FORMATS, type SampleFormat } from './format.js';

@@ -1,5 +1,5 @@
 import { requireOptions } from '@selora/dsp';
-import { captureAt } from './captures.js';
+import { captureAt } from './capture-at.js';
 import { RecordingError } from './error.js';
 import type { RecordingInfo } from './recording.js';
 import { indexOffsetOf, timeOf } from './sigmf.js';

@@ -1,4 +1,4 @@
-import { MAX_SF, type Random, requireInteger } from '@selora/dsp';
+import { MAX_SF, MIN_SF, type Random, requireInteger } from '@selora/dsp';
 import { countBits } from '@selora/dsp/internal';
 import { buildFrame, encodeSymbols, type Frame, type FrameOptions } from '@selora/modem';
 import type { FrameOutcome } from '../../engine/trial.js';
@@ -16,9 +16,6 @@ export type Delivery = { readonly payload: Uint8Array; readonly crc: string } | 
 
 export type CodedScheme = Scheme<SentFrame, Delivery>;
 
-/** The lowest SF of the standard frame. */
-const MIN_CODED_SF = 7;
-
 export function frameOptionsOf(link: Link): FrameOptions {
   const { sf, overlap, phaseLaw, codingRate, bandwidthHz } = link;
   return { sf, overlap, phaseLaw, codingRate, bandwidthHz };
@@ -31,7 +28,7 @@ export function drawFrame(link: Link, random: Random): SentFrame {
 }
 
 export function requireCodedSf({ sf }: Link): void {
-  requireInteger('sf with a receiver', sf, MIN_CODED_SF, MAX_SF);
+  requireInteger('sf with a receiver', sf, MIN_SF, MAX_SF);
 }
 
 /** Errors are counted after decoding. A frame that was not found has all its symbols wrong. */

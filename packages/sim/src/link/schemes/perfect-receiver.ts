@@ -8,6 +8,7 @@ import {
   frameLayout,
   HEADER_SYMBOLS,
   modulateFrame,
+  NOMINAL_ALIGNMENT,
 } from '@selora/modem';
 import type { Link } from '../link.js';
 import type { Plugins } from '../plugins.js';
@@ -46,7 +47,9 @@ export function perfectReceiver(plugins: Plugins): CodedScheme {
 
     createTransmitter: (link, samplesPerChip) => (random) => {
       const data = drawFrame(link, random);
-      return { data, samples: modulateFrame(data.frame, samplesPerChip) };
+      // SF5 and SF6 start their data a chip early, which is all one to a receiver told the timing.
+      const settings = { ...data.frame.settings, alignment: NOMINAL_ALIGNMENT };
+      return { data, samples: modulateFrame({ ...data.frame, settings }, samplesPerChip) };
     },
   };
 }

@@ -35,6 +35,15 @@ const MAX_PEAK = 12;
 /** Inside a frame, two like symbols in a row are common, and only a loud preamble can win. */
 const BUSY_MARGIN = 5;
 
+/** A window is loud if its peak passes ln M times its mean by this, as 1 in 150 of noise does. */
+const LOUD_MARGIN = 5;
+
+/** This many more loud windows than quiet ones, and no preamble among them, are some frame's data. */
+const STRAY_WINDOWS = 5;
+
+/** Is told of a run of loud chirps in a lane where nothing is being followed or read. */
+export type StrayListener = (lane: Lane, start: number, end: number) => void;
+
 /** Watches one lane, with one FFT a symbol. */
 class Watcher {
   readonly #sums: Float32Array;
@@ -44,10 +53,13 @@ class Watcher {
   readonly #drifts: DriftWatch | undefined;
   #sightings: Sighting[] = [];
   #time = 0;
+  #loudWindows = 0;
+  #loudSince = 0;
 
   constructor(
     arena: Arena,
     readonly lane: Lane,
+    private readonly onStrays: StrayListener,
   ) {
     this.#sums = arena.floats(lane.chips);
     this.#peaks = createPeakKernel(arena, this.#sums);
@@ -61,6 +73,7 @@ class Watcher {
     this.#sums.fill(1 / (1 - DECAY));
     this.#sightings = [];
     this.#time = 0;
+    this.#loudWindows = 0;
   }
 
   /** Looks at the whole symbols up to `endChips`, which `recent` holds modulo its length. */
@@ -74,6 +87,7 @@ class Watcher {
       const margin = this.lane.frames > 0 ? BUSY_MARGIN : 0;
       const threshold = this.#threshold + margin;
       const accumulation = { decay: DECAY, scale, cap: CAP, threshold };
+      this.#countLoudWindow();
       const line = this.#drifts?.watch(margin);
       const steady =
         tools.spectrum.accumulateInto(this.#sums, accumulation) &&
@@ -81,6 +95,23 @@ class Watcher {
       const sighting = steady || (line && this.#newSighting([line.index], line.slopeBins));
       if (sighting) onSighting(sighting);
     }
+  }
+
+  #countLoudWindow(): void {
+    const { lane } = this;
+    const { spectrum, sf } = lane.tools;
+    if (
+      lane.frames > 0 ||
+      !(spectrum.peakPower > (sf * Math.LN2 + LOUD_MARGIN) * spectrum.meanPower)
+    ) {
+      this.#loudWindows = Math.max(0, this.#loudWindows - 1);
+      return;
+    }
+    if (this.#loudWindows++ === 0) this.#loudSince = this.#time;
+    if (this.#loudWindows < STRAY_WINDOWS) return;
+    this.#loudWindows = 0;
+    if (this.#sightings.some(({ until }) => until > this.#time)) return;
+    this.onStrays(lane, this.#loudSince, this.#time + 1);
   }
 
   /** The strongest of some bins of the spectrum that is not being followed already. */
@@ -132,9 +163,10 @@ export class Scanner {
     arena: Arena,
     readonly band: Band,
     lanes: readonly Lane[],
+    onStrays: StrayListener,
   ) {
     this.#recent = arena.complex(band.settings.maxChips);
-    this.#watchers = lanes.map((lane) => new Watcher(arena, lane));
+    this.#watchers = lanes.map((lane) => new Watcher(arena, lane, onStrays));
   }
 
   /** Searches the chips that the latest block brought. */

@@ -7,7 +7,9 @@
 import type { Complex } from '@selora/dsp';
 import { median } from '../median.js';
 import { powerOf } from '../track/measurement.js';
+import { conjugate, plus, solveNormalEquations, times, ZERO } from './algebra.js';
 import { type Fit, type Observation, SHAPES } from './replica.js';
+import type { Window } from './windows.js';
 
 /** How many windows on each side foretell a gain. */
 const GAIN_REACH = 4;
@@ -24,18 +26,6 @@ const OUTLIER_ROUNDS = [24, 12, 8];
 /** Before any window is seen, a shape is thought to be about this large, against the gain. */
 const SHAPE_DEVIATION = 1;
 
-const ZERO: Complex = { re: 0, im: 0 };
-
-const plus = (a: Complex, b: Complex, scale = 1): Complex => ({
-  re: a.re + scale * b.re,
-  im: a.im + scale * b.im,
-});
-const times = (a: Complex, b: Complex): Complex => ({
-  re: a.re * b.re - a.im * b.im,
-  im: a.re * b.im + a.im * b.re,
-});
-const conjugate = ({ re, im }: Complex): Complex => ({ re, im: -im });
-
 function around<Item>(items: readonly Item[], index: number, reach: number): Item[] {
   return items.slice(Math.max(0, index - reach), index + reach + 1);
 }
@@ -47,13 +37,10 @@ interface Placed extends Observation {
   readonly present: boolean;
 }
 
-/**
- * @param middles Of the windows, in symbols.
- * @param mayBeWrong Whether to take nothing off a window that its neighbours did not foretell.
- */
+/** @param mayBeWrong Whether to take nothing off a window that its neighbours did not foretell. */
 export function fitWindows(
+  places: readonly Window[],
   observations: readonly Observation[],
-  middles: readonly number[],
   mayBeWrong: boolean,
 ): Fit[] {
   const powers = observations.map(({ gain }) => powerOf(gain));
@@ -61,7 +48,7 @@ export function fitWindows(
     ...observation,
     // Silence would leave nothing to divide by.
     noise: Math.max(observation.noise, 1e-6 * powers[i], Number.MIN_VALUE ** 0.25),
-    time: middles[i],
+    time: places[i].middle,
     present: powers[i] > ABSENT ** 2 * median(around(powers, i, GAIN_REACH)),
   }));
   const trusted = mayBeWrong ? withoutStrays(windows) : windows;
@@ -70,6 +57,12 @@ export function fitWindows(
   );
   const shapes = fitShapes(trusted, gains);
   return gains.map((gain, i) => ({ gain, shapes: shapes[i] }));
+}
+
+/** The least-squares fit of one window, with no regard to its neighbours. */
+export function fitAlone({ gain, gram, shapeSums, energy }: Observation): Fit {
+  // A preamble's chirp has two shapes that are the same.
+  return { gain, shapes: solve(gram, 1e-6 * energy, shapeSums) };
 }
 
 /**
@@ -181,18 +174,6 @@ function sharedShapes(windows: readonly Placed[]): Complex[] {
   return solve(gram, 1 / SHAPE_DEVIATION ** 2, sums);
 }
 
-/** Solves (`gram` + `ridge` I) x = `sums`. That matrix is positive definite, so needs no pivoting. */
 function solve(gram: readonly number[], ridge: number, sums: readonly Complex[]): Complex[] {
-  const matrix = gram.map((value, i) => value + (i % (SHAPES + 1) === 0 ? ridge : 0));
-  const x = [...sums];
-  for (let pivot = 0; pivot < SHAPES; pivot++) {
-    for (let row = 0; row < SHAPES; row++) {
-      if (row === pivot) continue;
-      const factor = matrix[row * SHAPES + pivot] / matrix[pivot * (SHAPES + 1)];
-      for (let k = 0; k < SHAPES; k++)
-        matrix[row * SHAPES + k] -= factor * matrix[pivot * SHAPES + k];
-      x[row] = plus(x[row], x[pivot], -factor);
-    }
-  }
-  return x.map((value, row) => plus(ZERO, value, 1 / matrix[row * (SHAPES + 1)]));
+  return solveNormalEquations((row, k) => ({ re: gram[row * SHAPES + k], im: 0 }), ridge, sums);
 }

@@ -1,5 +1,5 @@
 import { HEADER_SYMBOLS } from '@selora/modem';
-import type { Reading } from '../channel/listener.js';
+import type { Reading, Strays } from '../channel/listener.js';
 import type { Claim, Hearing } from '../channel/report.js';
 import { isSound } from '../frame.js';
 import { isSameLock, repeats } from './kinship.js';
@@ -51,6 +51,9 @@ const SIGHTING_SYMBOLS = 4;
 /** The down-chirps, the fine sync chirps if there are any, and the header. */
 const HEADER_END_SYMBOLS = 4.25 + HEADER_SYMBOLS;
 
+/** A run of stray chirps points to the frames that ended up to this many of its symbols before it. */
+const STRAY_REACH_SYMBOLS = 7;
+
 /** A failure that lies deeper than this is not made a suspect, which ends any chain of them. */
 const MAX_DEPTH = 1;
 
@@ -98,8 +101,13 @@ export class Pile {
   }
 
   /** The earliest time that a later pass may begin at, for what is known so far. */
-  get earliestSeconds(): number {
-    return hull([...this.#failures, ...this.#wantedSpans()]).fromSeconds;
+  earliestSeconds(nowSeconds: number): number {
+    // The run of strays that points to a frame ends within twice its own length.
+    const recentSeconds = nowSeconds - 2 * STRAY_REACH_SYMBOLS * this.slowestSeconds;
+    const recent = this.#successes.filter(
+      ({ wanted, toSeconds }) => wanted || toSeconds > recentSeconds,
+    );
+    return hull([...this.#failures, ...recent.map((success) => this.#around(success))]).fromSeconds;
   }
 
   takeReported(): Reading[] {
@@ -148,6 +156,20 @@ export class Pile {
   }
 
   /**
+   * Chirps that follow a frame and belong to none that is known had their preamble beneath it.
+   * @param open The frames that are still being read.
+   */
+  addStrays({ symbolSeconds, ...span }: Strays, open: readonly Claim[]): void {
+    const known = [...this.#successes, ...this.#failures.filter(({ reading }) => reading.frame)];
+    if (known.some((each) => overlap(each, span))) return;
+    if (open.some((claim) => this.#spanOf({ claim }).fromSeconds < span.toSeconds)) return;
+    const before = { ...span, fromSeconds: span.fromSeconds - STRAY_REACH_SYMBOLS * symbolSeconds };
+    for (const success of this.#successes) {
+      success.wanted ||= !success.cancelled && overlap(success, before);
+    }
+  }
+
+  /**
    * The next pass, once the last has ended; undefined if none is called for.
    * @param busySeconds From when the first listener may still bring a frame.
    */
@@ -157,8 +179,11 @@ export class Pile {
     for (const failure of this.#failures.filter(({ stale }) => stale)) {
       failure.stale = false;
       const over = this.#successes.filter((success) => overlap(success, failure));
-      for (const success of over) success.wanted ||= !success.cancelled;
-      if (over.length > 0) spans.push(preambleOf(failure));
+      // A frame's own chirps often give an uncertain lock, so that is no sign of a collision.
+      const { frame, rejection } = failure.reading;
+      if (frame || rejection) for (const success of over) success.wanted ||= !success.cancelled;
+      if (over.some(({ wanted, cancelled }) => wanted || cancelled))
+        spans.push(preambleOf(failure));
     }
     spans.push(...this.#wantedSpans());
     for (const success of this.#successes) success.wanted = false;

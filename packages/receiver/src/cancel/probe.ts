@@ -1,12 +1,12 @@
-import { type ComplexBuffer, createChirp } from '@selora/dsp';
 import type { Lock } from '../acquire/synchronise.js';
 import type { Track } from '../track/track.js';
+import { hasRise, LEFT_OVER } from './rise.js';
 
-/** One chirp in this many is probed. The shortest frame is more than twice as long. */
-const SPACING = 9;
+/** One chirp in this many is probed. The shortest frame has 20. */
+const SPACING = 12;
 
 /** How many windows before the preamble give the noise floor. */
-const FLOOR_WINDOWS = 2;
+const FLOOR_WINDOWS = 3;
 
 /** The chip filter distorts a chirp over this part of it on each side of its fold... */
 const FOLD_GUARD = 1 / 12;
@@ -17,17 +17,11 @@ const END_GUARD_CHIPS = 3;
 /** Errors of timing and carrier, and echoes, spread a chirp over this many bins on each side. */
 const SKIRT_BINS = 3;
 
-/** What is left of a lone chirp in spite of that, as a part of its power: -30 dB. */
-const LEFT_OVER = 0.001;
-
 /** A bin of noise passes ln M times its mean power by this much once in some thousands of windows. */
 const PEAK_MARGIN = 9;
 
-/** A level has risen if it is up by this many of its standard deviations. */
-const RISE_DEVIATIONS = 3.5;
-
-/** By SF, the unshifted chirp. Each is made on first use, and never changes. */
-const CHIRPS: ComplexBuffer[] = [];
+/** About this part of a window is left between the guards. */
+const KEPT_PART = 0.75;
 
 /**
  * Listening again costs more than the first time did, so it is done only on a sign of another
@@ -36,9 +30,10 @@ const CHIRPS: ComplexBuffer[] = [];
  */
 export class Probe {
   /** What remained in each window probed, as the power of a chip. */
-  readonly #levels: number[] = [];
+  readonly #levels: { readonly time: number; readonly level: number }[] = [];
   #floor: number | undefined;
-  #hasPeak = false;
+  /** Where the first window with a peak starts. */
+  #peakTime = Number.POSITIVE_INFINITY;
   /** Where the next chirp to probe starts. */
   #time: number;
 
@@ -52,7 +47,7 @@ export class Probe {
   /** Probes the chirps that are due, up to the last that the track has met. */
   advance(track: Track): void {
     for (; this.#time + SPACING / 2 < track.time; this.#time += SPACING) {
-      this.#probe(track, this.#time + Math.floor(SPACING / 2));
+      this.#probe(track, this.#time + SPACING / 2);
     }
   }
 
@@ -62,23 +57,14 @@ export class Probe {
     this.#probe(track, this.#time + Math.round(last - this.#time));
   }
 
-  hasSigns(): boolean {
-    if (this.#hasPeak) return true;
-    const floor = this.#floor;
-    if (floor === undefined) return false;
-    const levels = this.#levels;
-    const rises = (level: number, windows: number, deviations: number): boolean => {
-      const deviation = Math.sqrt((1.3 / windows + 1 / FLOOR_WINDOWS) / this.lock.lane.chips);
-      return (
-        level > floor * Math.exp(deviations * deviation) + LEFT_OVER * this.lock.amplitude ** 2
-      );
-    };
-    const mean = levels.reduce((sum, level) => sum + level) / levels.length;
-    // The highest of many is allowed further.
-    return (
-      rises(mean, levels.length, RISE_DEVIATIONS) ||
-      rises(Math.max(...levels), 1, RISE_DEVIATIONS + 1)
-    );
+  /** @param until Windows from this time on are not heeded. */
+  hasSigns(until: number): boolean {
+    if (this.#peakTime < until) return true;
+    if (this.#floor === undefined) return false;
+    const { lane, amplitude } = this.lock;
+    const floors = new Array<number>(FLOOR_WINDOWS).fill(this.#floor);
+    const levels = this.#levels.flatMap(({ time, level }) => (time < until ? [level] : []));
+    return hasRise(floors, levels, amplitude ** 2, KEPT_PART * lane.chips);
   }
 
   /** The stream's start and the history's end read as zeros, which are no floor. */
@@ -95,7 +81,7 @@ export class Probe {
   }
 
   #probe(track: Track, start: number): void {
-    if (this.#hasPeak) return;
+    if (this.#peakTime < start) return;
     const { lane, amplitude } = this.lock;
     const { chips } = lane;
     const { spectrum, samples, sf } = lane.tools;
@@ -112,16 +98,14 @@ export class Probe {
     }
     const mean = total / (chips - 2 * SKIRT_BINS - 1);
     const bar = mean * (sf * Math.LN2 + PEAK_MARGIN) + (LEFT_OVER * (amplitude * kept) ** 2) / 8;
-    this.#levels.push(mean / kept);
-    this.#hasPeak = power[spectrum.peaks.argmax()] > bar;
+    this.#levels.push({ time: start, level: mean / kept });
+    if (power[spectrum.peaks.argmax()] > bar) this.#peakTime = start;
   }
 
   /** Takes a chirp off the window, blanks where it is distorted, and returns how many chips are left. */
   #removeChirp(shift: number): number {
     const { chips, tools } = this.lock.lane;
-    const { sf, samples, spectrum } = tools;
-    CHIRPS[sf] ??= createChirp({ sf });
-    const chirp = CHIRPS[sf];
+    const { samples, spectrum, upChirp: chirp } = tools;
     // The shifted chirp is the plain one from that chip on, less the phase that it has there.
     const [x, y] = [spectrum.bins.re[shift] / chips, spectrum.bins.im[shift] / chips];
     const gainRe = x * chirp.re[shift] + y * chirp.im[shift];

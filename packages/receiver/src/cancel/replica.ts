@@ -1,6 +1,7 @@
 import { type Complex, type ComplexBuffer, createComplexBuffer } from '@selora/dsp';
 import type { FrameChirp } from '@selora/modem';
 import type { Tape } from './tape.js';
+import type { Trace } from './trace.js';
 import type { Window } from './windows.js';
 
 /**
@@ -35,6 +36,8 @@ const TURN = 2 * Math.PI;
 
 /** Makes a frame's ideal chirps window by window, compares them with a tape, and adds them to it. */
 export class Replica {
+  readonly #chips: number;
+  readonly #invertIq: boolean;
   readonly #heard: ComplexBuffer;
   readonly #plain: ComplexBuffer;
   readonly #byFrequency: ComplexBuffer;
@@ -43,12 +46,19 @@ export class Replica {
   #first = 0;
   #length = 0;
 
+  /** @param windows All that it will be given. */
   constructor(
     private readonly tape: Tape,
-    private readonly chips: number,
-    private readonly invertIq: boolean,
-    maxSamples: number,
+    { waveform, invertIq }: Trace,
+    windows: readonly Window[],
   ) {
+    const longest = windows.reduce(
+      (most, each) => Math.max(most, each.endSample - each.startSample),
+      0,
+    );
+    const maxSamples = Math.ceil(longest) + 1;
+    this.#chips = 2 ** waveform.sf;
+    this.#invertIq = invertIq;
     this.#heard = createComplexBuffer(maxSamples);
     this.#plain = createComplexBuffer(maxSamples);
     this.#byFrequency = createComplexBuffer(maxSamples);
@@ -102,12 +112,45 @@ export class Replica {
   }
 
   /** Adds the fitted chirps to the tape, times `sign`. */
-  add(
-    window: Window,
-    { gain, shapes: [byTime, byFrequency, byCurvature] }: Fit,
-    sign: 1 | -1,
-  ): void {
+  add(window: Window, fit: Fit, sign: 1 | -1): void {
     this.#load(window);
+    this.#addToHeard(fit, sign);
+    this.#invertIfWanted();
+    this.tape.write(this.#heard, this.#first, this.#length);
+  }
+
+  /** The power, roughly within the chirps' band, that taking a fit off the tape would leave. */
+  powerLeftBy(window: Window, fit: Fit): number {
+    this.#load(window);
+    this.#addToHeard(fit, -1);
+    const { re, im } = this.#heard;
+    const step = Math.round(window.samplesPerChip);
+    const chips = Math.floor(this.#length / step);
+    let energy = 0;
+    for (let chip = 0, n = 0; chip < chips; chip++) {
+      let [sumRe, sumIm] = [0, 0];
+      for (const end = n + step; n < end; n++) {
+        sumRe += re[n];
+        sumIm += im[n];
+      }
+      energy += sumRe * sumRe + sumIm * sumIm;
+    }
+    return energy / chips / step ** 2;
+  }
+
+  /** Writes a window's ideal chirps into a buffer that stands for the tape from `start` on. */
+  renderInto({ re, im }: ComplexBuffer, start: number, window: Window, gain: Complex): void {
+    this.#load(window);
+    const { re: mr, im: mi } = this.#plain;
+    const offset = this.#first - start;
+    const sign = this.#invertIq ? -1 : 1;
+    for (let n = Math.max(0, -offset); n < Math.min(this.#length, re.length - offset); n++) {
+      re[offset + n] = gain.re * mr[n] - gain.im * mi[n];
+      im[offset + n] = sign * (gain.re * mi[n] + gain.im * mr[n]);
+    }
+  }
+
+  #addToHeard({ gain, shapes: [byTime, byFrequency, byCurvature] }: Fit, sign: 1 | -1): void {
     const length = this.#length;
     const { re, im } = this.#heard;
     const { re: mr, im: mi } = this.#plain;
@@ -126,8 +169,6 @@ export class Replica {
       re[n] += sign * x;
       im[n] += sign * y;
     }
-    this.#invertIfWanted();
-    this.tape.write(this.#heard, this.#first, length);
   }
 
   /** Reads a window, which must be on the tape, and makes its chirps. */
@@ -141,15 +182,15 @@ export class Replica {
       im.fill(0);
     }
     for (const chirp of window.chirps) {
-      const fold = Math.min(chirp.lengthChips, this.chips - chirp.symbol);
-      this.#addSweep(window, chirp, 0, fold, chirp.symbol / this.chips - 0.5);
-      this.#addSweep(window, chirp, fold, chirp.lengthChips, chirp.symbol / this.chips - 1.5);
+      const fold = Math.min(chirp.lengthChips, this.#chips - chirp.symbol);
+      this.#addSweep(window, chirp, 0, fold, chirp.symbol / this.#chips - 0.5);
+      this.#addSweep(window, chirp, fold, chirp.lengthChips, chirp.symbol / this.#chips - 1.5);
     }
   }
 
   #invertIfWanted(): void {
     const { im } = this.#heard;
-    if (this.invertIq) for (let n = 0; n < this.#length; n++) im[n] = -im[n];
+    if (this.#invertIq) for (let n = 0; n < this.#length; n++) im[n] = -im[n];
   }
 
   /**
@@ -164,10 +205,10 @@ export class Replica {
     const end = Math.min(this.#length, Math.ceil(chirpStart + to * samplesPerChip));
     const u = (first - chirpStart) / samplesPerChip;
     const sign = chirp.down ? -1 : 1;
-    let frequency = sign * (u / this.chips + base);
-    const slope = sign / this.chips / samplesPerChip;
+    let frequency = sign * (u / this.#chips + base);
+    const slope = sign / this.#chips / samplesPerChip;
     const carrier = window.phaseTurns + (first - windowStart) * turnsPerSample;
-    const phase = TURN * (carrier + chirp.phaseTurns + sign * u * (u / (2 * this.chips) + base));
+    const phase = TURN * (carrier + chirp.phaseTurns + sign * u * (u / (2 * this.#chips) + base));
     const step = TURN * (turnsPerSample + (frequency + slope / 2) / samplesPerChip);
     const bend = (TURN * slope) / samplesPerChip;
     let re = Math.cos(phase);

@@ -46,6 +46,10 @@ export class Tape {
     return this.#firstReel * this.#reelLength;
   }
 
+  holds(startSample: number, endSample: number): boolean {
+    return startSample >= this.first && endSample <= this.end;
+  }
+
   reset(): void {
     this.dropBefore(Number.POSITIVE_INFINITY);
     this.#reels.length = 0;

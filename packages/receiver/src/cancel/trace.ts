@@ -1,4 +1,4 @@
-import type { WaveformSettings } from '@selora/modem';
+import { HEADER_SYMBOLS, type WaveformSettings } from '@selora/modem';
 import type { Lock } from '../acquire/synchronise.js';
 import type { Place } from '../channel/report.js';
 import type { WaveformListener } from '../demodulate/read-frame.js';
@@ -18,7 +18,7 @@ export interface Trace {
   readonly downTime: number;
   /** The carrier and clock at some moments of the frame, in order. */
   readonly tracks: readonly Track[];
-  /** Whether there were signs of another frame beneath this one. */
+  /** Whether there were signs of another frame beneath this one; of SE-LoRa, before its burst. */
   readonly mayHideAnother: boolean;
 }
 
@@ -64,6 +64,8 @@ export class Tracer {
   trace(): Trace {
     const { lane, downTime, tracker } = this.lock;
     const { bandwidthHz, sampleRateHz } = lane.band.settings;
+    const isOverlapped = this.#heard.waveform.overlap > 1;
+    const headerEnd = downTime + 2.25 + HEADER_SYMBOLS - 0.5;
     this.#probe.finish(tracker.track);
     return {
       ...this.#heard,
@@ -72,7 +74,7 @@ export class Tracer {
       originSeconds: this.place.startSample / sampleRateHz,
       downTime,
       tracks: this.#tracks,
-      mayHideAnother: this.#probe.hasSigns(),
+      mayHideAnother: this.#probe.hasSigns(isOverlapped ? headerEnd : Number.POSITIVE_INFINITY),
     };
   }
 }

@@ -2,8 +2,10 @@ import type { ComplexBuffer } from '@selora/dsp';
 import { Listener, type Reading } from '../channel/listener.js';
 import type { Claim, Place } from '../channel/report.js';
 import type { Workshop } from '../channel/workshop.js';
+import { isSound } from '../frame.js';
 import type { ChannelPlan } from '../front-end/plan.js';
-import { cancel } from './cancel.js';
+import { probeBurst } from './burst-probe.js';
+import { Imprint } from './imprint.js';
 import { LEAD_SYMBOLS, type Pass, Pile } from './pile.js';
 import { Tape, TapeClock } from './tape.js';
 
@@ -80,16 +82,15 @@ export class Untangler {
     this.#replay?.listener.end(endSample);
   }
 
-  /**
-   * Takes a block with what the first listener made of it, and returns what can be reported.
-   * @param busySeconds When the earliest preamble that it is still busy with was sighted.
-   */
-  push(block: ComplexBuffer, readings: readonly Reading[], busySeconds: number): Reading[] {
+  /** Takes a block that the first listener has just heard, and returns what can be reported. */
+  push(block: ComplexBuffer, first: Listener): Reading[] {
     const pile = this.#pile;
+    const { busySeconds } = first;
     this.#tape.append(block);
     const earned = WORK_RATIO * block.re.length;
     this.#credit = Math.min(this.#credit + earned, WORK_RATIO * this.tapeSamples);
-    for (const reading of readings) pile.add(reading, false);
+    for (const reading of first.takeReadings()) pile.add(this.#probed(reading), false);
+    for (const strays of first.strays) pile.addStrays(strays, first.open);
     while (!this.idle) {
       this.#replay ??= this.#begin(pile.nextPass(busySeconds));
       if (!this.#replay || !this.#play(this.#replay)) break;
@@ -100,11 +101,21 @@ export class Untangler {
     return pile.takeReported();
   }
 
+  #probed(reading: Reading): Reading {
+    const { frame, trace } = reading;
+    if (!frame || !trace || trace.mayHideAnother || frame.overlap === 1 || !isSound(frame))
+      return reading;
+    return {
+      ...reading,
+      trace: { ...trace, mayHideAnother: probeBurst(this.#tape, this.#clock, trace) },
+    };
+  }
+
   #begin(pass: Pass | undefined): Replay | undefined {
     if (!pass) return undefined;
     const [tape, clock] = [this.#tape, this.#clock];
-    for (const trace of pass.sound) cancel(tape, clock, trace, false);
-    const restoreSuspect = pass.suspect && cancel(tape, clock, pass.suspect, true);
+    for (const trace of pass.sound) new Imprint(tape, clock, trace).cancel();
+    const restoreSuspect = pass.suspect && new Imprint(tape, clock, pass.suspect).cancelOnTrial();
     const { blockLength, firstStage } = this.plan;
     const block = Math.floor(clock.sampleAt(pass.fromSeconds) / blockLength);
     const position = Math.max(tape.first, block * blockLength);
@@ -143,9 +154,10 @@ export class Untangler {
   /** Drops the tape that no pass can want, or that there is no room for. */
   #trim(busySeconds: number): void {
     const [tape, clock, pile] = [this.#tape, this.#clock, this.#pile];
-    const sighted = Math.min(busySeconds, clock.secondsAt(tape.end));
+    const nowSeconds = clock.secondsAt(tape.end);
+    const sighted = Math.min(busySeconds, nowSeconds);
     const lead = (UNSIGHTED_SYMBOLS + LEAD_SYMBOLS) * this.#slowestSeconds;
-    const wanted = clock.sampleAt(Math.min(sighted - lead, pile.earliestSeconds));
+    const wanted = clock.sampleAt(Math.min(sighted - lead, pile.earliestSeconds(nowSeconds)));
     tape.dropBefore(Math.max(wanted, tape.end - this.tapeSamples));
     pile.settle(busySeconds, clock.secondsAt(tape.first), this.#replay !== undefined);
   }

@@ -8,6 +8,8 @@ export interface Window {
   readonly chirps: readonly FrameChirp[];
   /** Where it starts in the frame. */
   readonly startChips: number;
+  /** Where its middle lies in the frame, in symbols. */
+  readonly middle: number;
   /** Where it starts and ends on the tape, between samples. */
   readonly startSample: number;
   readonly endSample: number;
@@ -65,6 +67,7 @@ export function layOut(trace: Trace, preambleLength: number, clock: TapeClock): 
     windows.push({
       chirps: chirps.slice(first, after),
       startChips,
+      middle: (startChips + endChips) / 2 / chips,
       startSample,
       endSample,
       samplesPerChip: (endSample - startSample) / (endChips - startChips),

@@ -50,10 +50,7 @@ export class ChannelReceiver {
   push(block: ComplexBuffer): void {
     const listener = this.#listener;
     listener.push(block);
-    const readings = listener.takeReadings();
-    this.#readings.push(
-      ...(this.#untangler?.push(block, readings, listener.busySeconds) ?? readings),
-    );
+    this.#readings.push(...(this.#untangler?.push(block, listener) ?? listener.takeReadings()));
   }
 
   /** Says at which of the recording's samples it ends. Blocks must follow until {@link drained}. */

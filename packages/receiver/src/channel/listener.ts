@@ -24,6 +24,13 @@ export interface Reading {
   readonly rejection?: Rejection;
 }
 
+/** A run of chirps whose preamble was not sighted. */
+export interface Strays {
+  readonly fromSeconds: number;
+  readonly toSeconds: number;
+  readonly symbolSeconds: number;
+}
+
 /**
  * One pass over one channel, for all its bandwidths, spreading factors and polarities. To each
  * frame, the others are noise. `start` leaves nothing of the stream before.
@@ -35,6 +42,8 @@ export class Listener {
     return Decimator.words(plan) + CarrierCutter.words + plan.bandwidthHz.length * perBand;
   }
 
+  /** Those that the latest block completed. */
+  readonly strays: Strays[] = [];
   readonly #workshop: Workshop;
   readonly #plan: ChannelPlan;
   readonly #decimator: Decimator;
@@ -64,7 +73,10 @@ export class Listener {
       const lanes = toolSets.flatMap((tools) =>
         plan.invertIq.map((invertIq) => new Lane(band, tools, invertIq)),
       );
-      return new Scanner(arena, band, lanes);
+      return new Scanner(arena, band, lanes, (lane, start, end) => {
+        const [fromSeconds, toSeconds] = [start, end].map((time) => this.#secondsAt(lane, time));
+        this.strays.push({ fromSeconds, toSeconds, symbolSeconds: lane.chips / bandwidthHz });
+      });
     });
   }
 
@@ -113,15 +125,14 @@ export class Listener {
       (next) => copyComplexInto(block, next),
       (stream, halvings) => this.#carriers?.cut(stream, halvings),
     );
+    this.strays.length = 0;
     this.#tasks = this.#tasks.filter(({ steps }) => !steps.next().done);
     if (!this.#searching) return;
-    const startSeconds = this.#place.startSample / this.#plan.sampleRateHz;
     for (const scanner of this.#scanners) {
       scanner.scan((sighting) => {
         const steps = this.#receive(sighting);
         if (steps.next().done) return;
-        const seconds = (sighting.time * sighting.lane.chips) / scanner.band.settings.bandwidthHz;
-        this.#tasks.push({ steps, sightedSeconds: startSeconds + seconds });
+        this.#tasks.push({ steps, sightedSeconds: this.#secondsAt(sighting.lane, sighting.time) });
       });
     }
   }
@@ -142,6 +153,11 @@ export class Listener {
     return this.#readings.splice(0);
   }
 
+  #secondsAt({ chips, band }: Lane, time: number): number {
+    const { sampleRateHz, bandwidthHz } = band.settings;
+    return this.#place.startSample / sampleRateHz + (time * chips) / bandwidthHz;
+  }
+
   /** The whole life of one sighting. Most that noise causes end after the first step. */
   *#receive(sighting: Sighting): Task<void> {
     const { lane } = sighting;
@@ -154,7 +170,7 @@ export class Listener {
     }
     let rejected: Reading | undefined;
     for (const lock of locks.sort((a, b) => b.merit - a.merit)) {
-      const tracer = new Tracer(lock, this.#place);
+      const tracer = options.cancel === false ? undefined : new Tracer(lock, this.#place);
       this.#open.add(lock);
       lane.frames += Number(lock.certain);
       const reading = readFrame(lock, options, detectors, tracer?.onWaveform);

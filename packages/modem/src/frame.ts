@@ -13,6 +13,7 @@ import { constantLevels, limitedLevels } from './envelope/levels.js';
 import { ShapedFrame } from './envelope/shaped-frame.js';
 import { type FrameLayout, frameLayout } from './layout.js';
 import { type FrameOptions, type FrameSettings, frameSettings } from './settings.js';
+import type { DataAlignment } from './sx126x.js';
 import { syncSymbols } from './sync-word.js';
 
 /** A coded frame, ready to be turned into samples at any rate. */
@@ -21,6 +22,8 @@ export interface Frame {
   /** The shifts of the data chirps, the header block included. They do not depend on K. */
   readonly symbols: Uint16Array;
   readonly layout: FrameLayout;
+  /** By default that of the frame's form. */
+  readonly alignment?: DataAlignment;
 }
 
 /** Where and how a frame is put into a buffer. */
@@ -61,7 +64,7 @@ export function addFrame(
     addChirps(target, sf, chirpsOf(frame), { samplesPerChip, startSample, amplitude, invertIq });
     return;
   }
-  const key = `${JSON.stringify(frame.settings)}${frame.symbols.join()}`;
+  const key = `${JSON.stringify([frame.settings, frame.alignment])}${frame.symbols.join()}`;
   if (lastShaped?.key !== key) {
     const levels =
       envelope === 'limited'
@@ -72,9 +75,9 @@ export function addFrame(
   lastShaped.frame.addInto(target, { samplesPerChip, startSample }, amplitude, invertIq);
 }
 
-function chirpsOf({ symbols, settings }: Frame): Generator<FrameChirp> {
+function chirpsOf({ symbols, settings, alignment }: Frame): Generator<FrameChirp> {
   const syncShifts = syncSymbols(settings.syncWord, settings.sf);
-  return frameChirps(symbols, { ...settings, syncShifts });
+  return frameChirps(symbols, { ...settings, syncShifts, alignment });
 }
 
 /**

@@ -48,8 +48,8 @@ export function perfectReceiver(plugins: Plugins): CodedScheme {
     createTransmitter: (link, samplesPerChip) => (random) => {
       const data = drawFrame(link, random);
       // SF5 and SF6 start their data a chip early, which is all one to a receiver told the timing.
-      const settings = { ...data.frame.settings, alignment: NOMINAL_ALIGNMENT };
-      return { data, samples: modulateFrame({ ...data.frame, settings }, samplesPerChip) };
+      const frame = { ...data.frame, alignment: NOMINAL_ALIGNMENT };
+      return { data, samples: modulateFrame(frame, samplesPerChip) };
     },
   };
 }

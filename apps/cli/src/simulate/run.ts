@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { parseScenario, type Scenario } from '@selora/sim';
 import { readResultFile, readScenarioFile } from '../study/files.js';
 import { runLocally } from '../study/local-run.js';
-import { deliverResult, prepareOutputs } from '../study/outputs.js';
+import { deliverResult, prepareOutputs, requireDistinct } from '../study/outputs.js';
 import { withOwnTaps } from '../study/own-taps.js';
 import { hasOnlyLimits, resumedScenario } from './choose-scenario.js';
 import type { SimulateFlags } from './command.js';
@@ -15,10 +15,11 @@ export async function runSimulate(path: string | undefined, flags: SimulateFlags
   if (!slurm && (shards ?? partition ?? time ?? sbatch) !== undefined) {
     throw new RangeError('--shards, --partition, --time and --sbatch need --slurm');
   }
+  const outputs = await prepareOutputs({ output, csv, plot, json }, [path, plugin]);
   const tapsFiles: string[] = [];
   const overrides = withOwnTaps(typed, '', tapsFiles) as object;
   const fromFile = path === undefined ? undefined : readScenarioFile(path, overrides, tapsFiles);
-  const outputs = await prepareOutputs({ output, csv, plot, json }, [path, plugin, ...tapsFiles]);
+  requireDistinct(outputs, tapsFiles);
   if ((resume || slurm) && outputs.output === undefined) {
     throw new RangeError(`--${slurm ? 'slurm' : 'resume'} needs a result file: add -o FILE.json`);
   }

@@ -37,17 +37,27 @@ export async function prepareOutputs(
     const { CURVE_FORMATS, requireFigurePath } = await import('../shared/figure-file.js');
     requireFigurePath(outputs.plot, CURVE_FORMATS);
   }
+  for (const path of requireDistinct(outputs, inputs)) new AtomicFile(path).discard();
+  if (flags.output === undefined || isStream(flags.output)) return outputs;
+  return { ...outputs, file: await ResultFile.claim(flags.output) };
+}
+
+/** Throws if an output would replace an input or another output. Gives those that are files. */
+export function requireDistinct(
+  { output, csv, plot }: ResultOutputs,
+  inputs: readonly (string | undefined)[],
+): string[] {
   const taken = new Set(inputs.filter((path) => path !== undefined).map(identify));
-  for (const path of [outputs.output, outputs.csv, outputs.plot]) {
-    if (path === undefined || isStream(path)) continue;
+  const files = [output, csv, plot]
+    .filter((path) => path !== undefined)
+    .filter((path) => !isStream(path));
+  for (const path of files) {
     if (taken.has(identify(path))) {
       throw new RangeError(`${path} is also an input or another output: choose another name`);
     }
     taken.add(identify(path));
-    new AtomicFile(path).discard();
   }
-  if (flags.output === undefined || isStream(flags.output)) return outputs;
-  return { ...outputs, file: await ResultFile.claim(flags.output) };
+  return files;
 }
 
 /** Whether a path is a pipe or a device, which can be written only once. */

@@ -82,9 +82,22 @@ function awgnPoints(points: readonly Point[], grid: GridSettings, detector: stri
   );
 }
 
-function averagedPoint(points: readonly Point[], at: Curve & { snrDb: number }): FigurePoint {
+/** The curve of one detector on one grid. Each is made once, since its intervals take a while. */
+type CurveOf = (at: GridSettings & { detector: string }) => SerCurve;
+
+function indexCurves(points: readonly Point[]): CurveOf {
+  const curves = new Map<string, SerCurve>();
+  return (at) => {
+    const key = [at.sf, at.overlap, at.phaseLaw, at.detector].join();
+    const curve = curves.get(key) ?? new SerCurve(awgnPoints(points, at, at.detector));
+    curves.set(key, curve);
+    return curve;
+  };
+}
+
+function averagedPoint(curveOf: CurveOf, at: Curve & { snrDb: number }): FigurePoint {
   const { sf, overlap, phaseLaw, detector, channel, snrDb } = at;
-  const curve = new SerCurve(awgnPoints(points, at, detector));
+  const curve = curveOf(at);
   const rates = { ser: curve.ser(channel, snrDb), serInterval: curve.interval(channel, snrDb) };
   return { sf, overlap, phaseLaw, detector, channel, snrDb, ...rates };
 }
@@ -143,7 +156,7 @@ function judgeRow(points: readonly Point[], claim: Claim): Row {
   };
 }
 
-function figurePoints(points: readonly Point[]): FigurePoint[] {
+function figurePoints(points: readonly Point[], curveOf: CurveOf): FigurePoint[] {
   const steps = (from: number, to: number, step: number): number[] =>
     Array.from({ length: Math.floor((to - from) / step) + 1 }, (_, i) => from + i * step);
   return CLAIMS.flatMap((claim, index) => {
@@ -160,27 +173,27 @@ function figurePoints(points: readonly Point[]): FigurePoint[] {
       const own = awgnPoints(points, claim, detector);
       if (channel === 'awgn') return own.filter(({ snrDb }) => snrDb >= from && snrDb <= to);
       const levels = own.length === 0 ? [] : steps(from, to, channel === 'rician' ? 2 : 3);
-      return levels.map((snrDb) => averagedPoint(points, { ...claim, detector, snrDb }));
+      return levels.map((snrDb) => averagedPoint(curveOf, { ...claim, detector, snrDb }));
     });
     return [...theory, ...measured];
   });
 }
 
-function sweepOverlap(points: readonly Point[]): FigurePoint[] {
+function sweepOverlap(curveOf: CurveOf): FigurePoint[] {
   const { sf, channel, snrDb } = OVERLAP_SWEEP;
   const measured = (['search', 'sic'] as const).flatMap((detector) =>
     OVERLAP_SWEEP[detector].map((overlap) =>
-      averagedPoint(points, { sf, overlap, phaseLaw: 'paper', detector, channel, snrDb }),
+      averagedPoint(curveOf, { sf, overlap, phaseLaw: 'paper', detector, channel, snrDb }),
     ),
   );
   return [theoryPoint(sf, channel, snrDb), ...measured];
 }
 
-function checkFading(points: readonly Point[]): FadingCheck[] {
+function checkFading(points: readonly Point[], curveOf: CurveOf): FadingCheck[] {
   return points
     .filter((point) => point.channel !== 'awgn')
     .map((direct) => {
-      const averaged = averagedPoint(points, direct);
+      const averaged = averagedPoint(curveOf, direct);
       const [a, b] = [averaged.serInterval, direct.serInterval];
       return { averaged, direct, agree: a[0] <= b[1] && b[0] <= a[1] };
     });
@@ -189,13 +202,14 @@ function checkFading(points: readonly Point[]): FadingCheck[] {
 /** Turns counts into losses, verdicts and the data of the figures. */
 export function analyse(run: Spending & Provenances, measurements: Measurements): Reproduction {
   const { points } = measurements;
+  const curveOf = indexCurves(points);
   return {
     formatVersion: 1,
     ...run,
     rows: CLAIMS.map((claim) => judgeRow(points, claim)),
-    curves: figurePoints(points),
-    overlapSweep: sweepOverlap(points),
-    fadingChecks: checkFading(points),
+    curves: figurePoints(points, curveOf),
+    overlapSweep: sweepOverlap(curveOf),
+    fadingChecks: checkFading(points, curveOf),
     spectra: paperSpectra(),
     ...measurements,
   };

@@ -13,6 +13,9 @@ interface Column {
 
 const PLAIN_HEADINGS = ['delay', 'power', 'phase'];
 
+/** Such as `#N/A`, which must not pass for a comment. */
+const SPREADSHEET_ERROR = /^#(N\/A|[A-Z/0]+[!?])/;
+
 const NANOSECONDS: readonly (readonly [RegExp, number])[] = [
   [/\b(ns|nsec|nanoseconds?)\b/, 1],
   [/\b(us|usec|microseconds?)\b/, 1e3],
@@ -74,16 +77,30 @@ function columnsOfJson(json: unknown): Column[] {
 
 function columnsOfTable(text: string): Column[] {
   const lines = text.split(/\r\n?|\n/).map((line) => line.replace(/^ +| +$/g, ''));
-  const isComment = (line: string): boolean => /^(#|%|\/\/|"?sep=)/.test(line);
+  const isComment = (line: string): boolean =>
+    /^(#|%|\/\/|```|"?sep=)/.test(line) && !SPREADSHEET_ERROR.test(line);
   const kept = lines.filter((line) => /[^\s,;"]/.test(line) && !isComment(line));
   const data = kept.map((line) => line.replace(/\s(#|\/\/).*/, ''));
   const separator = [/;/, /\t/, /,/].find((each) => data.some((line) => each.test(line)));
-  const rows = data.map((line) => splitLine(line, separator));
+  const rows = fromHeadings(data.map((line) => splitLine(line, separator)));
   // NumPy and Octave write the headings as the last comment before the numbers.
   const above = lines[lines.indexOf(kept[0]) - 1] ?? '';
   const headings = splitLine(above.replace(/^[#%/ ]+/, ''), separator);
   const isHeadings = headings.length > 1 && headings.every((each) => roleOf(words(each)));
   return columnsOfRows(isHeadings && !isText(rows[0]?.[0]) ? [headings, ...rows] : rows);
+}
+
+/** Leaves out any title above the headings, and joins a row of units to them. */
+function fromHeadings(rows: string[][]): string[][] {
+  const hasNumber = (row: string[]): boolean => row.some((cell) => numberIn(cell) !== undefined);
+  const hasRole = (row: string[], role: keyof Tap): boolean =>
+    row.some((cell) => roleOf(words(cell)) === role);
+  const at = rows.findIndex((row) => hasRole(row, 'delayNs') && hasRole(row, 'powerDb'));
+  // A row of numbers above the headings is no title.
+  if (at < 0 || rows.slice(0, at).some((row) => !row.some(isText))) return rows;
+  const [headings, units = [], ...body] = rows.slice(at);
+  if (hasNumber(units)) return rows.slice(at);
+  return [headings.map((heading, i) => `${heading} ${units[i] ?? ''}`.trim()), ...body];
 }
 
 function splitLine(line: string, separator: RegExp | undefined): string[] {

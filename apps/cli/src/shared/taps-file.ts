@@ -18,7 +18,7 @@ export function readMultipath(nameOrPath: string, folder = ''): ProfileName | Ta
     findName(nameOrPath, PROFILE_NAMES) ?? findName(`cost207${nameOrPath}`, PROFILE_NAMES);
   if (name) return name;
   const path = resolve(folder, nameOrPath);
-  if (!/[./\\]/.test(nameOrPath) && !existsSync(path)) {
+  if (!/[./\\]/.test(nameOrPath) && !(nameOrPath && existsSync(path))) {
     const { message } = unknownName('multipath', nameOrPath, PROFILE_NAMES);
     throw new RangeError(`${message}, or a file of taps`);
   }

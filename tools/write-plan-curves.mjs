@@ -5,7 +5,7 @@ import { PHASE_LAWS } from '../packages/dsp/dist/index.js';
 import { simulate, theorySnrDb } from '../packages/sim/dist/index.js';
 
 const OUTPUT = new URL('../packages/sim/src/plan/stored-curves.ts', import.meta.url);
-const SFS = [7, 8, 9, 10, 11, 12];
+const SFS = [5, 6, 7, 8, 9, 10, 11, 12];
 const GRIDS = [1, 2, 4, 8, 16].flatMap((overlap) =>
   PHASE_LAWS.slice(0, overlap === 1 ? 1 : 2).map((phaseLaw) => ({ overlap, phaseLaw })),
 );

@@ -1,4 +1,5 @@
 import { band } from './band.js';
+import { collisions } from './collisions.js';
 import type { Comparison, Probe } from './comparison.js';
 import { CLI_PATH, fftwBaseline, numpyBaseline, runNode, workload } from './probes.js';
 import { decoding, type RecordingPlan } from './recordings.js';
@@ -188,6 +189,7 @@ export const SUITES: Record<string, (setup: Setup) => Comparison[]> = {
   search,
   decode,
   band,
+  collisions,
   'start-up': startUp,
   scaling,
 };

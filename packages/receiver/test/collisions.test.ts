@@ -69,10 +69,39 @@ describe('of frames that collide, each comes out once', () => {
     expectAll(pile({ start: 21.7 }, { start: 3.25, db: 15, wander, clockPpm: 0 }));
   });
 
+  test('when the stronger has an echo', () => {
+    const [weak, strong] = pile({ start: 21.7 }, { start: 3.3, db: 22 });
+    const echo = { ...strong, start: strong.start + 2.3 / 128, amplitude: strong.amplitude / 2 };
+    const frames = overTheAir(RATE, [weak, strong, echo], { ...TOLD, snrDb: SNR_DB });
+    expect(payloadsOf(frames)).toEqual(payloadsOf([weak, strong]));
+  });
+
+  test('when the weaker is far under the noise, and only its end is in the clear', () => {
+    const sent = pile({ start: 3.3, db: 12, bytes: 60 }, { sf: 10, start: 2.1, db: -16, bytes: 8 });
+    expectAll(sent, { sf: [7, 10] });
+  });
+
   test('when the stronger drifts', () => {
     const wander = (seconds) => 1000 * seconds ** 2;
     expectAll(pile({ start: 41.7 }, { start: 3.3, db: 20, wander, bytes: 80 }));
   });
+});
+
+test('with cancel: false, only the stronger is heard', () => {
+  const sent = pile({ start: 21.7 }, { start: 3.3, db: 10 });
+  const frames = overTheAir(RATE, sent, { ...TOLD, snrDb: SNR_DB, cancel: false });
+  expect(payloadsOf(frames.filter(isSound))).toEqual(payloadsOf([sent[1]]));
+});
+
+test('a frame that cancelling cannot save is still reported, once', () => {
+  const samples = record(RATE, pile({ start: 3.3 }, { start: 30.7, db: 10 }), { snrDb: SNR_DB });
+  // Both lose some symbols, past their headers.
+  for (const part of [samples.re, samples.im]) part.fill(0, 51.5 * 256, 58 * 256);
+  const frames = receive(samples, { sampleRateHz: RATE, ...TOLD });
+  expect(frames.map(({ crc, length }) => [crc, length])).toEqual([
+    ['bad', 20],
+    ['bad', 20],
+  ]);
 });
 
 test('what is left of a loud frame is no frame', () => {

@@ -16,14 +16,30 @@ const recordings = (present ? ['synthetic', 'on-air'] : []).flatMap((kind) =>
   ),
 );
 
+/** Left unscaled, and cu8 with its zero at 127.5: the receiver must cope with both. */
+function samplesOf({ kind, file, datatype }) {
+  const bytes = new Uint8Array(readFileSync(new URL(`${kind}/${file}`, FOLDER)));
+  return fromInterleaved(new VALUES[datatype](bytes.buffer));
+}
+
 describe.skipIf(!present)('recordings', () => {
+  test('two of a real radio, added 15 dB apart, both decode', () => {
+    const [short, long] = recordings.filter(({ kind }) => kind === 'on-air');
+    const [weak, sum] = [samplesOf(short), samplesOf(long)];
+    for (const part of ['re', 'im']) {
+      for (let n = 0; n < weak.re.length; n++)
+        sum[part][n + 501_234] += (weak[part][n] - 127.5) / 5.6;
+    }
+    const frames = receive(sum, { sampleRateHz: long.sampleRateHz, sf: 11, bandwidthHz: 500e3 });
+    const payloads = frames.map(({ payload }) => hex(payload));
+    expect(payloads.sort()).toEqual([...short.payloadsHex, ...long.payloadsHex].sort());
+  });
+
   test('there are fourteen', () => expect(recordings).toHaveLength(14));
 
   test.each(recordings)('$file decodes with no settings given', (truth) => {
     const { kind, sampleRateHz, codingRate, crc, payloadsHex } = truth;
-    const bytes = new Uint8Array(readFileSync(new URL(`${kind}/${truth.file}`, FOLDER)));
-    // Left unscaled, and cu8 with its zero at 127.5: the receiver must cope with both.
-    const samples = fromInterleaved(new VALUES[truth.datatype](bytes.buffer));
+    const samples = samplesOf(truth);
     const length = payloadsHex[0].length / 2;
     const frames = receive(samples, {
       sampleRateHz,

@@ -39,6 +39,15 @@ test('the stored figures agree with a live simulation of another payload', async
   }
 });
 
+test('SF5 and SF6 are rivals by default, and beat overlapping at equal peak power', async () => {
+  const { choices } = await planLink({ overlap: 2, payloadBytes: 100 });
+  // 18.25 symbols before the data, and 8 + 5 ceil((209 - 5) / 5) of it, of 0.256 ms each.
+  expect(choices[0]).toMatchObject({ sf: 5, overlap: 1 });
+  expect(choices[0].airtimeSeconds).toBeCloseTo(231.25 * 0.256e-3, 9);
+  const sf7 = choices.find(({ sf, overlap }) => sf === 7 && overlap === 2);
+  expect(sf7.beatenByPlainSf.peak).toBeLessThan(7);
+});
+
 test('what is not stored is refused, not guessed', async () => {
   await expect(planLink({ overlap: 3 })).rejects.toThrow('K = 1, 2, 4, 8, 16 only');
   await expect(planLink({ codingRate: '4/8' })).rejects.toThrow('4/5 only');

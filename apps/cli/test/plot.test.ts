@@ -108,6 +108,8 @@ test('compare draws every scheme, and its result draws again', () => {
     '1',
     '--threads',
     '1',
+    '--x-range',
+    ':',
   ];
   const { status, stdout } = runCli(['compare', ...quick, '-o', 'a.tex', '--result', 'a.json'], {
     cwd,

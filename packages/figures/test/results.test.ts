@@ -1,4 +1,4 @@
-import { resultToCsv, simulate } from '@selora/sim';
+import { mergeResults, resultToCsv, simulate } from '@selora/sim';
 import { describe, expect, test } from 'vitest';
 import { resultFigure } from '../src/index.js';
 
@@ -64,6 +64,16 @@ describe('against a setting', () => {
   test('names make an axis of names', async () => {
     const figure = resultFigure([await study({ channel: ['rayleigh', 'awgn'] })], { x: 'channel' });
     expect([figure.xNames, figure.curves.map(xsOf)]).toEqual([['Rayleigh', 'AWGN'], [[0, 1]]]);
+  });
+
+  test('a curve runs through settings that do not apply, but not through one that is off', async () => {
+    const schemes = await study({ scheme: ['ssk', 'psk', 'fscss-im'] });
+    expect(resultFigure([schemes], { x: 'scheme' }).curves.map(xsOf)).toEqual([[0, 1, 2]]);
+    const efforts = await study({ overlap: [1, 2], effort: ['fast', 'normal'] });
+    expect(resultFigure([efforts], { x: 'k' }).curves.map(xsOf)).toEqual(Array(2).fill([1, 2]));
+    const parts = [await study({ sf: 5 }), await study({ sf: 6, antennas: 2 })];
+    const merged = { name: 'study', result: mergeResults(parts) };
+    expect(resultFigure([merged], { x: 'sf' }).curves.map(xsOf)).toEqual([[5], [6]]);
   });
 
   test('a setting that no result has is refused with those that it has', async () => {

@@ -36,6 +36,7 @@ describe('one curve, however it was saved', () => {
       'pandas, with its index': ',x,y\n0,-10,0.125\n1,-9.5,0.0012\n2,-9,0.00003\n',
       'counts and remarks beside it':
         'snr,errors,bits,ber,note\n-10,125,1000,0.125,"slow, but\nfine"\n-9.5,12,"10,000",0.0012,ok\n-9,3,100000,0.00003,ok\n',
+      'a total below': 'snr,ber\n-10,0.125\n-9.5,0.0012\n-9,0.00003\nTotal,0.12623\n',
       'two files joined': 'snr,ber\n-10,0.125\n-9.5,0.0012\nsnr,ber\n-9,0.00003\n',
     }),
   )('%s', (_, csv) => {
@@ -62,6 +63,7 @@ describe('several curves', () => {
     ['snr,SER a,BER a,SER b\n1,0.1,0.5,0.2\n2,0.01,0.5,0.02\n', ['SER a', 'SER b']],
     [',A,B\nSNR,BER,BER\n1,0.1,0.2\n2,0.01,0.02\n', ['A BER', 'B BER']],
     ['scheme,snr,ber\na,1,0.1\nb,1,0.2\na,2,0.01\nb,2,0.02\n', ['a', 'b']],
+    ['scheme,snr,ber\na b,1,0.1\nc,1,0.2\nA\u00a0B.,2,0.01\nc,2,0.02\n', ['a b', 'c']],
     ['SF,snr,ber\n7,1,0.1\n7,2,0.01\n8,1,0.2\n8,2,0.02\n', ['SF = 7', 'SF = 8']],
     ['1,0.1,0.2\n2,0.01,0.02\n', ['file, column 2', 'file, column 3']],
   ])('%j', (csv, [first, second]) => {
@@ -92,6 +94,7 @@ test.each([
   ['snr,ber\n', 'no numbers'],
   ['PK\u0003\u0004\u0000', 'save the table as CSV'],
   ['snr,ber\n1,0.1\nabout 2,0.01\n3,0.001\n', 'line 3, column "snr": "about 2" is not a number'],
+  ['about 1,0.1\n2,0.01\n3,0.001\n', 'line 1, column 1: "about 1" is not a number'],
   ['x,y\n(10),0.1\n(9),0.01\n', '"(10)" is not a number'],
   ['snr,ber\n-10,0,125\n-9,0,01\n', 'line 2 has 3 cells under 2 headings'],
   ['x;y\n1;1,250\n2;2,500\n', 'a decimal or thousands'],

@@ -31,7 +31,8 @@ const TEXT_COMMANDS: Readonly<Record<string, string>> = {
   '©': '\\textcopyright{}',
   '\u00a0': '~',
   ...pairsOf('ß ss æ ae Æ AE œ oe Œ OE ø o Ø O ł l Ł L ı i', (name) => `\\${name}{}`),
-  '−': '\\ensuremath{-}',
+  // The minus of mathematics would come in another font and size, and that of text may be a bitmap.
+  '−': '\\textendash{}',
   ...pairsOf(
     `α alpha β beta γ gamma δ delta ε varepsilon ζ zeta η eta θ theta ι iota κ kappa λ lambda μ mu
     µ mu ν nu ξ xi π pi ρ rho σ sigma ς varsigma τ tau υ upsilon φ varphi χ chi ψ psi ω omega

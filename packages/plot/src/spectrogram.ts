@@ -123,7 +123,7 @@ function frameLayers({ frames = [], timeSeconds, frequencyHz }: SpectrogramFigur
   const corner = { x: pixels('x'), y: pixels('y') };
   const encoding = { ...corner, x2: { field: 'x2' }, y2: { field: 'y2' } };
   const color = { expr: "datum.failed ? '#ffb000' : 'white'" };
-  const strokeDash = { expr: 'datum.failed ? [5, 3] : [1, 0]' };
+  const strokeDash = { expr: 'datum.failed ? [5, 3] : null' };
   return [
     {
       data: { values: boxes },

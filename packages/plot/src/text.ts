@@ -27,13 +27,15 @@ export function textWidth(text: string, fontSize = FONT_SIZE): number {
   return Math.ceil(width * fontSize);
 }
 
-/** `text` as lines that each fit in `width`. They break at spaces, or within a word too long. */
+/** `text` as lines that each fit in `width`. They break at spaces, else hyphens, else anywhere. */
 export function wrapText(text: string | undefined, width: number, fontSize: number): string[] {
   const lines: string[] = [];
   const fits = (line: string): boolean => textWidth(line, fontSize) <= width;
   // "K = 6" and "3 dB" read badly across two lines.
   for (const word of text?.trim().split(/(?<![\s=])\s+(?![\s=]|dB\b|Hz\b)/) ?? []) {
-    const pieces = fits(word) ? [word] : (word.match(/\P{Mark}\p{Mark}*|\p{Mark}+/gu) ?? []);
+    const pieces = (fits(word) ? [word] : word.split(/(?<=-)/)).flatMap((part) =>
+      fits(part) ? part : (part.match(/\P{Mark}\p{Mark}*|\p{Mark}+/gu) ?? []),
+    );
     for (const [index, piece] of pieces.entries()) {
       const longer = `${lines.at(-1)}${index === 0 ? ' ' : ''}${piece}`;
       if (lines.length > 0 && fits(longer)) lines[lines.length - 1] = longer;

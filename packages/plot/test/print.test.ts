@@ -1,6 +1,6 @@
 import { inflateSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { curvesToPgfplots, drawCurves } from '../src/index.js';
+import { curvesToPgfplots, drawCurves, drawSpectrogram } from '../src/index.js';
 import { svgToPdf } from '../src/node/index.js';
 
 const falling = (label, shift = 0) => ({
@@ -115,4 +115,14 @@ test('a PDF has the size of the figure, its font, its text and no picture', asyn
   );
   expect(streams.find((stream) => stream.includes('begincmap'))).toContain('<03a9>');
   expect(notes).toEqual([expect.stringContaining('no 日')]);
+});
+
+test("a spectrogram's PDF holds its picture", async () => {
+  const svg = await drawSpectrogram({
+    powerDb: { shape: [7, 5], get: (window, bin) => window + bin },
+    timeSeconds: [0, 2],
+    frequencyHz: [0, 1e5],
+    frames: [{ startSeconds: 0, endSeconds: 1, lowHz: 0, highHz: 5e4, label: 'a' }],
+  });
+  expect(Buffer.from(await svgToPdf(svg)).toString('latin1')).toMatch(/\/Width 7\s+\/Height 5/);
 });

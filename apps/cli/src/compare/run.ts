@@ -4,6 +4,7 @@ import {
   comparisonScenarios,
   mergeResults,
   type NamedResult,
+  type SimulationResult,
 } from '@selora/sim';
 import { printNote } from '../shared/terminal.js';
 import { runLocally } from '../study/local-run.js';
@@ -11,6 +12,9 @@ import { deliverResult, prepareOutputs } from '../study/outputs.js';
 import { printTargets } from '../study/result-table.js';
 import { writeCurves } from '../study/write-curves.js';
 import type { CompareFlags } from './command.js';
+
+/** How far the x axis goes on past plain LoRa. */
+const SHOWN_LOSS_DB = 2;
 
 export async function runCompare(flags: CompareFlags): Promise<void> {
   const { output: plot, result: output, csv, json, threads, font } = flags;
@@ -33,5 +37,17 @@ export async function runCompare(flags: CompareFlags): Promise<void> {
     y: 'efficiency',
     notify: printNote,
   });
-  await writeCurves(plot, figure, flags);
+  await writeCurves(plot, figure, { ...flags, xRange: flags.xRange ?? rangeOfInterest(result) });
+}
+
+/** One curve that is near its floor would squeeze all the others together. */
+function rangeOfInterest({ targets = [] }: SimulationResult): CompareFlags['xRange'] {
+  const plain = targets.filter(({ scheme, overlap }) => scheme === 'se-lora' && overlap === 1);
+  const endDb = Math.ceil(Math.max(...plain.flatMap(({ ebn0Db }) => ebn0Db ?? [])) + SHOWN_LOSS_DB);
+  const beyond = targets.filter(({ ebn0Db }) => (ebn0Db ?? endDb) > endDb).length;
+  if (beyond === 0 || !Number.isFinite(endDb)) return undefined;
+  printNote(
+    `The x axis ends at ${endDb} dB, short of ${beyond} of the points; --x-range moves it.`,
+  );
+  return [undefined, endDb];
 }

@@ -12,6 +12,14 @@ function condition(text: string, earlier: Conditions = {}): Conditions {
   return { ...earlier, [name.trim()]: values.split(',') };
 }
 
+function encoding(text: string): string {
+  try {
+    return new TextDecoder(text).encoding;
+  } catch {
+    throw new InvalidArgumentError('Expected a code page, such as windows-1251, gbk or shift_jis.');
+  }
+}
+
 export const plotCommand = createFigureCommand('plot')
   .description('draw result files and CSV tables in one figure')
   .argument('<results...>', 'result files from simulate or merge, and CSV files from anywhere')
@@ -36,6 +44,11 @@ export const plotCommand = createFigureCommand('plot')
     text.split(','),
   )
   .option('--group <column>', 'a column that tells curves apart; repeatable', repeated)
+  .option(
+    '--encoding <name>',
+    'of a file that is not Unicode, such as windows-1251 or gbk',
+    encoding,
+  )
   .option('--transpose', 'each line is a column, as when MATLAB saves row vectors')
   .addHelpText(
     'after',

@@ -15,7 +15,7 @@ export async function runPlot(paths: string[], flags: PlotFlags): Promise<void> 
   const names = paths.map((path) => basename(path).replace(/\.(json|csv|tsv|txt|dat)$/i, ''));
   const isNameEnough = new Set(names).size === paths.length;
   const sources = paths.map((path, index) =>
-    naming(path, () => readSource(path, isNameEnough ? names[index] : path)),
+    naming(path, () => readSource(path, isNameEnough ? names[index] : path, flags.encoding)),
   );
   const figure = resultFigure(sources, {
     x: flags.x ?? flags.axis,
@@ -30,7 +30,7 @@ export async function runPlot(paths: string[], flags: PlotFlags): Promise<void> 
   await writeCurves(flags.output, figure, flags);
 }
 
-function readSource(path: string, name: string): FigureSource {
+function readSource(path: string, name: string, encoding?: string): FigureSource {
   const bytes = readAtMost(path, MAX_RESULT_MB);
   const text = decodeText(bytes);
   if (/\.json$/i.test(path) || /^\s*\{/.test(text)) {
@@ -40,8 +40,10 @@ function readSource(path: string, name: string): FigureSource {
   }
   if (isUtf8(bytes) || !text.includes('\ufffd') || text.includes('\0')) return { name, csv: text };
   // Excel's plain "CSV" is in the system's code page. Only words, never numbers, depend on which.
-  printNote(
-    `${path} is not Unicode, and is read as Windows-1252. If a name looks wrong, save it as UTF-8.`,
-  );
-  return { name, csv: new TextDecoder('windows-1252').decode(bytes) };
+  if (encoding === undefined) {
+    printNote(
+      `${path} is not Unicode, and is read as Windows-1252. If a name looks wrong, give --encoding.`,
+    );
+  }
+  return { name, csv: new TextDecoder(encoding ?? 'windows-1252').decode(bytes) };
 }

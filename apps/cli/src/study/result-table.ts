@@ -86,10 +86,11 @@ function findSwept({ scenario, points }: SimulationResult): Setting[] {
 function settingColumn(setting: Setting, { points }: SimulationResult): Column<Point | Target> {
   return {
     heading: [setting.label, setting.unit].filter(Boolean).join(' '),
-    cell: (curve) =>
-      setting.key === 'detector' && curve.bound
-        ? `${curve.detector} (bound)`
-        : (settingValue(curve, setting) ?? '-'),
+    cell(curve) {
+      if (setting.key === 'detector' && curve.bound) return `${curve.detector} (bound)`;
+      const isIdle = setting.key === 'phaseLaw' && (curve.scheme ?? 'se-lora') !== 'se-lora';
+      return isIdle ? '-' : (settingValue(curve, setting) ?? '-');
+    },
     left:
       ['detector', 'channel'].includes(setting.key) ||
       points.some((point) => typeof settingValue(point, setting) === 'string'),

@@ -4,7 +4,7 @@ import { isRate, RATES } from '../quantities.js';
 import { isMissing } from '../table/cells.js';
 import { findColumn } from '../table/columns.js';
 import { type Column, numbersOf, type Table } from '../table/table.js';
-import { SE_LORA } from './names.js';
+import { SE_LORA, spellValue } from './names.js';
 import {
   type Entry,
   type Finding,
@@ -54,7 +54,7 @@ export function studyOfTable(table: Table, source: string): Study {
       if (bearsOn?.(settings) === false) continue;
       const isNumber =
         !NAMED_SETTINGS.includes(key) && (column.isNumeric || CURVE_COLUMNS.includes(key));
-      const value = isNumber ? numberAt(key, row) : textAt(column, row);
+      const value = isNumber ? numberAt(key, row) : spellValue(key, textAt(column, row));
       if (value !== undefined && value !== '') settings[key] = value;
       else if (CURVE_COLUMNS.includes(key)) throw lacking(key, row);
     }

@@ -22,6 +22,7 @@ const VALUE_NAMES: Readonly<Record<string, Readonly<Record<string, string>>>> = 
     'fscss-im': 'FSCSS-IM',
     lcss: 'LCSS',
   },
+  phaseLaw: { paper: 'paper', rotated: 'rotated' },
   channel: { awgn: 'AWGN', rayleigh: 'Rayleigh', rician: 'Rician', nakagami: 'Nakagami' },
   detector: {
     conventional: 'Conventional detector',
@@ -101,6 +102,11 @@ export function findSetting(
   return key;
 }
 
+/** The built-in name that a spreadsheet's cell spells in any letter case, or else the cell. */
+export function spellValue(key: string, cell: string): string {
+  return findName(cell, Object.keys(lookUp(VALUE_NAMES, key) ?? {})) ?? cell;
+}
+
 /** A value as people write it, with its unit. */
 export function valueName(key: string, value: number | string): string {
   if (typeof value === 'string') return lookUp(lookUp(VALUE_NAMES, key) ?? {}, value) ?? value;
@@ -122,6 +128,11 @@ export function phraseOf(key: string, value: number | string): string {
   return lookUp(PHRASES, key)?.(name) ?? `${label}${isBare ? ' =' : ''} ${name}`;
 }
 
+/** Whether a curve could have a setting, be it given or not. */
+export function appliesTo(settings: Settings, key: string): boolean {
+  return SETTINGS.find((each) => each.key === key)?.bearsOn?.(settings) !== false;
+}
+
 /** The words of several curves, with the same keys in the same order. */
 export function wordsOfAll(all: readonly Settings[]): Words[] {
   const present = new Set(all.flatMap((settings) => Object.keys(settings)));
@@ -134,8 +145,8 @@ export function wordsOfAll(all: readonly Settings[]): Words[] {
   return all.map((settings) => {
     const words: Record<string, string | undefined> = {};
     for (const key of keys) {
-      const applies = SETTINGS.find((each) => each.key === key)?.bearsOn?.(settings) !== false;
-      words[key] = key in settings ? phraseOf(key, settings[key]) : applies ? '' : undefined;
+      words[key] =
+        key in settings ? phraseOf(key, settings[key]) : appliesTo(settings, key) ? '' : undefined;
     }
     const { scheme = SE_LORA, overlap } = settings;
     if (overlap === 1 || scheme !== SE_LORA) words.phaseLaw = undefined;

@@ -1,6 +1,6 @@
-import type { Settings } from '@selora/sim';
+import { SETTINGS, type Settings } from '@selora/sim';
 import { groups } from 'd3-array';
-import { type Words, wordsOfAll } from './names.js';
+import { appliesTo, type Words, wordsOfAll } from './names.js';
 import type { Entry } from './study.js';
 
 /** The entries that make one curve. */
@@ -26,31 +26,48 @@ export function gather<Item extends Entry>(
   moreOf: (item: Item) => Words = () => ({}),
 ): Series<Item>[] {
   // With no detector named, K = 1 gets the conventional one, and belongs to the curve of the others.
-  const isDefault = ({ source, settings }: Entry): boolean =>
-    along === 'overlap' &&
-    settings.overlap === 1 &&
-    settings.detector === 'conventional' &&
-    !items.some(
-      (other) =>
-        other.source === source &&
-        other.settings.overlap !== 1 &&
-        other.settings.detector === 'conventional',
-    );
+  const isConventional = ({ settings }: Entry): boolean => settings.detector === 'conventional';
+  const namedIn = new Set(
+    items.flatMap((item) =>
+      isConventional(item) && item.settings.overlap !== 1 ? item.source : [],
+    ),
+  );
+  const isDefault = (item: Entry): boolean =>
+    along === 'overlap' && isConventional(item) && !namedIn.has(item.source);
   const ownSettings = (item: Item): Settings =>
     without(item.settings, along, isDefault(item) ? 'detector' : undefined);
+  // A setting with one value, wherever it applies, tells no curves apart.
+  const idle = SETTINGS.map(({ key }) => key).filter((key) => {
+    const values = items.flatMap(({ settings }) =>
+      appliesTo(settings, key) ? [settings[key]] : [],
+    );
+    return new Set(values).size === 1;
+  });
   const all = groups(items, (item) =>
-    JSON.stringify([item.source, item.label, ownSettings(item), moreOf(item)]),
-  ).map(([, own]) => ({ settings: ownSettings(own[0]), more: moreOf(own[0]), items: own }));
+    JSON.stringify([item.source, item.label, without(ownSettings(item), ...idle), moreOf(item)]),
+  ).map(
+    ([, own]): Series<Item> => ({
+      settings: Object.assign({}, ...own.map(ownSettings)),
+      more: moreOf(own[0]),
+      items: own,
+    }),
+  );
   if (along === undefined) return all;
 
-  // A setting may bear on only part of the axis, as effort does not at K = 1. Such a stretch
+  // A setting may apply to only part of the axis, as effort does not at K = 1. The other part
   // belongs to every curve that it fits.
-  const completes = (part: Series<Item>, whole: Series<Item>): boolean =>
-    part.items[0].source === whole.items[0].source &&
-    JSON.stringify(part.more) === JSON.stringify(whole.more) &&
-    Object.keys(part.settings).length < Object.keys(whole.settings).length &&
-    Object.entries(part.settings).every(([key, value]) => whole.settings[key] === value) &&
-    !part.items.some((a) => whole.items.some((b) => a.settings[along] === b.settings[along]));
+  const completes = (part: Series<Item>, whole: Series<Item>): boolean => {
+    const [own, others] = [part, whole].map(({ settings }) => without(settings, ...idle));
+    const lacked = Object.keys(without(others, ...Object.keys(own)));
+    return (
+      part.items[0].source === whole.items[0].source &&
+      JSON.stringify(part.more) === JSON.stringify(whole.more) &&
+      Object.entries(own).every(([key, value]) => others[key] === value) &&
+      lacked.length > 0 &&
+      lacked.every((key) => key === 'detector' || !appliesTo(part.items[0].settings, key)) &&
+      !part.items.some((a) => whole.items.some((b) => a.settings[along] === b.settings[along]))
+    );
+  };
   return all
     .filter((series) => !all.some((whole) => completes(series, whole)))
     .map((whole) => ({

@@ -1,6 +1,6 @@
 import { quote } from '@selora/dsp/spelling';
 import type { Curve, CurvePoint } from '@selora/plot';
-import { groups as groupBy, range } from 'd3-array';
+import { greatest, groups as groupBy, range } from 'd3-array';
 import type { Roles } from './columns.js';
 import { isLimitOf, meaningOf, wordsOf } from './headings.js';
 import { type Column, describeColumn, numbersOf, type Table } from './table.js';
@@ -24,7 +24,12 @@ export function tableCurves(table: Table, roles: Roles, options: TableCurveOptio
       )
       .filter(Boolean)
       .join(', ');
-  const grouped = groupBy(range(xs.length), nameOf);
+  // A name that was typed again may differ in its letter case, or by a full stop.
+  const keyOf = (row: number): string =>
+    nameOf(row).normalize('NFKC').toLowerCase().replace(/\.$/, '');
+  const grouped = groupBy(range(xs.length), keyOf).map(
+    ([, rows]) => [commonest(rows.map(nameOf)), rows] as const,
+  );
   return ys.flatMap((y) => {
     const points = readPoints(table, x, xs, y, options);
     // "BER" alone names the axis, not the curve.
@@ -51,6 +56,10 @@ export function tableCurves(table: Table, roles: Roles, options: TableCurveOptio
       };
     });
   });
+}
+
+function commonest(names: readonly string[]): string {
+  return greatest(groupBy(names, String), ([, same]) => same.length)?.[0] ?? '';
 }
 
 /** The point of each row, if it has one. */

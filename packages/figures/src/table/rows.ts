@@ -19,6 +19,9 @@ const SAMPLE_CHARACTERS = 20_000;
 /** A spreadsheet's error, such as #N/A, is no comment. */
 const COMMENT = /^\s*(?:#(?![\p{L}/0]+[!?]|N\/A)|%(?!\s*(?:[,;\t]|$)))+\s*/u;
 
+/** Marks of direction and the like, but for the joiner within an emoji. */
+const INVISIBLE = /(?!\u200d)\p{Cf}/gu;
+
 export function splitRows(text: string): { rows: Row[]; separator: string } {
   const lines = text.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n');
   // Excel takes a first line of "sep=;" as an order, and a table copied from a README has fences.
@@ -61,7 +64,9 @@ function split(text: string, separator: string): Row[] {
         }))
       : parseQuoted(lines.join('\n'), separator);
   return records.flatMap(({ record, info: { lines: line } }) => {
-    const cells = record.map((cell) => cell.replace(/\p{Cf}/gu, '').trim());
+    const cells = record.map((cell) =>
+      cell.replace(INVISIBLE, '').replace(/\s+/g, ' ').trim().normalize(),
+    );
     while (cells.at(-1) === '') cells.pop();
     return cells.length > 0 ? { line, cells, isComment: comments.has(line) } : [];
   });

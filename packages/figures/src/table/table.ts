@@ -38,6 +38,8 @@ export interface TableOptions {
 
 const MAX_CHARACTERS = 16e6;
 const MAX_COLUMNS = 1000;
+/** What a spreadsheet calls a last row that sums up the others. */
+const TOTAL = /^((grand )?totals?|sum|average|mean):?$/i;
 const UNIT = /^(|-|[([].*[)\]]|db[mi]?|%|[kmg]?hz|[mµun]?s|ppm|bits?|bytes?|units?)$/i;
 
 /**
@@ -62,6 +64,9 @@ export function readTable(text: string, { transpose = false }: TableOptions = {}
   // Files that were joined end to end repeat their heading.
   const above = new Set(rows.slice(0, start).map((row) => row.cells.join()));
   const data = body.filter((row) => !above.has(row.cells.join()));
+
+  const totals = data.filter((row) => row.cells.some((cell) => TOTAL.test(cell)));
+  if (data.length > 1 && totals.length === 1 && totals[0] === data.at(-1)) data.pop();
 
   const usualWidth = headings.length || data[0].cells.length;
   const long = data.find((row) => row.cells.slice(usualWidth).some(isNumber));
@@ -137,7 +142,7 @@ function findFirstRow(rows: readonly Row[]): number {
     cells.some(
       (cell, i) =>
         !isMissing(cell) &&
-        !/^\W*\d/.test(cell) &&
+        !/(^|\s)\W*\d/.test(cell) &&
         isNumber(next?.cells[i] ?? '') &&
         !isNumber(cell),
     );

@@ -22,10 +22,12 @@ export interface Note {
 const STEP = 3;
 /** Text over a marker or other text is this much worse than text over a step of a line. */
 const MARKER_COST = 10;
-/** Where a note may go, best first. */
+/** Where a note may go, best first: gaps rightward and downward. */
 const SIDES = [
   [1, 0],
   [-1, 0],
+  [2.5, 0],
+  [-2.5, 0],
   [0, -1],
   [0, 1],
   [1, 1],
@@ -56,17 +58,17 @@ export class Clearance {
     }
   }
 
-  /** How much a box would hide: 0 for nothing. */
-  costOf(box: Box): number {
+  /** How much a box would hide, with a margin around it: 0 for nothing. */
+  costOf(box: Box, margin = 0): number {
     let total = 0;
     for (const { x, y, width, height, cost } of this.#inked) {
-      const isAcross = x < box.x + box.width && box.x < x + width;
-      if (isAcross && y < box.y + box.height && box.y < y + height) total += cost;
+      const isAcross = x - margin < box.x + box.width && box.x < x + width + margin;
+      if (isAcross && y - margin < box.y + box.height && box.y < y + height + margin) total += cost;
     }
     return total;
   }
 
-  /** Puts each note on the side of its point where it hides least, and counts it as ink. */
+  /** Puts each note where it hides least, and counts it as ink. None may hide a marker or a note. */
   placeNotes(fontSize: number, panel: Pick<Box, 'width' | 'height'>): Note[] {
     const markers = this.#traces.flatMap((trace) => trace.markers);
     return markers.flatMap(({ note: text, ...point }) => {
@@ -76,7 +78,7 @@ export class Clearance {
       const choices = SIDES.map(([right, down]) => {
         const gap = this.#radius + 1;
         const offset = {
-          x: right * (size.width / 2 + gap),
+          x: (Math.sign(right) * size.width) / 2 + right * gap,
           y: down * (size.height / 2 + (right === 0 ? gap : gap / 2)),
         };
         const x = at.x + offset.x - size.width / 2;
@@ -84,9 +86,17 @@ export class Clearance {
         const isInside =
           Math.min(x, y, panel.width - x - size.width, panel.height - y - size.height) >= 0;
         const box = { x, y, ...size };
-        return { offset, box, cost: isInside ? this.costOf(box) : Number.MAX_VALUE };
+        // Of two places that hide nothing, the roomier is better.
+        return {
+          offset,
+          box,
+          cost: isInside
+            ? this.costOf(box) + this.costOf(box, STEP) / (10 * MARKER_COST)
+            : Number.MAX_VALUE,
+        };
       });
-      const { offset, box } = least(choices, ({ cost }) => cost) ?? choices[0];
+      const { offset, box, cost } = least(choices, (choice) => choice.cost) ?? choices[0];
+      if (cost >= MARKER_COST) return [];
       this.#inked.push({ ...box, cost: 2 * MARKER_COST });
       return { text, point, offset };
     });

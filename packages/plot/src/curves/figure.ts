@@ -22,7 +22,7 @@ export interface CurvePoint {
   readonly xHigh?: number;
   /** The true value is somewhere below `y`. It is drawn as an arrow, apart from the line. */
   readonly upperBound?: boolean;
-  /** A word or two beside the marker. */
+  /** A word or two beside the marker. It is left out where it would hide another. */
   readonly note?: string;
 }
 

@@ -37,6 +37,8 @@ type Place = Exclude<LegendPlace, 'auto'>;
 export const GAP = 0.5;
 /** In font sizes: the room that each labelled tick likes to have. */
 const TICK_ROOM = { x: 4.2, y: 3 };
+/** In pixels: how far a legend keeps from the curves. */
+const LEGEND_CLEARANCE = 3;
 const MIN_PANEL_LINES = 4;
 /** The most of the figure's width that a legend on its right may take. */
 const SIDE_LEGEND_SHARE = 0.45;
@@ -57,7 +59,7 @@ export function layOut(figure: CurvesFigure): Layout {
     const notes = clearance.placeNotes(page.labelSize, frame.panel);
     const { legend } = frame;
     const sticksOut = legend && legend.height > frame.panel.height - 2 * GAP * page.labelSize;
-    const hidden = sticksOut ? Infinity : legend ? clearance.costOf(legend) : 0;
+    const hidden = sticksOut ? Infinity : legend ? clearance.costOf(legend, LEGEND_CLEARANCE) : 0;
     return { ...frame, traces, notes, hidden };
   };
   if (entries.length === 0) return arrange('none');
@@ -174,7 +176,7 @@ function layOutX(
   const widest = (max(roomy.major, (tick) => tickWidth(tick, page)) ?? 0) + labelSize;
   const isCrowded = widest * (roomy.major.length - 1) > width;
   const { major, minor } = isCrowded ? axis.ticks(Math.max(1, width / widest / 2)) : roomy;
-  const nameRoom = width / (axis.high - axis.low) - GAP * labelSize;
+  const nameRoom = width / (axis.high - axis.low) - (GAP * labelSize) / 2;
   const labels = major.map((tick) => {
     if (figure.xNames) return { ...tick, lines: wrapText(tick.text, nameRoom, labelSize) };
     const fits = tickWidth(tick, page) / 2 <= width * (1 - axis.fractionAt(tick.value)) + spare;

@@ -82,6 +82,10 @@ export function assignStyles(figure: CurvesFigure): {
       : {
           ...labelStyle(labels.indexOf(label)),
           ...look(variant === undefined ? 0 : variants.indexOf(variant)),
+          // In grey, a shape that comes round again needs more than its colour.
+          ...(variants.length === 0 && {
+            hollow: Math.floor(labels.indexOf(label) / SHAPES.length) % 2 === 1,
+          }),
         };
   const entries: LegendEntry[] = [
     ...theories.map((text) => ({ text, style: styleOf({ label: text, theory: true }) })),

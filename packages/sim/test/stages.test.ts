@@ -134,6 +134,21 @@ test.each(['full', 'perfect'])(
   },
 );
 
+test.each(['full', 'perfect'])('the %s receiver reads each envelope', async (receiver) => {
+  const study = {
+    receiver,
+    overlap: [1, 6],
+    envelope: 'Limited,constant',
+    snrDb: -2,
+    maxFrames: 2,
+  };
+  expect((await simulate(study)).points.map(({ envelope, fer }) => [envelope, fer])).toEqual([
+    [undefined, 0],
+    ['limited', 0],
+    ['constant', 0],
+  ]);
+});
+
 describe('lists', () => {
   const curvesOf = (input) => listCurves(parseScenario(input));
 
@@ -196,6 +211,7 @@ test.each([
   [{ ricianKDb: [0, 6] }, 'ricianKDb applies only with channel rician'],
   [{ receiver: 'full', symbols: [5, 9] }, 'symbols applies only with bursts'],
   [{ receiver: 'full', detector: 'sick' }, 'did you mean "sic"'],
+  [{ overlap: 2, envelope: 'limited' }, 'envelope applies only with receiver'],
   [{ nakagamiM: 3 }, 'nakagamiM applies only with channel nakagami'],
   [{ channel: 'awgn', dopplerHz: 10 }, 'Doppler needs the channel rayleigh or rician'],
   [{ receiver: 'full', gainErrorDb: 1 }, 'applies only with a detector or receiver that is told'],

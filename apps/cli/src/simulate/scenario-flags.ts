@@ -47,6 +47,10 @@ const LINK_FLAGS = [
   ],
   ['--payload-bytes <count>', '1 to 255 (default: 16)'],
   ['--coding-rate <rate>', '4/5 to 4/8 (default: 4/5)'],
+  [
+    '--envelope <list>',
+    'linear, limited (a low peak) or constant, for K above 1 (default: linear)',
+  ],
   ['--ppm <list>', 'the crystal error is uniform within this (default: 10)'],
 ];
 

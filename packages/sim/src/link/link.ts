@@ -1,7 +1,7 @@
 import type { ChannelSpec } from '@selora/channel';
 import type { SearchEffort } from '@selora/detect';
 import type { PhaseLaw } from '@selora/dsp';
-import type { CodingRate } from '@selora/modem';
+import type { CodingRate, Envelope } from '@selora/modem';
 
 export const SE_LORA = 'se-lora';
 
@@ -45,6 +45,7 @@ export interface Link extends GainError {
   readonly payloadDetector: string;
   readonly payloadBytes: number;
   readonly codingRate: CodingRate;
+  readonly envelope: Envelope;
   readonly sampleRateHz: number;
   readonly carrierHz: number;
   /** Each frame's crystal is off by up to this, in both carrier and clock. */
@@ -65,6 +66,7 @@ export const LINK_DEFAULTS = {
   payloadDetector: 'search',
   payloadBytes: 16,
   codingRate: '4/5',
+  envelope: 'linear',
   bandwidthHz: 125e3,
   sampleRateHz: 500e3,
   carrierHz: 868e6,

@@ -68,6 +68,11 @@ export interface Scheme<Data = unknown, Decided = unknown> {
   readonly takesOverlap?: boolean;
   /** Whether it can send at any rate. If not, its samples are interpolated where need be. */
   readonly oversamples?: boolean;
+  /**
+   * If the transmitter reshapes its chirps: the samples a chip that this takes, and the power of
+   * the distortion that it leaves in the band. A detector that is told the channel is told that too.
+   */
+  shaping?(link: Link): { samplesPerChip: number; distortionPower: number } | undefined;
   /** The rate at which it both sends and receives, for detectors that are told nothing. */
   samplesPerChip?(link: Link): number;
   /** Whether the fade takes its random numbers before the frame does. Stored counts rest on this. */

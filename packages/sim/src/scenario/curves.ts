@@ -1,5 +1,6 @@
 import type { SearchEffort } from '@selora/detect';
 import type { PhaseLaw } from '@selora/dsp';
+import type { Envelope } from '@selora/modem';
 import { LINK_DEFAULTS, type Link, SE_LORA } from '../link/link.js';
 import type { Plugins } from '../link/plugins.js';
 import type { Scheme } from '../link/scheme.js';
@@ -36,6 +37,7 @@ export interface Curve extends Omit<OptionalSettings, 'multipath'> {
   readonly tones?: number;
   /** What reads the overlapped part of a coded frame. */
   readonly payloadDetector?: string;
+  readonly envelope?: Envelope;
   /** The scenario's `symbols`. In a point, that name is a count. */
   readonly frameSymbols?: number;
   readonly effort?: SearchEffort;

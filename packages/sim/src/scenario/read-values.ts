@@ -10,6 +10,7 @@ import {
   type Unit,
   unknownName,
 } from '@selora/dsp/spelling';
+import { ENVELOPES } from '@selora/modem';
 import { RECEIVER_NAMES } from '../link/link.js';
 import { GENIE_SIC } from '../link/schemes/genie-sic.js';
 import { SCHEME_NAMES } from '../link/schemes/index.js';
@@ -51,6 +52,7 @@ const NAME_LISTS: Record<string, readonly string[]> = {
   channel: FADING_NAMES,
   receiver: RECEIVER_NAMES,
   phaseLaw: PHASE_LAWS,
+  envelope: ENVELOPES,
   effort: SEARCH_EFFORTS,
   ...Object.fromEntries(
     OPTIONAL_SETTINGS.flatMap((setting) =>

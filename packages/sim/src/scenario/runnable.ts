@@ -2,7 +2,7 @@ import { CHANNEL_NAMES, CHANNEL_SETTINGS, FADING_NAMES } from '@selora/channel';
 import { DETECTOR_NAMES } from '@selora/detect';
 import { createOverlapGrid } from '@selora/dsp';
 import { quote, unknownName } from '@selora/dsp/spelling';
-import { type Link, SE_LORA } from '../link/link.js';
+import { LINK_DEFAULTS, type Link, SE_LORA } from '../link/link.js';
 import { checkMedium } from '../link/medium/chain-medium.js';
 import { entryOf, type Plugins } from '../link/plugins.js';
 import { SCHEME_NAMES, schemeOf } from '../link/schemes/index.js';
@@ -11,6 +11,9 @@ import { NONE } from './fields.js';
 import { STAGE_SETTINGS } from './optional-settings.js';
 import type { Scenario } from './schema.js';
 import { givenFor, linkOf, settingsIn, settingsOf } from './settings.js';
+
+/** The values that change no curve, and so are at home in any scenario. */
+const ASKS_NOTHING: readonly unknown[] = [NONE, LINK_DEFAULTS.envelope];
 
 /** States the shape of the built-in Nakagami channel, which tells it from a plugin's of that name. */
 export function withNakagamiShape(scenario: Scenario, plugins: Plugins): Scenario {
@@ -47,7 +50,8 @@ export function requireRunnable(
   requireKnownParameters(scenario, plugins);
   for (const setting of settingsIn(scenario)) {
     const given = givenFor(scenario, setting);
-    const isGiven = typeof given === 'object' && given.some((value) => value !== NONE);
+    const isGiven =
+      typeof given === 'object' && given.some((value) => !ASKS_NOTHING.includes(value));
     if (isGiven && setting.needs && !curves.some((curve) => setting.key in curve)) {
       throw new RangeError(
         `${setting.scenarioKey ?? setting.key} applies only with ${setting.needs}`,

@@ -1,7 +1,7 @@
 import { FADING_NAMES, type Tap } from '@selora/channel';
 import { DETECTOR_NAMES, SEARCH_EFFORTS } from '@selora/detect';
 import { MAX_OVERLAP, MAX_SF, MIN_SF, PHASE_LAWS } from '@selora/dsp';
-import { CODING_RATES, MAX_PAYLOAD_BYTES } from '@selora/modem';
+import { CODING_RATES, ENVELOPES, MAX_PAYLOAD_BYTES } from '@selora/modem';
 import * as z from 'zod';
 import type { Goal, Limits } from '../engine/stopping.js';
 import { RECEIVER_NAMES } from '../link/link.js';
@@ -108,6 +108,11 @@ const namedKeys = z.strictObject({
     .describe('Send coded frames: through impairments to the full receiver, or to a perfect one.'),
   payloadBytes: integer(1, MAX_PAYLOAD_BYTES).optional().describe('With receiver; 16 by default.'),
   codingRate: choice(CODING_RATES).optional().describe('With receiver; 4/5 by default.'),
+  envelope: list(choice(ENVELOPES))
+    .optional()
+    .describe(
+      'With receiver: what is done about the peaks of overlapped chirps; linear by default.',
+    ),
   bandwidthHz: number(1e3, 2e6)
     .optional()
     .describe('With receiver, or with stages of the channel; 125000 by default.'),

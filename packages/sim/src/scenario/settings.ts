@@ -1,4 +1,4 @@
-import { CHANNEL_NAMES, type Setting as StageSetting } from '@selora/channel';
+import { FADING_NAMES, type Setting as StageSetting } from '@selora/channel';
 import { LINK_DEFAULTS, type Link, RECEIVER_NAMES, type ReceiverName } from '../link/link.js';
 import type { NamedTaps } from './fields.js';
 import { GAIN_ERROR_SETTINGS, STAGE_SETTINGS } from './optional-settings.js';
@@ -36,7 +36,8 @@ export function receiverOf({ detector }: Settings): ReceiverName | undefined {
 
 /** A plugin may have a channel called `nakagami`. The built-in one is known by its shape. */
 export function hasBuiltInChannel({ channel, nakagamiM }: Settings): boolean {
-  return CHANNEL_NAMES.some((name) => name === channel) || nakagamiM !== undefined;
+  if (channel === 'nakagami') return nakagamiM !== undefined;
+  return FADING_NAMES.some((name) => name === channel);
 }
 
 const isCoded = (curve: Settings): boolean => receiverOf(curve) !== undefined;
@@ -102,6 +103,13 @@ export const SETTINGS: readonly Setting[] = [
   },
   { key: 'payloadBytes', label: 'payload', unit: 'bytes', bearsOn: isCoded },
   { key: 'codingRate', label: 'coding rate', bearsOn: isCoded },
+  {
+    key: 'envelope',
+    label: 'envelope',
+    fallback: LINK_DEFAULTS.envelope,
+    bearsOn: (curve) => isCoded(curve) && curve.overlap !== 1,
+    needs: 'receiver, and K above 1',
+  },
   { key: 'sampleRateHz', label: 'sample rate', unit: 'Hz', bearsOn: isOnAir },
   { key: 'carrierHz', label: 'carrier', unit: 'Hz', bearsOn: isOnAir },
   { key: 'ppm', label: 'crystal error', unit: 'ppm', bearsOn: isOnAir, needs: 'receiver full' },

@@ -35,7 +35,9 @@ function planMedium(link: Link, scheme: Scheme, plugins: Plugins) {
   const channel = isPlugin ? defaultChannel(stages) : (link.channel as FadingName);
   const spec: ChannelSpec = { ...stages, channel };
   const receivedRate = scheme.samplesPerChip?.(link) ?? 1;
-  const airRate = scheme.samplesPerChip ? receivedRate : samplesPerChipFor(spec, bandwidthHz);
+  const shaping = scheme.shaping?.(link) ?? { samplesPerChip: 1, distortionPower: 0 };
+  const neededRate = Math.max(shaping.samplesPerChip, samplesPerChipFor(spec, bandwidthHz));
+  const airRate = scheme.samplesPerChip ? receivedRate : neededRate;
   const { meanPower } = scheme.throughput(link);
   const signalAt = (samplesPerChip: number): Signal => ({
     sampleRateHz: samplesPerChip * bandwidthHz,
@@ -43,7 +45,7 @@ function planMedium(link: Link, scheme: Scheme, plugins: Plugins) {
     meanPower,
     sf,
   });
-  return { spec, receivedRate, airRate, meanPower, signalAt };
+  return { spec, receivedRate, airRate, meanPower, shaping, signalAt };
 }
 
 /** Throws a RangeError if the link's stages make no sense together, or at its sample rate. */
@@ -116,7 +118,7 @@ export class ChainMedium implements Medium {
   }
 
   #state(airSamples: number, laterGains: readonly Complex[]): ChannelState {
-    const { airRate, receivedRate, meanPower } = this.#plan;
+    const { airRate, receivedRate, meanPower, shaping } = this.#plan;
     const toReceived = receivedRate / airRate;
     const air = this.#air.state({
       sampleCount: airSamples,
@@ -133,7 +135,9 @@ export class ChainMedium implements Medium {
       stepSamples: air.stepSamples * toReceived,
       noisePower: this.#noisePower,
       distortionPower:
-        air.distortionPower + frontEnd.distortionPower + misplaced * meanGainPower(air),
+        air.distortionPower +
+        frontEnd.distortionPower +
+        (misplaced + shaping.distortionPower) * meanGainPower(air),
     };
   }
 }

@@ -7,6 +7,7 @@ import type { Medium } from './medium.js';
 
 export function createMedium(link: Link, scheme: Scheme, plugins: Plugins): Medium {
   const { ricianKDb, nakagamiM, ...others } = link.stages;
-  if (Object.keys(others).length > 0) return new ChainMedium(link, scheme, plugins);
+  const hasStages = Object.keys(others).length > 0 || scheme.shaping?.(link) !== undefined;
+  if (hasStages) return new ChainMedium(link, scheme, plugins);
   return new FlatMedium(link, scheme.samplesPerChip?.(link) ?? 1, plugins);
 }

@@ -3,7 +3,7 @@ import { countBits } from '@selora/dsp/internal';
 import { buildFrame, encodeSymbols, type Frame, type FrameOptions } from '@selora/modem';
 import type { FrameOutcome } from '../../engine/trial.js';
 import type { Link } from '../link.js';
-import type { Scheme } from '../scheme.js';
+import type { Scheme, Throughput } from '../scheme.js';
 import { seLoraThroughput } from './se-lora.js';
 
 export interface SentFrame {
@@ -17,8 +17,8 @@ export type Delivery = { readonly payload: Uint8Array; readonly crc: string } | 
 export type CodedScheme = Scheme<SentFrame, Delivery>;
 
 export function frameOptionsOf(link: Link): FrameOptions {
-  const { sf, overlap, phaseLaw, codingRate, bandwidthHz } = link;
-  return { sf, overlap, phaseLaw, codingRate, bandwidthHz };
+  const { sf, overlap, phaseLaw, codingRate, bandwidthHz, envelope } = link;
+  return { sf, overlap, phaseLaw, codingRate, bandwidthHz, envelope };
 }
 
 /** Random bytes, through the real encoder. */
@@ -47,9 +47,20 @@ function score({ payload: sent, frame }: SentFrame, delivery: Delivery): FrameOu
   };
 }
 
+/**
+ * A burst's mean power over that of its chirps alone, the rest being distortion. A limiter leaves
+ * π/4 of its power in the chirps; the limited envelope's is measured on long bursts.
+ */
+const POWER_WITH_DISTORTION = { linear: 1, limited: 1.17, constant: 4 / Math.PI };
+
+function throughput(link: Link): Throughput {
+  const { meanPower, bitsPerChip } = seLoraThroughput(link);
+  return { meanPower: meanPower * POWER_WITH_DISTORTION[link.envelope], bitsPerChip };
+}
+
 /** What the two receivers share. With the fade drawn first, they meet the same fade and payload. */
 export const CODED_FRAMES = {
-  throughput: seLoraThroughput,
+  throughput,
   score,
   oversamples: true,
   fadesFirst: true,

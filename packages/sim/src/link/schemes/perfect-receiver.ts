@@ -6,10 +6,12 @@ import {
   decodeHeader,
   decodeSymbols,
   frameLayout,
+  framePeak,
   HEADER_SYMBOLS,
   modulateFrame,
   NOMINAL_ALIGNMENT,
 } from '@selora/modem';
+import { amplified } from '../gains.js';
 import type { Link } from '../link.js';
 import type { Plugins } from '../plugins.js';
 import type { Reception } from '../scheme.js';
@@ -23,6 +25,11 @@ import {
   requireCodedSf,
 } from './coded-frame.js';
 
+/** An envelope is shaped between the chips, so fewer would fold its splatter into the band. */
+const SHAPED_SAMPLES_PER_CHIP = 4;
+/** About this share of the chirps' power is distortion inside the band, with either envelope. */
+const IN_BAND_DISTORTION = 0.1;
+
 /**
  * Coded frames for the real receiver's detector and decoder, told the timing, the carrier, the
  * channel, the noise power, K and the frame's length. It is the bound on the full receiver.
@@ -34,6 +41,13 @@ export function perfectReceiver(plugins: Plugins): CodedScheme {
       'perfect-receiver': { told: 'channel', create: (link) => createReader(link, plugins) },
     },
     defaultDetector: () => 'perfect-receiver',
+    shaping: ({ envelope, overlap }) =>
+      envelope === 'linear'
+        ? undefined
+        : {
+            samplesPerChip: SHAPED_SAMPLES_PER_CHIP,
+            distortionPower: IN_BAND_DISTORTION * overlap,
+          },
 
     check(link) {
       requireCodedSf(link);
@@ -64,8 +78,11 @@ function createReader(link: Link, plugins: Plugins): (reception: Reception) => D
     link,
     plugins,
   );
+  // At a constant envelope, the head has the amplitude of the whole burst.
+  const headLevel = link.envelope === 'constant' ? framePeak({ settings, layout }) : 1;
   return (reception) => {
-    const first = plain.detectSoft(reception, HEADER_SYMBOLS, layout.headerStartChips);
+    const head = headLevel === 1 ? reception : amplified(reception, headLevel);
+    const first = plain.detectSoft(head, HEADER_SYMBOLS, layout.headerStartChips);
     const header = decodeHeader(first, settings.sf);
     if (!header) return undefined;
     const rest = overlapped.detectSoft(reception, layout.burstSymbols, layout.burstStartChips);

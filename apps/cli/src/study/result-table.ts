@@ -106,6 +106,7 @@ function describeSettings(result: SimulationResult, swept: readonly Setting[]): 
   const isCoded = receiver !== undefined;
   const isImplied = ({ key }: Setting): boolean =>
     key === 'scheme' ||
+    (key === 'envelope' && !(key in scenario)) ||
     (isCoded && key === 'bandwidthHz') ||
     (key === 'payloadDetector' && scenario.detector === undefined);
   const others = settingsIn(scenario)

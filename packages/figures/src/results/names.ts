@@ -46,6 +46,7 @@ const PHRASES: Readonly<Record<string, (value: string) => string>> = {
   detector: (value) => value,
   phaseLaw: (value) => `${value} phase law`,
   effort: (value) => `${value} effort`,
+  envelope: (value) => `${value} envelope`,
   frameSymbols: (value) => `${value} symbols`,
   payloadBytes: (value) => value,
   antennas: (value) => (value === '1' ? '1 antenna' : `${value} antennas`),
@@ -55,6 +56,7 @@ const PHRASES: Readonly<Record<string, (value: string) => string>> = {
 const USUAL: Settings = {
   scheme: SE_LORA,
   effort: 'normal',
+  envelope: 'linear',
   payloadDetector: 'search',
   bandwidthHz: 125e3,
   sampleRateHz: 500e3,

@@ -103,7 +103,9 @@ describe('a search', async () => {
     const notes = [];
     const notify = (note) => notes.push(note);
     const [shannon, ...others] = resultFigure([source], { y: 'efficiency', notify }).curves;
-    expect(others).toMatchObject([{ label: 'Plain LoRa', points: [{ y: 5 / 32 }] }]);
+    expect(others).toMatchObject([
+      { label: expect.stringMatching(/^Plain LoRa/), points: [{ y: 5 / 32 }] },
+    ]);
     expect(shannon.points.at(-1)).toEqual({ x: 0, y: 1 });
     expect(notes).toEqual([expect.stringMatching(/error floor.*K = 8/)]);
   });

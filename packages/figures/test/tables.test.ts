@@ -65,6 +65,7 @@ describe('several curves', () => {
     ['scheme,snr,ber\na,1,0.1\nb,1,0.2\na,2,0.01\nb,2,0.02\n', ['a', 'b']],
     ['scheme,snr,ber\na b,1,0.1\nc,1,0.2\nA\u00a0B.,2,0.01\nc,2,0.02\n', ['a b', 'c']],
     ['SF,snr,ber\n7,1,0.1\n7,2,0.01\n8,1,0.2\n8,2,0.02\n', ['SF = 7', 'SF = 8']],
+    ['# rows: 2\n# columns: 3 x\n 1 0.1 0.2\n 2 0.01 0.02\n', ['file, column 2', 'file, column 3']],
     ['1,0.1,0.2\n2,0.01,0.02\n', ['file, column 2', 'file, column 3']],
   ])('%j', (csv, [first, second]) => {
     const points = (scale) => [0.1, 0.01].map((y, i) => [i + 1, scale * y]);

@@ -80,7 +80,8 @@ export function efficiencyFigure(
   const resolved = keep(findings, ({ snrDb }) => !Number.isNaN(snrDb.value), UNRESOLVED, notify);
   const drawn = keep(resolved, ({ snrDb }) => snrDb.value < Infinity, 'an error floor', notify);
   const { title: xTitle, targetOf } = describeTargets(drawn, level);
-  const all = groups(drawn, familyOf).flatMap(([, own]) => {
+  const families = groups(drawn, familyOf);
+  const all = families.flatMap(([, own]) => {
     const along = RATE_SETTINGS.find(
       (key) => new Set(own.map(({ settings }) => settings[key])).size > 1,
     );
@@ -95,7 +96,7 @@ export function efficiencyFigure(
       ...(along && { [along]: undefined }),
       ...(along !== 'overlap' && overlap === 1 && { overlap: '' }),
       // Beside schemes that have no other, the plain coherent detector goes without saying.
-      ...(detector === 'conventional' && { detector: '' }),
+      ...(families.length > 1 && detector === 'conventional' && { detector: '' }),
     };
   });
   const { shared, labels } = nameCurves(words, sourcesOf(all));

@@ -4,7 +4,7 @@ import { isRate, RATES } from '../quantities.js';
 import { isMissing } from '../table/cells.js';
 import { findColumn } from '../table/columns.js';
 import { type Column, numbersOf, type Table } from '../table/table.js';
-import { SE_LORA, spellValue } from './names.js';
+import { appliesTo, SE_LORA, spellValue } from './names.js';
 import {
   type Entry,
   type Finding,
@@ -58,6 +58,10 @@ export function studyOfTable(table: Table, source: string): Study {
       if (value !== undefined && value !== '') settings[key] = value;
       else if (CURVE_COLUMNS.includes(key)) throw lacking(key, row);
     }
+    // The first release wrote only the counts.
+    const [symbols, frames] = ['symbols', 'frames'].map((name) => numberAt(name, row));
+    if (symbols && frames && appliesTo(settings, 'frameSymbols'))
+      settings.frameSymbols ??= symbols / frames;
     const [bitsPerChip, meanPower] = ['bitsPerChip', 'meanPower'].map((name) =>
       numberAt(name, row),
     );

@@ -155,7 +155,9 @@ function findFirstRow(rows: readonly Row[]): number {
 /** Each column's name, from the rows above the data: its group, its own name and its unit. */
 function readHeadings(above: readonly Row[], first: Row, separator: string): string[] {
   const fits = ({ cells, isComment }: Row): boolean =>
-    isComment || separator === ' ' ? cells.length === first.cells.length : cells.length > 1;
+    // Octave's "# columns: 2" is no heading.
+    !cells[0].endsWith(':') &&
+    (isComment || separator === ' ' ? cells.length === first.cells.length : cells.length > 1);
   const rows = above.slice(0, above.findLastIndex((row) => !row.isComment || fits(row)) + 1);
   const hasUnits = rows.length > 1 && rows.at(-1)?.cells.every((cell) => UNIT.test(cell));
   const units = hasUnits ? (rows.pop() as Row).cells : [];

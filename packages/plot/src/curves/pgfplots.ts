@@ -40,11 +40,13 @@ const OUTLINES: Readonly<Record<string, string>> = {
   'selora up': `0,-${ARROW_LENGTH} 0,0; -.8,-1.1 0,0 .8,-1.1`,
 };
 
+const MAX_TEX_POINTS = 10_000;
+
 type SetText = (lines: readonly string[]) => string;
 
 /**
  * The figure as a `tikzpicture`, for `\input` in a document that loads pgfplots. It is set in the
- * document's font. `notify` is told of characters that pdfLaTeX cannot print.
+ * document's font. `notify` is told of what pdfLaTeX may not manage.
  */
 export function curvesToPgfplots(
   figure: CurvesFigure,
@@ -74,6 +76,9 @@ export function curvesToPgfplots(
   const usedMarks = Object.keys(OUTLINES).filter((name) =>
     body.some((line) => line.includes(name)),
   );
+  if (traces.flatMap(({ runs }) => runs.flat()).length > MAX_TEX_POINTS) {
+    options.notify?.(`pdfLaTeX may run out of memory on over ${MAX_TEX_POINTS} points: use a PDF.`);
+  }
   if (foreign.size > 0) {
     options.notify?.(
       `pdfLaTeX cannot print ${[...foreign].join(' ')}: use XeLaTeX or LuaLaTeX, with a font that can.`,

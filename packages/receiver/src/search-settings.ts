@@ -74,5 +74,5 @@ export function searchSettings(options: ReceiverOptions): SearchedSettings {
   if (effort !== undefined) requireOneOf('effort', effort, SEARCH_EFFORTS);
   requireOneOf('detector', options.detector ?? 'search', PAYLOAD_DETECTORS);
   const invertIq = options.invertIq === undefined ? [false, true] : [options.invertIq];
-  return { sf, bandwidthHz, offsetHz, invertIq, ...(scan && { scan }) };
+  return { sf, bandwidthHz, offsetHz, invertIq, ...(scan && { scan: true }) };
 }

@@ -23,6 +23,8 @@ export interface Lock extends Guess {
   readonly merit: number;
   /** Whether these chirps alone prove that there is a frame. */
   readonly certain: boolean;
+  /** Set by whoever reads the frame, on finding that it lies half a bandwidth away. */
+  isAside?: boolean;
 }
 
 /** What the best guess in pure noise seldom reaches. */

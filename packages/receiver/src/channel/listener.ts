@@ -178,7 +178,9 @@ export class Listener {
       lane.frames -= Number(lock.certain);
       this.#open.delete(lock);
       if (typeof outcome !== 'string') {
-        this.#readings.push({ ...hearingOf(lock, outcome, this.#place), trace: tracer?.trace() });
+        // To cancel a frame where it is not would leave a likeness of one behind.
+        const trace = lock.isAside ? undefined : tracer?.trace();
+        this.#readings.push({ ...hearingOf(lock, outcome, this.#place), trace });
         return;
       }
       if (!rejected || (lock.certain && !rejected.rejection)) {

@@ -14,6 +14,7 @@ import {
   readSyncWord,
   type WaveformSettings,
 } from '@selora/modem';
+import { liesAside } from '../acquire/aside.js';
 import { UP_STARTS } from '../acquire/fit-track.js';
 import type { Lock } from '../acquire/synchronise.js';
 import { OverlappedSource } from '../burst/overlapped-source.js';
@@ -161,6 +162,8 @@ function* readKnownLength(
   const { lock, reader, firstBlock, lowSfForm, implicitHeader, ldro, customaryLdro } = opening;
   const { sf } = lock.lane.tools;
   const settings = { sf, lowSfForm, length, codingRate, crc, implicitHeader, ldro, customaryLdro };
+  // With no CRC, nothing later would show it.
+  lock.isAside = !crc && liesAside(lock);
   const grid =
     payloadSymbols(settings, false) > 0
       ? yield* readSignalling(lock, reader, detectors)
@@ -182,7 +185,12 @@ function* readKnownLength(
     if (again.crc === 'ok' || again.misfit < payload.misfit) payload = again;
   }
   return {
-    contents: { ...contentsOf(payload, grid), length, codingRate },
+    contents: {
+      ...contentsOf(payload, grid),
+      ...(lock.isAside && { doubtful: true }),
+      length,
+      codingRate,
+    },
     end: start + burstChips(grid, payloadSymbols(settings, payload.ldro)) / grid.chips,
     symbols: payload.symbols,
   };

@@ -66,6 +66,13 @@ describe('against a setting', () => {
     expect([figure.xNames, figure.curves.map(xsOf)]).toEqual([['Rayleigh', 'AWGN'], [[0, 1]]]);
   });
 
+  test('a genie is a bound on the axis too, and its curve is not', async () => {
+    const source = await study({ overlap: 2, detector: ['genie-sic', 'sic'] });
+    const figure = resultFigure([source], { x: 'detector' });
+    expect(figure.xNames).toEqual(['Genie-aided SIC (bound)', 'SIC detector']);
+    expect(namesOf(figure)).toEqual(['Simulated']);
+  });
+
   test('a curve runs through settings that do not apply, but not through one that is off', async () => {
     const schemes = await study({ scheme: ['ssk', 'psk', 'fscss-im'] });
     expect(resultFigure([schemes], { x: 'scheme' }).curves.map(xsOf)).toEqual([[0, 1, 2]]);

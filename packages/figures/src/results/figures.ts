@@ -4,6 +4,7 @@ import { groups } from 'd3-array';
 import { AXIS_TITLES, isLevel, LEVEL_NAMES, type Level, type Rate } from '../quantities.js';
 import { nameCurves, textOf } from './legend.js';
 import {
+  asBound,
   PLAIN_LORA,
   phraseOf,
   SE_LORA,
@@ -184,10 +185,15 @@ function againstSetting<Item extends Entry>(
   const isNamed = values.some((value) => typeof value === 'string');
   const xOf = ({ settings }: Item): number =>
     isNamed ? values.indexOf(settings[key]) : Number(settings[key]);
+  const nameOf = (value: number | string): string => {
+    const isBound =
+      key === 'detector' && drawn.some((item) => item.isBound && item.settings[key] === value);
+    return isBound ? asBound(valueName(key, value)) : valueName(key, value);
+  };
   return {
     ...nameAll(gather(drawn, key, moreOf), (item) => ({ x: xOf(item), ...heightOf(item) })),
     xTitle: settingTitle(key),
-    ...(isNamed && { xNames: values.map((value) => valueName(key, value)) }),
+    ...(isNamed && { xNames: values.map(nameOf) }),
   };
 }
 

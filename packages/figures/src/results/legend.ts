@@ -1,14 +1,11 @@
 import type { Curve } from '@selora/plot';
-import { absenceName, isOfDetector, type Words } from './names.js';
+import { absenceName, BOUND, isOfDetector, type Words } from './names.js';
 
 export interface Naming {
   /** What all the curves have in common, for a title or a caption. */
   readonly shared: string;
   readonly labels: Pick<Curve, 'label' | 'variant'>[];
 }
-
-/** A bound is named in the legend even if every curve is one: a title may be replaced. */
-const BOUND = /\(bound\)/;
 
 function join(words: readonly (string | undefined)[]): string {
   return words.filter(Boolean).join(', ');
@@ -22,7 +19,9 @@ function countOf(texts: readonly string[]): number {
 export function splitShared(all: readonly Words[]): { shared: string; own: Words[] } {
   const keys = [...new Set(all.flatMap((words) => Object.keys(words)))];
   const said = (key: string): string[] => all.flatMap((words) => words[key] ?? []);
-  const isShared = (key: string): boolean => countOf(said(key)) <= 1 && !BOUND.test(said(key)[0]);
+  // A bound is named in the legend even if every curve is one, since a title may be left out.
+  const isShared = (key: string): boolean =>
+    countOf(said(key)) <= 1 && !said(key)[0]?.includes(BOUND);
   const ownKeys = keys.filter((key) => !isShared(key));
   return {
     shared: join(keys.filter(isShared).map((key) => said(key)[0])),

@@ -28,7 +28,7 @@ const VALUE_NAMES: Readonly<Record<string, Readonly<Record<string, string>>>> = 
     conventional: 'Conventional detector',
     'non-coherent': 'Non-coherent detector',
     sic: 'SIC detector',
-    'genie-sic': 'Genie-aided SIC',
+    'genie-sic': 'Genie-aided SIC (bound)',
     search: 'Search detector',
     'joint-ml': 'Joint ML detector',
     'full-receiver': 'Full receiver',
@@ -117,6 +117,12 @@ export function valueName(key: string, value: number | string): string {
   const power = Math.min(3, Math.max(0, Math.floor(thousands)));
   const digits = typeset(value / 1000 ** power);
   return unit === undefined ? digits : `${digits} ${['', 'k', 'M', 'G'][power]}${unit}`;
+}
+
+export const BOUND = '(bound)';
+
+export function asBound(detector: string): string {
+  return detector.includes(BOUND) ? detector : `${detector} ${BOUND}`;
 }
 
 export function typeset(value: number): string {

@@ -1,6 +1,6 @@
 import { SETTINGS, type Settings } from '@selora/sim';
 import { groups } from 'd3-array';
-import { appliesTo, type Words, wordsOfAll } from './names.js';
+import { appliesTo, asBound, type Words, wordsOfAll } from './names.js';
 import type { Entry } from './study.js';
 
 /** The entries that make one curve. */
@@ -82,7 +82,7 @@ export function describe(all: readonly Series<Entry>[]): Words[] {
     label: all[index].items[0].label,
     ...all[index].more,
     ...words,
-    ...(all[index].items[0].isBound && { detector: `${words.detector ?? 'Genie'} (bound)` }),
+    ...(all[index].items[0].isBound && words.detector && { detector: asBound(words.detector) }),
   }));
 }
 

@@ -1,44 +1,12 @@
 import { range } from 'd3-array';
 import { toLatexText, toPrintable } from '../latex-text.js';
-import { LINE_SPACING } from '../text.js';
 import type { CurvesFigure } from './figure.js';
 import { EXPONENT_RISE } from './labels.js';
 import { GAP, type LaidAxis, type Layout, layOut } from './layout.js';
 import { LEGEND_SPACING } from './legend.js';
-import { PIXELS_PER_PT } from './page.js';
-import {
-  ARROW_LENGTH,
-  type CurveStyle,
-  GRID_COLORS,
-  MARKER_RADIUS,
-  type Shape,
-  STROKES,
-} from './style.js';
+import { bp, colorName, declarations, font, fontSize, look, number } from './pgf-styles.js';
+import { ARROW_LENGTH, GRID_COLORS, MARKER_RADIUS, type Shape, STROKES } from './style.js';
 import type { Position, Trace } from './traces.js';
-
-/** Each shape's mark, its size in marker radii, and its turn in degrees. */
-const MARKS: Record<Shape, readonly [name: string, size: number, turn?: number]> = {
-  circle: ['*', 1],
-  square: ['square*', 1],
-  'triangle-up': ['triangle*', 1.2],
-  diamond: ['square*', 0.75, 45],
-  cross: ['selora cross', 1],
-  'triangle-right': ['triangle*', 1.2, -90],
-  star: ['selora star', 1],
-  'triangle-left': ['triangle*', 1.2, 90],
-  'arrow-down': ['selora down', 1],
-  'arrow-up': ['selora up', 1],
-};
-
-/** The outlines that TikZ has no mark for, as strokes through points in marker radii. */
-const OUTLINES: Readonly<Record<string, string>> = {
-  'selora cross':
-    '.4,1 .4,.4 1,.4 1,-.4 .4,-.4 .4,-1 -.4,-1 -.4,-.4 -1,-.4 -1,.4 -.4,.4 -.4,1 close',
-  'selora star':
-    '0,1.3 .34,.47 1.24,.4 .55,-.18 .76,-1.05 0,-.58 -.76,-1.05 -.55,-.18 -1.24,.4 -.34,.47 close',
-  'selora down': `-1.1,0 1.1,0; 0,0 0,-${ARROW_LENGTH}; -.8,-2.3 0,-${ARROW_LENGTH} .8,-2.3`,
-  'selora up': `0,-${ARROW_LENGTH} 0,0; -.8,-1.1 0,0 .8,-1.1`,
-};
 
 const MAX_TEX_POINTS = 10_000;
 
@@ -72,10 +40,6 @@ export function curvesToPgfplots(
     }),
   ];
   const keys = [...frameKeys(layout, setText), ...legendKeys(layout)];
-  const colors = new Set([...keys, ...body].join(' ').match(/\bselora[0-9a-f]{6}\b/g));
-  const usedMarks = Object.keys(OUTLINES).filter((name) =>
-    body.some((line) => line.includes(name)),
-  );
   if (traces.flatMap(({ runs }) => runs.flat()).length > MAX_TEX_POINTS) {
     options.notify?.(`pdfLaTeX may run out of memory on over ${MAX_TEX_POINTS} points: use a PDF.`);
   }
@@ -88,46 +52,12 @@ export function curvesToPgfplots(
     '% Needs \\usepackage{pgfplots}, 1.16 or later. Use \\input, and do not scale it.',
     '\\begin{tikzpicture}',
     '\\pgfplotsset{compat=1.16}',
-    ...[...colors].map((name) => `\\definecolor{${name}}{HTML}{${name.slice(-6).toUpperCase()}}`),
-    ...usedMarks.map(declareMark),
+    ...declarations([...keys, ...body].join(' ')),
     `\\begin{axis}[\n${keys.map((key) => `  ${key},\n`).join('')}]`,
     ...body,
     '\\end{axis}',
     '\\end{tikzpicture}%\n',
   ].join('\n');
-}
-
-/** Pixels as PostScript points. TeX's own `pt` is a little smaller. */
-function bp(pixels: number): string {
-  return `${Number((pixels / PIXELS_PER_PT).toFixed(2))}bp`;
-}
-
-function number(value: number): string {
-  return String(Number(value.toPrecision(10)));
-}
-
-function fontSize(size: number): string {
-  return `\\fontsize{${bp(size)}}{${bp(LINE_SPACING * size)}}\\selectfont`;
-}
-
-function font(size: number): string {
-  return `font=${fontSize(size)}`;
-}
-
-function colorName(color: string): string {
-  return `selora${color.slice(1)}`;
-}
-
-function declareMark(name: string): string {
-  const strokes = OUTLINES[name].split('; ').flatMap((stroke) =>
-    stroke.split(' ').map((point, index) => {
-      if (point === 'close') return '\\pgfpathclose';
-      const [x, y] = point.split(',').map((radii) => `{${radii}\\pgfplotmarksize}`);
-      return `\\pgfpath${index === 0 ? 'move' : 'line'}to{\\pgfqpoint${x}${y}}`;
-    }),
-  );
-  const paint = OUTLINES[name].endsWith('close') ? 'fillstroke' : 'stroke';
-  return `\\pgfdeclareplotmark{${name}}{${strokes.join('')}\\pgfusepathq${paint}}`;
 }
 
 function frameKeys({ page, panel, title, x, y }: Layout, setText: SetText): string[] {
@@ -212,20 +142,6 @@ function legendLines({ legend, page }: Layout, setText: SetText): string[] {
     const code = `legend image code/.code={${image}}`;
     return `\\addlegendimage{${code}}\n\\addlegendentry${setText(lines)}`;
   });
-}
-
-function look({ color, dash = [], shape, hollow }: CurveStyle, weight: number): string {
-  const pattern = dash.map((length, i) => `${i % 2 === 0 ? 'on' : 'off'} ${bp(length * weight)}`);
-  const keys = [colorName(color), `line width=${bp(STROKES.curve * weight)}`];
-  if (pattern.length > 0) keys.push(`dash pattern=${pattern.join(' ')}`);
-  if (shape === undefined) return [...keys, 'no marks'].join(', ');
-  const [name, size, turn] = MARKS[shape];
-  const markKeys = [
-    `solid, line width=${bp(STROKES.marker * weight)}, fill=${hollow ? 'white' : colorName(color)}`,
-    ...(turn ? [`rotate=${turn}`] : []),
-  ];
-  const mark = `mark=${name}, mark size=${bp(size * MARKER_RADIUS * weight)}`;
-  return [...keys, mark, `mark options={${markKeys.join(', ')}}`].join(', ');
 }
 
 function plots(trace: Trace, weight: number): string[] {

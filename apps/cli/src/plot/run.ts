@@ -10,6 +10,9 @@ import { prepareOutputs } from '../study/outputs.js';
 import { writeCurves } from '../study/write-curves.js';
 import type { PlotFlags } from './command.js';
 
+/** In Windows-1252 these are rare: runs of accents, the lead bytes of Shift JIS, and UTF-8's pairs. */
+const NOT_WESTERN = /[\x80-\xff]{3}|[\x81-\x83\x8d\x8f\x90\x9d]|[\xc2\xc3][\x80-\xbf]/;
+
 export async function runPlot(paths: string[], flags: PlotFlags): Promise<void> {
   await prepareOutputs({ plot: flags.output }, [...paths, flags.font]);
   const names = paths.map((path) => basename(path).replace(/\.(json|csv|tsv|txt|dat)$/i, ''));
@@ -41,6 +44,11 @@ function readSource(path: string, name: string, encoding?: string): FigureSource
   if (isUtf8(bytes) || !text.includes('\ufffd') || text.includes('\0')) return { name, csv: text };
   // Excel's plain "CSV" is in the system's code page. Only words, never numbers, depend on which.
   if (encoding === undefined) {
+    if (NOT_WESTERN.test(Buffer.from(bytes).toString('latin1'))) {
+      throw new RangeError(
+        'it is not all Unicode: give --encoding, such as windows-1251 or gbk, or save it as UTF-8',
+      );
+    }
     printNote(
       `${path} is not Unicode, and is read as Windows-1252. If a name looks wrong, give --encoding.`,
     );

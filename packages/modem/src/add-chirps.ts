@@ -23,8 +23,8 @@ export function addChirps(
   chirps: Iterable<FrameChirp>,
   placement: Placement & { readonly amplitude?: number; readonly invertIq?: boolean },
 ): void {
-  const { samplesPerChip, amplitude, invertIq = false } = placement;
-  for (const { startChips, symbol, down, lengthChips, phaseTurns } of chirps) {
+  const { samplesPerChip, amplitude: scale = 1, invertIq = false } = placement;
+  for (const { startChips, symbol, down, lengthChips, phaseTurns, amplitude = 1 } of chirps) {
     const start = sampleAt(startChips, placement);
     const end = sampleAt(startChips + lengthChips, placement) - BOUNDARY_SAMPLES / 2;
     addChirp(target, {
@@ -34,7 +34,7 @@ export function addChirps(
       startSample: start,
       lengthChips: (end - start) / samplesPerChip,
       phaseTurns: invertIq ? -phaseTurns : phaseTurns,
-      amplitude,
+      amplitude: scale * amplitude,
       down: down !== invertIq,
     });
   }

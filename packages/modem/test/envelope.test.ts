@@ -1,5 +1,6 @@
 import {
   addChirp,
+  chirpPhaseTurns,
   createComplexBuffer,
   createOverlapGrid,
   Fft,
@@ -145,6 +146,29 @@ describe.each(['limited', 'constant'])('a %s frame', (envelope) => {
     expect(distance(pieced, whole)).toBeLessThan(1e-4);
     expect(whole.re.findIndex((x) => x !== 0)).toBe(11);
     expect(highest(magnitudes(whole))).toBeCloseTo(0.5 * framePeak(frame), 5);
+  });
+
+  it('strengthens what is left of two chirps that hide each other', () => {
+    const frame = frameOf({ sf: 9, overlap: 16, phaseLaw: 'rotated', envelope }, 60);
+    const grid = createOverlapGrid(frame.settings);
+    // Two slots apart on one tone, the rotated law leaves them 214 degrees apart.
+    frame.symbols[8 + 32] = (frame.symbols[8 + 30] + 2 * grid.stepChips) % 512;
+    const burst = viewComplex(modulateFrame(frame, 4), 4 * frame.layout.burstStartChips);
+    const linear = modulateFrame(
+      { ...frame, settings: { ...frame.settings, envelope: 'linear' } },
+      4,
+    );
+    const pair = createComplexBuffer(burst.re.length);
+    for (const slot of [30, 32]) {
+      const symbol = frame.symbols[8 + slot];
+      const place = { samplesPerChip: 4, startSample: 4 * slot * grid.stepChips };
+      addChirp(pair, { sf: 9, symbol, ...place, phaseTurns: chirpPhaseTurns(grid, slot, symbol) });
+    }
+    const inPair = ({ re, im }) =>
+      re.reduce((sum, x, n) => sum + x * pair.re[n] + im[n] * pair.im[n], 0);
+    const plain = inPair(viewComplex(linear, 4 * frame.layout.burstStartChips));
+    expect(inPair(pair) / (4 * 512)).toBeLessThan(0.8);
+    expect((inPair(burst) - plain) / inPair(pair)).toBeGreaterThan(0.4);
   });
 
   it('is a standard frame when nothing overlaps', () => {

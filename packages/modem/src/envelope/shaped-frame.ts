@@ -2,6 +2,7 @@ import { type ComplexBuffer, createComplexBuffer, viewComplex } from '@selora/ds
 import { addChirps, type Placement, sampleAt } from '../add-chirps.js';
 import type { FrameChirp } from '../chirps.js';
 import { SIGNALLING_SYMBOLS } from '../signalling.js';
+import { boostHidden } from './hidden-chirps.js';
 import type { LimitedLevels } from './levels.js';
 import { keepPhase, limitPeak } from './limit.js';
 import { LimitedWaveform } from './limited.js';
@@ -26,13 +27,14 @@ export class ShapedFrame {
     this.#sf = sf;
     this.#peak = levels.peak;
     this.#endChips = endChips;
-    this.#chirps = chirps;
-    if (!('drive' in levels)) return;
     // The signalling field has the frame's last down-chirps, two in each symbol time.
-    const burst = chirps.slice(chirps.findLastIndex((chirp) => chirp.down) + 1);
-    const field = chirps.length - burst.length - 2 * SIGNALLING_SYMBOLS;
+    const head = chirps.slice(0, chirps.findLastIndex((chirp) => chirp.down) + 1);
+    const burst = boostHidden(chirps.slice(head.length), sf);
+    this.#chirps = [...head, ...burst];
+    if (!('drive' in levels)) return;
+    const field = head.length - 2 * SIGNALLING_SYMBOLS;
     const { startChips } = chirps[field];
-    const lead = chirps.slice(field - 1, -burst.length);
+    const lead = head.slice(field - 1);
     const part = { ...levels, sf, lead, burst, startChips, endChips };
     this.#chirps = chirps.slice(0, field);
     this.#limited = { startChips, waveform: new LimitedWaveform(part) };

@@ -10,6 +10,7 @@ export const planCommand = new Command('plan')
   .option('--channel <name>', 'awgn, rayleigh or rician (default: awgn)')
   .option('--rician-k-db <dB>', 'the Rician factor (default: 6)')
   .option('--phase-law <law>', 'paper or rotated (default: paper)')
+  .option('--envelope <name>', 'of SE-LoRa: linear, limited or constant (default: linear)')
   .option('--sf <list>', 'spreading factors (default: 5 to 12)')
   .option('-k, --overlap <list>', 'values of K, to which 1 is added (default: 1,2,4,8,16)')
   .option('--target-fer <rate>', 'the share of frames that may be lost (default: 0.1)')
@@ -25,6 +26,7 @@ export const planCommand = new Command('plan')
     'after',
     examples(
       'selora plan --payload-bytes 100 --bandwidth 125k --channel rician',
+      'selora plan --payload-bytes 100 --phase-law rotated --envelope limited',
       'selora plan --payload-bytes 50 --sf 7,8 --overlap 3,6 --coding-rate 4/7 --live',
     ),
   );

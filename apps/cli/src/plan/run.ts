@@ -39,9 +39,11 @@ export async function runPlan(flags: PlanFlags): Promise<void> {
 function printPlan({ scenario, source, choices }: LinkPlan): void {
   const { payloadBytes, codingRate, bandwidthHz, channel, phaseLaw, receiver } = scenario;
   const factor = channel[0] === 'rician' ? ` (factor ${scenario.ricianKDb} dB)` : '';
+  const [envelope = 'linear'] = scenario.envelope ?? [];
+  const shape = envelope === 'linear' ? '' : `, ${envelope} envelope`;
   const loss = `${Number((100 * (scenario.targetFer ?? 0)).toPrecision(6))}% frame loss`;
   printLine(
-    `${payloadBytes} bytes at ${codingRate} in ${bandwidthHz} Hz, ${channel}${factor}, phase law ${phaseLaw}.`,
+    `${payloadBytes} bytes at ${codingRate} in ${bandwidthHz} Hz, ${channel}${factor}, phase law ${phaseLaw}${shape}.`,
   );
   printLine(`SNR in dB for ${loss} with the ${receiver} receiver, from ${source} simulation:`);
   printLine(
@@ -54,6 +56,7 @@ function printPlan({ scenario, source, choices }: LinkPlan): void {
   for (const budget of POWER_BUDGETS) printLine(describeVerdict(choices, budget));
   if (source === 'stored') {
     printLine('Stored SNRs are good to about 0.3 dB, less at the highest K: --live checks one.');
+    if (shape) printLine("The envelope's distortion is measured, and counted as noise.");
   }
 }
 

@@ -1,5 +1,6 @@
-import { meanPower, Random } from '@selora/dsp';
+import { type ComplexBuffer, meanPower, Random, viewComplex } from '@selora/dsp';
 import { buildFrame, type FrameOptions, modulateFrame } from '@selora/modem';
+import { RateChanger } from '../link/rate-changer.js';
 
 /** The power of a frame, in dB over that of one chirp. */
 export interface FramePower {
@@ -9,24 +10,73 @@ export interface FramePower {
   readonly peakPowerDb: number;
 }
 
+/** What an envelope does to a burst inside the band, against the power of one linear chirp. */
+export interface Reshaping {
+  /** What is left of a chirp's power. */
+  readonly chirpPower: number;
+  readonly distortionPower: number;
+}
+
+export const UNSHAPED: Reshaping = { chirpPower: 1, distortionPower: 0 };
+
 const FRAMES = 5;
 /** Peaks fall between the chips. */
 const SAMPLES_PER_CHIP = 2;
 
-/** Measures the real waveform: the mean, in dB, over some frames with random payloads. */
-export function measureFramePower(payloadBytes: number, options: FrameOptions): FramePower {
-  if (options.overlap === 1) return { meanPowerDb: 0, peakPowerDb: 0 };
+/** A limiter's products must not fold back into the band. */
+const SHAPED_SAMPLES_PER_CHIP = 4;
+/** A shaped frame's peak is fixed, so fewer frames will do: as many as fill this. */
+const SHAPED_CHIPS = 2 ** 15;
+
+let filter: RateChanger | undefined;
+
+function* randomPayloads(payloadBytes: number): Generator<Uint8Array> {
   const random = new Random(1);
-  let meanPowerDb = 0;
-  let peakPowerDb = 0;
   for (let i = 0; i < FRAMES; i++) {
-    const payload = Uint8Array.from({ length: payloadBytes }, () => random.integer(256));
-    const samples = modulateFrame(buildFrame(payload, options), SAMPLES_PER_CHIP);
-    const { re, im } = samples;
-    let peak = 0;
-    for (let n = 0; n < re.length; n++) peak = Math.max(peak, re[n] ** 2 + im[n] ** 2);
-    meanPowerDb += (10 * Math.log10(meanPower(samples))) / FRAMES;
-    peakPowerDb += (10 * Math.log10(peak)) / FRAMES;
+    yield Uint8Array.from({ length: payloadBytes }, () => random.integer(256));
   }
-  return { meanPowerDb, peakPowerDb };
+}
+
+function powerOf(samples: ComplexBuffer): FramePower {
+  const { re, im } = samples;
+  let peak = 0;
+  for (let n = 0; n < re.length; n++) peak = Math.max(peak, re[n] ** 2 + im[n] ** 2);
+  return { meanPowerDb: 10 * Math.log10(meanPower(samples)), peakPowerDb: 10 * Math.log10(peak) };
+}
+
+function reshapingOf(shaped: ComplexBuffer, linear: ComplexBuffer, startChips: number): Reshaping {
+  const [x, y] = [linear, shaped].map((samples) => {
+    filter ??= new RateChanger(SHAPED_SAMPLES_PER_CHIP, 1);
+    return filter.apply(viewComplex(samples, SHAPED_SAMPLES_PER_CHIP * startChips));
+  });
+  const product = x.re.reduce((sum, re, n) => sum + re * y.re[n] + x.im[n] * y.im[n], 0);
+  const chirpPower = (product / x.re.length / meanPower(x)) ** 2;
+  return { chirpPower, distortionPower: meanPower(y) - chirpPower * meanPower(x) };
+}
+
+/** Measures the real waveform: the mean over some frames with random payloads. */
+export function measureFrames(payloadBytes: number, options: FrameOptions): FramePower & Reshaping {
+  const measures: (FramePower & Reshaping)[] = [];
+  for (const payload of randomPayloads(payloadBytes)) {
+    const frame = buildFrame(payload, options);
+    const { overlap, burstStartChips, totalChips } = frame.layout;
+    if (overlap === 1) return { meanPowerDb: 0, peakPowerDb: 0, ...UNSHAPED };
+    if (frame.settings.envelope === undefined) {
+      measures.push({ ...powerOf(modulateFrame(frame, SAMPLES_PER_CHIP)), ...UNSHAPED });
+      continue;
+    }
+    const [shaped, linear] = [frame, buildFrame(payload, { ...options, envelope: 'linear' })].map(
+      (each) => modulateFrame(each, SHAPED_SAMPLES_PER_CHIP),
+    );
+    measures.push({ ...powerOf(shaped), ...reshapingOf(shaped, linear, burstStartChips) });
+    if (measures.length * totalChips >= SHAPED_CHIPS) break;
+  }
+  const mean = (key: keyof (FramePower & Reshaping)): number =>
+    measures.reduce((sum, measure) => sum + measure[key] / measures.length, 0);
+  return {
+    meanPowerDb: mean('meanPowerDb'),
+    peakPowerDb: mean('peakPowerDb'),
+    chirpPower: mean('chirpPower'),
+    distortionPower: mean('distortionPower'),
+  };
 }

@@ -1,10 +1,10 @@
-import { airtimeSeconds } from '@selora/modem';
+import { airtimeSeconds, type Envelope } from '@selora/modem';
 import type { SimulationResult } from '../result/schema.js';
 import { type Curve, listCurves } from '../scenario/curves.js';
 import { parseScenario } from '../scenario/parse.js';
 import { requireRunnable } from '../scenario/runnable.js';
 import type { Scenario, ScenarioInput } from '../scenario/schema.js';
-import { type FramePower, measureFramePower } from './frame-power.js';
+import { type FramePower, measureFrames } from './frame-power.js';
 import { requireStored, STORED_OVERLAPS, STORED_SFS, storedSnrDb } from './stored-snr.js';
 
 /** What is held equal between choices: the power of one chirp, the mean power, or the peak power. */
@@ -13,6 +13,8 @@ export type PowerBudget = (typeof POWER_BUDGETS)[number];
 
 /** One way to send the payload. */
 export interface LinkChoice extends Pick<Curve, 'sf' | 'overlap' | 'phaseLaw'>, FramePower {
+  /** `linear` for plain LoRa, and if left out. */
+  readonly envelope?: Envelope;
   /** From the start of the preamble to the end of the last chirp. */
   readonly airtimeSeconds: number;
   /** Payload bits delivered for each second on the air, at the target loss. */
@@ -58,7 +60,12 @@ export async function planLink(input: ScenarioInput, options: PlanOptions = {}):
     throw new RangeError('a plan is for one channel, one receiver and a target frame loss');
   }
   const curves = listCurves(scenario);
-  if (scenario.sweep || curves.length > scenario.sf.length * scenario.overlap.length) {
+  const envelopes = scenario.envelope?.length ?? 1;
+  if (
+    scenario.sweep ||
+    envelopes > 1 ||
+    curves.length > scenario.sf.length * scenario.overlap.length
+  ) {
     throw new RangeError(
       'a plan has lists for SF and K only: give one value of every other setting',
     );
@@ -67,26 +74,25 @@ export async function planLink(input: ScenarioInput, options: PlanOptions = {}):
   if (options.simulate === undefined) requireStored(scenario);
   const live = await options.simulate?.(scenario);
   const measured = curves.map((curve, i) =>
-    measureChoice(
-      curve,
-      live ? (live.targets?.[i].snrDb ?? null) : storedSnrDb(curve, scenario),
-      scenario,
-    ),
+    measureChoice(curve, scenario, live && (live.targets?.[i].snrDb ?? null)),
   );
   const choices = measured.map((choice) => rankChoice(choice, measured));
   return { formatVersion: 1, scenario, source: live ? 'live' : 'stored', choices };
 }
 
-function measureChoice(curve: Curve, chirpSnrDb: number | null, scenario: Scenario): Measured {
-  const { sf, overlap, phaseLaw } = curve;
+/** @param liveSnrDb What a simulation found, if one ran. */
+function measureChoice(curve: Curve, scenario: Scenario, liveSnrDb?: number | null): Measured {
+  const { sf, overlap, phaseLaw, envelope = 'linear' } = curve;
   const { payloadBytes = 0, targetFer = 0, bandwidthHz, codingRate } = scenario;
-  const frame = { sf, overlap, phaseLaw, bandwidthHz, codingRate };
+  const frame = { sf, overlap, phaseLaw, envelope, bandwidthHz, codingRate };
   const seconds = airtimeSeconds(payloadBytes, frame);
-  const { meanPowerDb, peakPowerDb } = measureFramePower(payloadBytes, frame);
+  const { meanPowerDb, peakPowerDb, ...reshaping } = measureFrames(payloadBytes, frame);
+  const chirpSnrDb = liveSnrDb === undefined ? storedSnrDb(curve, scenario, reshaping) : liveSnrDb;
   return {
     sf,
     overlap,
     phaseLaw,
+    envelope,
     airtimeSeconds: seconds,
     goodputBitsPerSecond: (8 * payloadBytes * (1 - targetFer)) / seconds,
     meanPowerDb,

@@ -4,6 +4,7 @@ import { OPTIONAL_SETTINGS } from '../scenario/optional-settings.js';
 import type { Scenario } from '../scenario/schema.js';
 import { type Bracket, bisect } from '../statistics/edge.js';
 import { averageOverFading } from '../theory/fading-average.js';
+import type { Reshaping } from './frame-power.js';
 import { STORED_CURVES, STORED_PAYLOAD_BYTES } from './stored-curves.js';
 
 /** The frame losses that the stored curves are measured well enough for. */
@@ -41,17 +42,24 @@ export function requireStored(scenario: Scenario): void {
  * null if that curve levels off above the target.
  *
  * A frame survives only if each stretch of its burst does, so the hazard, -ln(1 - FER), is taken to
- * be proportional to the number of symbols. Fading is the average over the gain.
+ * be proportional to the number of symbols. Fading is the average over the gain. An envelope's
+ * distortion counts as more noise, which fades with the signal.
  */
-export function storedSnrDb(curve: Omit<Curve, 'detector'>, scenario: Scenario): number | null {
+export function storedSnrDb(
+  curve: Omit<Curve, 'detector'>,
+  scenario: Scenario,
+  { chirpPower, distortionPower }: Reshaping,
+): number | null {
   const { sf, overlap, phaseLaw, channel } = curve;
   const { payloadBytes = 0, bandwidthHz, ricianKDb, targetFer = 0 } = scenario;
   const lengthRatio =
     frameLayout(payloadBytes, { sf, bandwidthHz }).burstSymbols /
     frameLayout(STORED_PAYLOAD_BYTES, { sf }).burstSymbols;
   const knots = findKnots(sf, overlap, overlap === 1 ? 'paper' : phaseLaw);
+  const linearSnrDb = (snrDb: number): number =>
+    10 * Math.log10(chirpPower / (10 ** (-snrDb / 10) + distortionPower));
   const awgnFer = (snrDb: number): number =>
-    -Math.expm1(-lengthRatio * Math.exp(logHazardAt(knots, snrDb)));
+    -Math.expm1(-lengthRatio * Math.exp(logHazardAt(knots, linearSnrDb(snrDb))));
   const isTooLow = (snrDb: number): boolean =>
     averageOverFading(awgnFer, { channel, ricianKDb, snrDb }) > targetFer;
 

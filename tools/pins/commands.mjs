@@ -10,7 +10,7 @@ import { join } from 'node:path';
  * @property {string} line The arguments, with spaces between.
  * @property {'json' | 'exact'} [stdout] Whether its keys are pinned, or all of it.
  * @property {string[]} [files] The .csv and JSON files whose columns and keys are pinned.
- * @property {boolean} [isSlow]
+ * @property {boolean} [isSlow] Left to `check:pins`, where it has only the stored files to read.
  *
  * @typedef {object} Outcome
  * @property {number | null} exitCode
@@ -32,14 +32,15 @@ const RUNS = [
     files: ['r.json', 'r.csv'],
   },
   { line: `${STUDY} --label a --max-frames 10 -o r.json` },
-  { line: `${STUDY} --shard 1/2 -o s.json`, files: ['s.json'] },
+  { line: `${STUDY} --shard 1/2 -o s.json`, files: ['s.json'], isSlow: true },
   {
     line: 'simulate --target-fer 0.3 --min-errors 5 --receiver perfect --threads 1 --json',
     stdout: 'json',
+    isSlow: true,
   },
   { line: 'merge old-1.json old-2.json --json --csv m.csv', stdout: 'json', files: ['m.csv'] },
-  { line: 'merge old-1.json' },
-  { line: `${STUDY} --shard 2/2 --max-frames 30 -o old-2.json --resume` },
+  { line: 'merge old-1.json', isSlow: true },
+  { line: `${STUDY} --shard 2/2 --max-frames 30 -o old-2.json --resume`, isSlow: true },
   { line: 'plan --sf 7 -k 16 --json', stdout: 'json' },
   { line: 'encode --text Hello --sf 8 -k 3 --coding-rate 4/7 --print-symbols', stdout: 'exact' },
   { line: 'encode --text Hello -k 2 --frequency 868.1M -o e.sigmf-meta', files: ['e.sigmf-meta'] },
@@ -53,8 +54,8 @@ const RUNS = [
   { line: 'detect tones.cf32 --sf 7 --symbols 4 --json', stdout: 'json' },
   { line: 'detect tones.cf32 --sf 7 --symbols 4', stdout: 'exact' },
   { line: 'decode missing.cf32' },
-  { line: 'simulate --sf 13' },
-  { line: 'plot r.json --unknown-flag' },
+  { line: 'simulate --sf 13', isSlow: true },
+  { line: 'plot r.json --unknown-flag', isSlow: true },
   {
     line: 'reproduce --budget 0.0001 --json -o paper',
     stdout: 'json',

@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { simulate } from '@selora/sim';
 import { expect, test } from 'vitest';
 import { runCli, scratchFolder } from './run-cli.js';
 
@@ -12,12 +13,13 @@ function inFolder() {
   };
 }
 
-test('--resume takes only what is new, and keeps the saved limits and seed', () => {
-  const { run, read } = inFolder();
-  const study = 'simulate --threads 1 --sf 5 --seed 3 --max-frames 20';
-  run(`${study} -k 2 --snr -6 -o r.json`);
+test('--resume takes only what is new, and keeps the saved limits and seed', async () => {
+  const { run, read, write } = inFolder();
+  const study = { sf: 5, seed: 3, maxFrames: 20 };
+  write('r.json', JSON.stringify(await simulate({ ...study, overlap: 2, snrDb: -6 })));
   expect(run('simulate --threads 1 -o r.json --resume -k 3 --snr -4').stderr).toBe('');
-  expect(read('r.json')).toBe(run(`${study} -k 2,3 --snr -6,-4 --json`).stdout);
+  const whole = await simulate({ ...study, overlap: [2, 3], snrDb: [-6, -4] });
+  expect(JSON.parse(read('r.json'))).toEqual(whole);
 });
 
 test('swept stages, a file of taps and a parameter reach the table and the result', () => {

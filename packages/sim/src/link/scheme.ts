@@ -66,6 +66,8 @@ export interface Scheme<Data = unknown, Decided = unknown> {
 
   /** Whether K bears on it. If not, it has one curve, with K = 1, however many a scenario lists. */
   readonly takesOverlap?: boolean;
+  /** How long a frame lasts; by default, `frameSymbols` whole chirps. */
+  frameChips?(link: Link): number;
   /** Whether it can send at any rate. If not, its samples are interpolated where need be. */
   readonly oversamples?: boolean;
   /**

@@ -62,6 +62,7 @@ const NAME_LISTS: Record<string, readonly string[]> = {
 };
 /** What a bare list of taps is called in tables and legends. */
 const OWN_TAPS_NAME = 'custom';
+const TAP_KEYS = ['delayNs', 'powerDb', 'phaseDeg'];
 
 function isRecord(value: unknown): value is Values {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -125,19 +126,33 @@ function unitOf(key: string): Unit | undefined {
 
 function readList(key: string, value: unknown): unknown[] {
   const names = NAME_LISTS[key];
-  // Taps come as a list, which is one value.
-  const isBareTaps = (item: unknown): boolean =>
-    Array.isArray(item) && isRecord(item[0]) && !('taps' in item[0]);
   const takesTaps = OPTIONAL_SETTINGS.some((each) => each.key === key && each.kind === 'taps');
-  if (takesTaps && isBareTaps(value)) return [{ name: OWN_TAPS_NAME, taps: value }];
+  if (takesTaps && isBareTaps(value)) return [readOwnTaps(value, OWN_TAPS_NAME)];
   const list = gather(key, value, (text, options) =>
     names
       ? [findName(text, names) ?? text.trim()]
       : readNumbers([text], { ...options, unit: unitOf(key) }),
   );
-  return list.map((item, i) =>
-    takesTaps && isBareTaps(item) ? { name: `${OWN_TAPS_NAME} ${i + 1}`, taps: item } : item,
+  return takesTaps ? list.map((item, i) => readOwnTaps(item, `${OWN_TAPS_NAME} ${i + 1}`)) : list;
+}
+
+/** Taps come as a list, which is one value. */
+function isBareTaps(item: unknown): item is unknown[] {
+  return Array.isArray(item) && isRecord(item[0]) && !('taps' in item[0]);
+}
+
+/** Taps with a name, and with keys and numbers in any spelling. Other values are left as they are. */
+function readOwnTaps(item: unknown, fallbackName: string): unknown {
+  const named = isBareTaps(item) ? { name: fallbackName, taps: item } : item;
+  if (!isRecord(named) || !Array.isArray(named.taps)) return item;
+  const readEntry = ([text, value]: [string, unknown]): [string, unknown] => {
+    const key = findName(text, TAP_KEYS) ?? text;
+    return [key, (typeof value === 'string' ? readNumber(value, unitOf(key)) : undefined) ?? value];
+  };
+  const taps = named.taps.map((tap) =>
+    isRecord(tap) ? Object.fromEntries(Object.entries(tap).map(readEntry)) : tap,
   );
+  return { ...named, taps };
 }
 
 /** Numbers and ranges where the text spells them. Other text is kept as it was typed. */

@@ -18,6 +18,8 @@ import type { Scheme } from '../scheme.js';
 import type { Arrival, Medium } from './medium.js';
 import { createPluginChannel } from './plugin-channel.js';
 
+/** A frame is held whole, and these take 1 GB. */
+const MAX_FRAME_SAMPLES = 2 ** 27;
 /** The state is tabulated this often. At 125 kHz, that follows 300 Hz of Doppler to -55 dB. */
 const STATE_STEP_CHIPS = 8;
 /**
@@ -48,10 +50,17 @@ function planMedium(link: Link, scheme: Scheme, plugins: Plugins) {
   return { spec, receivedRate, airRate, meanPower, shaping, signalAt };
 }
 
-/** Throws a RangeError if the link's stages make no sense together, or at its sample rate. */
+/** Throws a RangeError if the link's stages make no sense together, or at its rate and length. */
 export function checkMedium(link: Link, scheme: Scheme, plugins: Plugins): void {
   const { spec, airRate, signalAt } = planMedium(link, scheme, plugins);
   checkChannelSpec(spec, signalAt(airRate));
+  const chips = scheme.frameChips?.(link) ?? link.frameSymbols * 2 ** link.sf;
+  const samples = Math.ceil(chips * airRate) * (spec.antennas ?? 1);
+  if (samples > MAX_FRAME_SAMPLES) {
+    throw new RangeError(
+      `a frame would take ${samples} samples at all its antennas, and the limit is ${MAX_FRAME_SAMPLES}: shorten it`,
+    );
+  }
 }
 
 /**

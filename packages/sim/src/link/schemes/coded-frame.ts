@@ -1,6 +1,12 @@
 import { MAX_SF, MIN_SF, type Random, requireInteger } from '@selora/dsp';
 import { countBits } from '@selora/dsp/internal';
-import { buildFrame, encodeSymbols, type Frame, type FrameOptions } from '@selora/modem';
+import {
+  buildFrame,
+  encodeSymbols,
+  type Frame,
+  type FrameOptions,
+  frameLayout,
+} from '@selora/modem';
 import type { FrameOutcome } from '../../engine/trial.js';
 import type { Link } from '../link.js';
 import type { Scheme, Throughput } from '../scheme.js';
@@ -62,6 +68,7 @@ function throughput(link: Link): Throughput {
 export const CODED_FRAMES = {
   throughput,
   score,
+  frameChips: (link) => frameLayout(link.payloadBytes, frameOptionsOf(link)).totalChips,
   oversamples: true,
   fadesFirst: true,
 } satisfies Partial<CodedScheme>;

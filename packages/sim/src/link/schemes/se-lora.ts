@@ -43,6 +43,7 @@ export function seLoraBursts(plugins: Plugins): Scheme<Uint16Array, ArrayLike<nu
     throughput: seLoraThroughput,
     takesOverlap: true,
     oversamples: true,
+    frameChips: (link) => burstChips(createOverlapGrid(link), link.overlap - 1 + link.frameSymbols),
 
     check(link, name) {
       const grid = createOverlapGrid(link);

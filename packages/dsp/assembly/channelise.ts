@@ -27,6 +27,26 @@ export function addTapered(
   }
 }
 
+/** y holds the rounded upper halves of x's floats: the real part's low, and the imaginary's high. */
+export function packBins(y: usize, xr: usize, xi: usize, count: usize): void {
+  const half = i32x4.splat(0x8000);
+  const upper = i32x4.splat(~0xffff);
+  for (let at: usize = 0; at < 4 * count; at += 16) {
+    const re = i32x4.shr_u(i32x4.add(v128.load(xr + at), half), 16);
+    v128.store(y + at, v128.or(re, v128.and(i32x4.add(v128.load(xi + at), half), upper)));
+  }
+}
+
+/** The inverse of `packBins`. */
+export function unpackBins(yr: usize, yi: usize, x: usize, count: usize): void {
+  const upper = i32x4.splat(~0xffff);
+  for (let at: usize = 0; at < 4 * count; at += 16) {
+    const both = v128.load(x + at);
+    v128.store(yr + at, i32x4.shl(both, 16));
+    v128.store(yi + at, v128.and(both, upper));
+  }
+}
+
 function powerAt(xr: usize, xi: usize, at: usize): v128 {
   const re = v128.load(xr + at);
   const im = v128.load(xi + at);

@@ -1,6 +1,7 @@
 import { type ComplexBuffer, copyComplexInto, viewComplex } from '../complex.js';
 import type { Arena } from '../kernels/arena.js';
 import { createFftKernel, type FftKernel, fftKernelWords } from '../kernels/fft-kernel.js';
+import { BinPacker } from './bin-packer.js';
 import { type ShortTimeSpectra, sliceWindow } from './short-time-spectra.js';
 import { Taper } from './taper.js';
 import { Whitener } from './whitener.js';
@@ -11,7 +12,7 @@ import { Whitener } from './whitener.js';
  */
 export class Analyser {
   static words(size: number): number {
-    return 5 * size + fftKernelWords(size) + Whitener.words(size) + 256;
+    return 6 * size + fftKernelWords(size) + Whitener.words(size) + 256;
   }
 
   readonly #spectra: ShortTimeSpectra;
@@ -20,6 +21,7 @@ export class Analyser {
   readonly #whitener: Whitener;
   readonly #samples: ComplexBuffer;
   readonly #bins: ComplexBuffer;
+  readonly #packer: BinPacker;
   #slice = 0;
 
   constructor(arena: Arena, spectra: ShortTimeSpectra) {
@@ -30,6 +32,7 @@ export class Analyser {
     this.#whitener = new Whitener(arena, size);
     this.#samples = arena.complex(size);
     this.#bins = arena.complex(size);
+    this.#packer = new BinPacker(arena, this.#bins);
   }
 
   /** Takes the next samples, a whole number of hops, and writes the slices that they complete. */
@@ -42,7 +45,12 @@ export class Analyser {
       copyComplexInto(viewComplex(block, start, start + hop), samples, size - hop);
       this.#window.applyInto(samples, 0, bins, 0);
       this.#fft.forward(bins, bins);
-      this.#spectra.write(this.#slice, bins, this.#whitener.gainsOf(bins, this.#slice));
+      this.#packer.pack();
+      this.#spectra.write(
+        this.#slice,
+        this.#packer.packed,
+        this.#whitener.gainsOf(bins, this.#slice),
+      );
     }
   }
 

@@ -3,6 +3,7 @@ import type { Arena } from '../kernels/arena.js';
 import { createFftKernel, type FftKernel, fftKernelWords } from '../kernels/fft-kernel.js';
 import type { WasmFunctions } from '../kernels/wasm-functions.js';
 import { Mixer } from '../resample/mixer.js';
+import { BinPacker } from './bin-packer.js';
 import { GROUP_BINS, OVERLAP, type ShortTimeSpectra, sliceWindow } from './short-time-spectra.js';
 import { Taper } from './taper.js';
 
@@ -33,7 +34,7 @@ const SEAMLESS_BINS = 1 / OVERLAP;
  */
 export class Extractor {
   static words({ size, maxSlices }: ExtractorSettings): number {
-    return (2 * (maxSlices + 1) + 7) * size + fftKernelWords(size) + 512;
+    return (2 * (maxSlices + 1) + 8) * size + fftKernelWords(size) + 512;
   }
 
   /** How many samples a slice gives. */
@@ -47,6 +48,7 @@ export class Extractor {
   readonly #bins: ComplexBuffer;
   /** The middle of `#bins`. The rest stays 0. */
   readonly #passed: ComplexBuffer;
+  readonly #packer: BinPacker;
   readonly #gains: Float32Array | undefined;
   readonly #response: Taper | undefined;
   readonly #samples: ComplexBuffer;
@@ -72,6 +74,7 @@ export class Extractor {
     this.#mixer = new Mixer(arena);
     this.#bins = arena.complex(size);
     this.#passed = viewComplex(this.#bins, (size - passedBins) / 2, (size + passedBins) / 2);
+    this.#packer = new BinPacker(arena, this.#passed);
     this.#samples = arena.complex(size);
     this.#swapped = [swap(this.#bins), swap(this.#samples)];
     this.#rise = new Taper(arena, this.origin, weightAt);
@@ -114,7 +117,8 @@ export class Extractor {
       this.#samples.im.fill(0);
       return;
     }
-    this.#spectra.readBinsInto(passed, slice, firstBin);
+    this.#spectra.readBinsInto(this.#packer.packed, slice, firstBin);
+    this.#packer.unpack();
     this.#response?.applyInto(passed, 0, passed, 0);
     if (this.#gains) {
       this.#spectra.readGainsInto(this.#gains, slice, firstBin / GROUP_BINS);

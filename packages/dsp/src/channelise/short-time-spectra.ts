@@ -1,5 +1,3 @@
-import type { ComplexBuffer } from '../complex.js';
-
 /** Neighbouring bins share a whitening gain in groups of this many. */
 export const GROUP_BINS = 16;
 
@@ -17,12 +15,13 @@ export function sliceWindow(size: number, index: number): number {
 
 /**
  * The spectra of a stream's latest slices. Slice s has `size` samples, and ends at sample
- * (s + 1) `hop`. Each spectrum has bin 0 first, and a whitening gain for each group of bins. They
- * lie outside any arena, in a buffer that one thread may write while others read earlier slices.
+ * (s + 1) `hop`. Each spectrum has bin 0 first, as a `BinPacker` holds it, and a whitening gain for
+ * each group of bins. They lie outside any arena, in a buffer that one thread may write while others
+ * read earlier slices.
  */
 export class ShortTimeSpectra {
   static bytes(size: number, capacity: number): number {
-    return 4 * capacity * (2 * size + size / GROUP_BINS);
+    return 4 * capacity * (size + size / GROUP_BINS);
   }
 
   /** How many samples each slice moves on by. */
@@ -31,7 +30,9 @@ export class ShortTimeSpectra {
   }
 
   readonly hop: number;
-  readonly #values: Float32Array;
+  /** Two views of one buffer. */
+  readonly #bins: Int32Array;
+  readonly #gains: Float32Array;
   readonly #stride: number;
 
   /** @param capacity How many slices are kept. */
@@ -41,38 +42,42 @@ export class ShortTimeSpectra {
     buffer: ArrayBufferLike = new ArrayBuffer(ShortTimeSpectra.bytes(size, capacity)),
   ) {
     this.hop = ShortTimeSpectra.hopOf(size);
-    this.#values = new Float32Array(buffer);
-    this.#stride = 2 * size + size / GROUP_BINS;
+    this.#bins = new Int32Array(buffer);
+    this.#gains = new Float32Array(buffer);
+    this.#stride = size + size / GROUP_BINS;
   }
 
-  write(slice: number, bins: ComplexBuffer, gains: Float32Array): void {
-    const start = this.#startOf(slice);
-    this.#values.set(bins.re, start);
-    this.#values.set(bins.im, start + this.size);
-    this.#values.set(gains, start + 2 * this.size);
+  write(slice: number, bins: Int32Array, gains: Float32Array): void {
+    this.#bins.set(bins, this.#startOf(slice));
+    this.#gains.set(gains, this.#startOf(slice) + this.size);
   }
 
   /** Fills `bins` from `firstBin` on, round the circle of frequencies. */
-  readBinsInto(bins: ComplexBuffer, slice: number, firstBin: number): void {
-    const start = this.#startOf(slice);
-    this.#readCircle(bins.re, start, this.size, firstBin);
-    this.#readCircle(bins.im, start + this.size, this.size, firstBin);
+  readBinsInto(bins: Int32Array, slice: number, firstBin: number): void {
+    readCircle(bins, this.#bins, this.#startOf(slice), this.size, firstBin);
   }
 
   readGainsInto(gains: Float32Array, slice: number, firstGroup: number): void {
-    const start = this.#startOf(slice) + 2 * this.size;
-    this.#readCircle(gains, start, this.size / GROUP_BINS, firstGroup);
+    const start = this.#startOf(slice) + this.size;
+    readCircle(gains, this.#gains, start, this.size / GROUP_BINS, firstGroup);
   }
 
   #startOf(slice: number): number {
     return (slice % this.capacity) * this.#stride;
   }
+}
 
-  #readCircle(target: Float32Array, start: number, length: number, first: number): void {
-    const from = first & (length - 1);
-    const count = Math.min(target.length, length - from);
-    target.set(this.#values.subarray(start + from, start + from + count));
-    if (count === target.length) return;
-    target.set(this.#values.subarray(start, start + target.length - count), count);
-  }
+/** Fills `target` from value `first` on of the circle that `source` holds at `start`. */
+function readCircle<Values extends Int32Array | Float32Array>(
+  target: Values,
+  source: Values,
+  start: number,
+  length: number,
+  first: number,
+): void {
+  const from = first & (length - 1);
+  const count = Math.min(target.length, length - from);
+  target.set(source.subarray(start + from, start + from + count));
+  if (count === target.length) return;
+  target.set(source.subarray(start, start + target.length - count), count);
 }

@@ -19,6 +19,8 @@ export type WasmFunctions = Record<
   | 'weightedSums'
   | 'taper'
   | 'addTapered'
+  | 'packBins'
+  | 'unpackBins'
   | 'groupEnergies'
   | 'scaleGroups'
   | 'accumulatePairs'

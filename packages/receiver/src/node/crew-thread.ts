@@ -3,6 +3,9 @@ import type { Duty, Return, Step } from '../band/roster.js';
 import type { Wake } from '../scan/second-look.js';
 import type { Answer, CrewSetup, Request } from './messages.js';
 
+/** A quarter of V8's default, which would otherwise be most of a thread's memory. */
+const YOUNG_HEAP_MIB = 12;
+
 interface Pending {
   resolve(value: Answer['value']): void;
   reject(error: Error): void;
@@ -22,6 +25,7 @@ export class CrewThread {
     const isEvaluated = process.execArgv.some((flag) => flag.startsWith('--input-type'));
     const worker = new Worker(new URL('./worker.js', import.meta.url), {
       workerData: setup,
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MIB },
       execArgv: isEvaluated ? [] : undefined,
     });
     worker.on('message', ({ kind, value }: Answer) => {

@@ -13,9 +13,8 @@ const PAYLOAD_BYTES = 16;
 
 /** Pairs of SNRs 0.5 dB apart, from where a told receiver loses about one frame in ten. */
 const POINTS = [
-  { sf: 7, snrsDb: [-10.7, -10.2], frames: 1000 },
-  { sf: 9, snrsDb: [-16.2, -15.7], frames: 400 },
-  { sf: 12, snrsDb: [-24.2, -23.7], frames: 80 },
+  { sf: 7, snrsDb: [-10.7, -10.2], frames: 500 },
+  { sf: 10, snrsDb: [-18.9, -18.4], frames: 100 },
 ];
 
 const random = new Random(Number(process.argv[2] ?? 1));

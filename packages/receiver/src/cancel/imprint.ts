@@ -68,7 +68,7 @@ export class Imprint {
       ...this.#stretch(trial, windows.length, gains, response),
     );
     this.#add(fits, -1);
-    if (leftByResponse >= WORTHWHILE * meanPower(this.#read(trial, windows.length))) return;
+    if (!(leftByResponse < WORTHWHILE * meanPower(this.#read(trial, windows.length)))) return;
     this.#add(fits, 1);
     this.#subtractResponse(response, gains);
     // What changes from chirp to chirp is still there.

@@ -60,7 +60,7 @@ export class Response {
     const sums = lags.map((lag) => correlate(heard, ideal, lag - margin, 0, length));
     const gramAt = (row: number, column: number): Complex =>
       row >= column ? gram[row][column] : conjugate(gram[column][row]);
-    const taps = solveNormalEquations(gramAt, RIDGE * gram[0][0].re + Number.MIN_VALUE, sums);
+    const taps = solveNormalEquations(gramAt, RIDGE * gram[0][0].re || 1, sums);
     const [{ re, im }, { re: ur, im: ui }] = [heard, ideal];
     for (const [tap, { re: tapRe, im: tapIm }] of taps.entries()) {
       for (let n = 0, m = margin - lags[tap]; n < length; n++, m++) {

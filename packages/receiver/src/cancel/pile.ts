@@ -230,7 +230,9 @@ export class Pile {
   #isSuspicious(failure: Failure): boolean {
     const { trace } = failure.reading;
     if (!trace || failure.suspected || failure.depth > MAX_DEPTH) return false;
-    const collides = this.#failures.some((other) => other !== failure && other.reading.trace && overlap(other, failure));
+    const collides = this.#failures.some(
+      (other) => other !== failure && other.reading.trace && overlap(other, failure),
+    );
     return collides || trace.mayHideAnother;
   }
 

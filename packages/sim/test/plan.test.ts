@@ -52,3 +52,23 @@ test('what is not stored is refused, not guessed', async () => {
   await expect(planLink({ overlap: 3 })).rejects.toThrow('K = 1, 2, 4, 8, 16 only');
   await expect(planLink({ codingRate: '4/8' })).rejects.toThrow('4/5 only');
 });
+
+test.each(['limited', 'constant'])(
+  'a %s envelope needs the SNR that is planned',
+  async (envelope) => {
+    const link = { sf: 7, overlap: 8, phaseLaw: 'rotated', payloadBytes: 32 };
+    const [, linear] = (await planLink({ ...link, targetFer: 0.3 })).choices;
+    const [plain, shaped] = (await planLink({ ...link, targetFer: 0.3, envelope })).choices;
+    expect([plain.envelope, plain.paprDb, shaped.envelope]).toEqual(['linear', 0, envelope]);
+    expect(linear.snrDb.peak - shaped.snrDb.peak).toBeGreaterThan(4.5);
+    const snrDb = [shaped.snrDb.chirp - 0.7, shaped.snrDb.chirp + 0.7];
+    const { points } = await simulate({
+      ...link,
+      envelope,
+      receiver: 'perfect',
+      snrDb,
+      maxFrames: 40,
+    });
+    expect(points.map(({ fer }) => fer > 0.3)).toEqual([true, false]);
+  },
+);

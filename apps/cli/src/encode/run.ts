@@ -18,6 +18,8 @@ import { readPayloads } from './payloads.js';
 
 const MAX_SAMPLES = 2 ** 32;
 const LEAST_SHAPED_SAMPLES_PER_CHIP = 2;
+/** Chirps that start closer together need a higher SNR than the distortion leaves. */
+const LEAST_SHAPED_STEP_CHIPS = { linear: 1, limited: 4, constant: 8 };
 const INT16_RANGE = 2 ** 15;
 
 export async function runEncode(flags: EncodeFlags): Promise<void> {
@@ -89,12 +91,18 @@ function scheduleOf(frames: Frame[], flags: EncodeFlags): Schedule {
 }
 
 function warnOfEnvelope(frames: Frame[], sampleRateHz: number): void {
-  const { envelope, bandwidthHz } = frames[0].settings;
+  const { envelope, bandwidthHz, sf, overlap } = frames[0].settings;
   if (envelope === undefined || frames.every(({ layout }) => layout.overlap === 1)) return;
   if (envelope === 'constant') {
     printNote(
       'warning: a constant envelope splatters: up to a tenth of its power falls outside the channel. ' +
         'Check your emission limits, or use --envelope limited',
+    );
+  }
+  const mostOverlap = 2 ** sf / LEAST_SHAPED_STEP_CHIPS[envelope];
+  if (overlap > mostOverlap) {
+    printNote(
+      `warning: at SF${sf}, a ${envelope} envelope distorts too much for a K over ${mostOverlap}: frames may be lost at any SNR`,
     );
   }
   if (sampleRateHz < LEAST_SHAPED_SAMPLES_PER_CHIP * bandwidthHz) {

@@ -56,7 +56,8 @@ function printPlan({ scenario, source, choices }: LinkPlan): void {
   for (const budget of POWER_BUDGETS) printLine(describeVerdict(choices, budget));
   if (source === 'stored') {
     printLine('Stored SNRs are good to about 0.3 dB, less at the highest K: --live checks one.');
-    if (shape) printLine("The envelope's distortion is measured, and counted as noise.");
+    if (shape)
+      printLine("The envelope's distortion is counted as noise: allow 0.5 dB, or 1 at K = 16.");
   }
 }
 

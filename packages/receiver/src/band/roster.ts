@@ -152,14 +152,13 @@ function isOneLane({ sf, invertIq }: ChannelPlan): boolean {
   return sf.length === 1 && invertIq.length === 1;
 }
 
-/** Whether a wake is a poorer sighting of a preamble that is known, and not where that is. */
+/** Whether a wake is a poorer sighting of a known preamble: off its carrier, or as a wider one of its slope. */
 function isSkirtOf(wake: Wake, known: Wake): boolean {
-  const apart = Math.abs(wake.offsetHz - known.offsetHz) / wake.bandwidthHz;
+  const apart = Math.abs(wake.offsetHz - known.offsetHz) / known.bandwidthHz;
   return (
-    wake.sf === known.sf &&
-    wake.bandwidthHz === known.bandwidthHz &&
+    wake.bandwidthHz / known.bandwidthHz === 2 ** ((wake.sf - known.sf) / 2) &&
     wake.invertIq === known.invertIq &&
-    apart > SERVED_PART &&
+    (wake.sf === known.sf ? apart > SERVED_PART : wake.sf > known.sf) &&
     apart < SKIRT_PART &&
     wake.power < SKIRT_POWER * known.power &&
     wake.startSample < known.endSample &&

@@ -1,6 +1,6 @@
 import type { ComplexBuffer } from '@selora/dsp';
 import { Untangler } from '../cancel/untangler.js';
-import type { Rejection } from '../demodulate/read-frame.js';
+import type { Rejection } from '../demodulate/body.js';
 import type { ChannelPlan } from '../front-end/plan.js';
 import { Listener, type Reading } from './listener.js';
 import type { ChannelReport, Place } from './report.js';

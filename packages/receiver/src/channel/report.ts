@@ -1,6 +1,6 @@
 // What a channel tells the referee. It is all plain data, which can cross between threads.
 import type { Lock } from '../acquire/synchronise.js';
-import type { Rejection } from '../demodulate/read-frame.js';
+import type { Rejection } from '../demodulate/body.js';
 import type { ReceivedFrame } from '../frame.js';
 
 /** Where a channel lies in the recording. */

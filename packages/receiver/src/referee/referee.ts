@@ -1,5 +1,5 @@
 import type { ChannelReport, Claim, Hearing } from '../channel/report.js';
-import type { Rejection } from '../demodulate/read-frame.js';
+import type { Rejection } from '../demodulate/body.js';
 import type { ReceivedFrame } from '../frame.js';
 import { areRivals, betterOf, endOf, isShadowOf, rankOf } from './rivalry.js';
 

@@ -68,7 +68,7 @@ for (const { flag, key, values, more } of STUDIES) {
     '--resume',
   );
   const figure = join(ROOT, `docs/figures/real-air-${flag}.svg`);
-  selora('plot', result, '--x', flag, '--title', '', '-o', figure);
+  selora('plot', result, '--x', flag, '-o', figure);
   const { targets } = JSON.parse(readFileSync(result, 'utf8'));
   console.log(`\n${flag}`);
   for (const value of values.split(',')) console.log(rowOf(targets, key, Number(value)));

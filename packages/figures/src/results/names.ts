@@ -32,7 +32,7 @@ const VALUE_NAMES: Readonly<Record<string, Readonly<Record<string, string>>>> = 
     search: 'Search detector',
     'joint-ml': 'Joint ML detector',
     'full-receiver': 'Full receiver',
-    'perfect-receiver': 'Perfectly synchronised receiver',
+    'perfect-receiver': 'Perfect receiver (a bound)',
   },
 };
 

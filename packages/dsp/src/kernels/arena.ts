@@ -1,5 +1,5 @@
 import type { ComplexBuffer } from '../complex.js';
-import { WASM_BASE64 } from '../generated/wasm.js';
+import { WASM_BASE64, type WasmFunctions } from '../generated/wasm.js';
 import { requireOneOf } from '../require.js';
 import { checkAddressShortage, NODE_FLAG } from './address-space.js';
 
@@ -73,7 +73,7 @@ function reserveMemory(pages: number): WebAssembly.Memory {
 export class Arena {
   readonly backend: Backend;
   /** @internal The WebAssembly functions, or null on the plain backend. */
-  readonly wasm: unknown;
+  readonly wasm: WasmFunctions | null;
   readonly #memory: ArrayBuffer;
   #used = RESERVED_BYTES;
 
@@ -93,7 +93,8 @@ export class Arena {
     const module = compiledModule();
     if (module === null) throw new Error('WebAssembly SIMD is unavailable; use the plain backend');
     const memory = reserveMemory(Math.ceil(bytes / PAGE_BYTES));
-    this.wasm = new WebAssembly.Instance(module, { env: { memory } }).exports;
+    const instance = new WebAssembly.Instance(module, { env: { memory } });
+    this.wasm = instance.exports as unknown as WasmFunctions;
     this.#memory = memory.buffer;
   }
 

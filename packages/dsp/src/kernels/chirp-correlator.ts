@@ -34,7 +34,7 @@ export class ChirpCorrelator {
   constructor(arena: Arena, sf: number) {
     const chips = 2 ** sf;
     const chirp = createChirp({ sf });
-    this.#wasm = arena.wasm as WasmFunctions | null;
+    this.#wasm = arena.wasm;
     this.#chips = chips;
     this.samples = arena.complex(chips);
     this.#up = arena.complex(2 * chips);

@@ -24,7 +24,7 @@ export class SweepCorrelator {
   readonly #sums: ComplexBuffer;
 
   constructor(arena: Arena, { sf, samplesPerChip, segments, segmentLength }: SweepSettings) {
-    this.#wasm = arena.wasm as WasmFunctions | null;
+    this.#wasm = arena.wasm;
     this.#segmentLength = segmentLength;
     this.#weights = arena.complex(segments * segmentLength);
     this.#sums = arena.complex(segments);

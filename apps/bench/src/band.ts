@@ -11,7 +11,7 @@ import {
 import { encodeSamples, peakMagnitude, scaleToFit } from '@selora/iq';
 import { addFrame, buildFrame } from '@selora/modem';
 import type { Comparison, Probe } from './comparison.js';
-import { CLI_PATH, runNode } from './probes.js';
+import { runNode } from './probes.js';
 
 const PAYLOAD_BYTES = 20;
 const FORMAT = 'ci8';
@@ -128,20 +128,21 @@ function scanning(folder: string, plan: BandPlan): (threads: number, by: 'cpu' |
   const path = join(folder, `${plan.name}.iq`);
   const recording = [path, '--format', FORMAT, '--sample-rate', `${plan.sampleRateHz}`];
   let sent: Set<string> | undefined;
-  return (threads, by) => () => {
-    sent ??= writeBand(path, plan);
-    const search = ['--scan', ...plan.flags, '--threads', `${threads}`];
-    const startMs = performance.now();
-    const run = runNode([CLI_PATH, 'decode', ...recording, ...search, '--json']);
-    const seconds = by === 'cpu' ? run.seconds : (performance.now() - startMs) / 1000;
-    const frames = run.stdout.split('\n').flatMap((line) => (line ? [JSON.parse(line)] : []));
-    const good = frames.filter(({ payloadHex }) => sent?.has(payloadHex)).length;
-    return {
-      seconds: seconds / (plan.rounds * plan.roundSeconds),
-      peakMiB: run.peakMiB,
-      evidence: `${good}/${plan.rounds * sent.size} frames`,
+  return (threads, by) =>
+    ({ cli }) => {
+      sent ??= writeBand(path, plan);
+      const search = ['--scan', ...plan.flags, '--threads', `${threads}`];
+      const startMs = performance.now();
+      const run = runNode([cli, 'decode', ...recording, ...search, '--json']);
+      const seconds = by === 'cpu' ? run.seconds : (performance.now() - startMs) / 1000;
+      const frames = run.stdout.split('\n').flatMap((line) => (line ? [JSON.parse(line)] : []));
+      const good = frames.filter(({ payloadHex }) => sent?.has(payloadHex)).length;
+      return {
+        seconds: seconds / (plan.rounds * plan.roundSeconds),
+        peakMiB: run.peakMiB,
+        evidence: `${good}/${plan.rounds * sent.size} frames`,
+      };
     };
-  };
 }
 
 export function band({ folder }: { readonly folder: string }): Comparison[] {

@@ -5,7 +5,7 @@ import { createComplexBuffer, Random } from '@selora/dsp';
 import { encodeSamples } from '@selora/iq';
 import { addFrame, buildFrame, frameLayout } from '@selora/modem';
 import type { Comparison, Probe } from './comparison.js';
-import { CLI_PATH, runNode } from './probes.js';
+import { runNode } from './probes.js';
 
 const SF = 7;
 const PAYLOAD_BYTES = 20;
@@ -57,11 +57,11 @@ export function collisions({ folder }: { readonly folder: string }): Comparison[
     let sent: Set<string> | undefined;
     const decoding =
       (...flags: string[]): Probe =>
-      () => {
+      ({ cli }) => {
         sent ??= writeGroups(path, levelsDb, groups);
         const payloads = sent;
         const { seconds, peakMiB, stdout } = runNode([
-          CLI_PATH,
+          cli,
           'decode',
           path,
           '--json',

@@ -1,3 +1,5 @@
+import { type Build, THIS_BUILD } from './builds.js';
+
 /** One measurement. */
 export interface Sample {
   /** The time for one unit of work. Both sides of a comparison use the same unit. */
@@ -9,7 +11,8 @@ export interface Sample {
   readonly baselineSeconds?: number;
 }
 
-export type Probe = () => Sample;
+/** Measures a build. A probe of something outside Selora ignores it. */
+export type Probe = (build: Build) => Sample;
 
 export interface Comparison {
   readonly work: string;
@@ -36,10 +39,10 @@ export interface Row extends Omit<Comparison, 'subject' | 'baseline'> {
 export function compare({ subject, baseline, ...named }: Comparison, repeats: number): Row {
   if (typeof baseline === 'object') return { ...named, skipped: baseline.missing };
   const pairs = Array.from({ length: repeats }, () => {
-    const sample = subject();
+    const sample = subject(THIS_BUILD);
     const pair = {
       subject: sample,
-      baseline: baseline?.() ?? { seconds: sample.baselineSeconds ?? Number.NaN },
+      baseline: baseline?.(THIS_BUILD) ?? { seconds: sample.baselineSeconds ?? Number.NaN },
     };
     const time = pair.subject.seconds / pair.baseline.seconds;
     return { ...pair, ratio: named.kind === 'time' ? time : 1 / time };
@@ -53,4 +56,16 @@ export function compare({ subject, baseline, ...named }: Comparison, repeats: nu
         ? median.ratio <= target
         : median.ratio >= target;
   return { ...named, ...median, ratios: pairs.map((pair) => pair.ratio), met };
+}
+
+/** The same work on this build and an earlier one. It is skipped if that one lacks what it needs. */
+export function compareBuilds({ work, subject }: Comparison, earlier: Build, repeats: number): Row {
+  const named = { work, against: earlier.name, kind: 'speed' as const };
+  try {
+    subject(earlier);
+  } catch (error) {
+    const [cause] = (error instanceof Error ? error.message : String(error)).split('\n');
+    return { ...named, skipped: cause };
+  }
+  return compare({ ...named, subject, baseline: () => subject(earlier) }, repeats);
 }

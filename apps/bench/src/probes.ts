@@ -9,7 +9,7 @@ function beside(path: string): string {
   return fileURLToPath(new URL(path, import.meta.url));
 }
 
-export const CLI_PATH = beside('../../cli/dist/main.js');
+export const NUMPY_SCRIPT = beside('../baseline.py');
 
 /** Runs Node to its end, and gives the CPU time of all its threads, start-up included. */
 export function runNode(args: readonly string[]): Sample & { stdout: string } {
@@ -18,7 +18,10 @@ export function runNode(args: readonly string[]): Sample & { stdout: string } {
     encoding: 'utf8',
     maxBuffer: 2 ** 28,
   });
-  if (run.status !== 0) throw new Error(`node ${args.join(' ')} failed: ${run.stderr}`);
+  if (run.status !== 0) {
+    const cause = /^.*error.*$/im.exec(run.stderr)?.[0] ?? `exit code ${run.status}`;
+    throw new Error(`${cause}\nin node ${args.join(' ')}\n${run.stderr}`);
+  }
   const usage: NodeJS.ResourceUsage = JSON.parse(run.output[3] ?? '');
   const seconds = (usage.userCPUTime + usage.systemCPUTime) / 1e6;
   return { seconds, peakMiB: usage.maxRSS / 1024, stdout: run.stdout };
@@ -29,8 +32,8 @@ export function workload<Name extends keyof Workloads>(
   name: Name,
   ...args: Parameters<Workloads[Name]>
 ): Probe {
-  return () => {
-    const { stdout, peakMiB } = runNode([beside('workloads/run.js'), name, JSON.stringify(args)]);
+  return (build) => {
+    const { stdout, peakMiB } = runNode([build.workloads, name, JSON.stringify(args)]);
     return { ...JSON.parse(stdout), peakMiB };
   };
 }
@@ -53,9 +56,8 @@ export function fftwBaseline(folder: string): (size: number) => Comparison['base
 /** A maker of NumPy baselines in seconds a frame, from the arguments of baseline.py. */
 export function numpyBaseline(
   python: string,
-  script: string | undefined,
+  script: string,
 ): (...args: number[]) => Comparison['baseline'] {
-  if (script === undefined) return () => ({ missing: 'it needs --baseline' });
   if (!existsSync(script)) return () => ({ missing: `there is no file ${script}` });
   if (spawnSync(python, ['-c', 'import numpy']).status !== 0) {
     return () => ({ missing: `${python} cannot import NumPy; see --python` });

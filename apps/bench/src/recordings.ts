@@ -5,7 +5,7 @@ import { createComplexBuffer, Random } from '@selora/dsp';
 import { encodeSamples, peakMagnitude, type SampleFormat, scaleToFit } from '@selora/iq';
 import { addFrame, buildFrame } from '@selora/modem';
 import type { Probe } from './comparison.js';
-import { CLI_PATH, runNode } from './probes.js';
+import { runNode } from './probes.js';
 
 const BANDWIDTH_HZ = 125_000;
 const PAYLOAD_BYTES = 32;
@@ -18,7 +18,7 @@ export interface RecordingPlan {
   readonly sampleRateHz: number;
   readonly format: SampleFormat;
   readonly seconds: number;
-  /** Whether `decode` is told the SF and bandwidth. */
+  /** Whether `decode` is told the SF, bandwidth and offset. */
   readonly told: boolean;
 }
 
@@ -66,11 +66,12 @@ export function decoding(folder: string, plan: RecordingPlan): Probe {
     '--sample-rate',
     `${plan.sampleRateHz}`,
   ];
-  if (plan.told) args.push('--sf', plan.sfs.join(), '--bandwidth', `${BANDWIDTH_HZ}`);
+  if (plan.told)
+    args.push('--sf', plan.sfs.join(), '--bandwidth', `${BANDWIDTH_HZ}`, '--offset', '0');
   let held: ReturnType<typeof writeRecording> | undefined;
-  return () => {
+  return ({ cli }) => {
     held ??= writeRecording(path, plan);
-    const { seconds, peakMiB, stdout } = runNode([CLI_PATH, ...args]);
+    const { seconds, peakMiB, stdout } = runNode([cli, ...args]);
     const good = stdout.split('\n').filter((line) => line && JSON.parse(line).crc === 'ok').length;
     return { seconds: seconds / held.samples, peakMiB, evidence: `${good}/${held.frames} frames` };
   };

@@ -1,14 +1,18 @@
 import { band } from './band.js';
+import type { Build } from './builds.js';
 import { collisions } from './collisions.js';
 import type { Comparison, Probe } from './comparison.js';
-import { CLI_PATH, fftwBaseline, numpyBaseline, runNode, workload } from './probes.js';
+import { fftwBaseline, numpyBaseline, runNode, workload } from './probes.js';
 import { decoding, type RecordingPlan } from './recordings.js';
 
 export interface Setup {
   /** An empty folder for what the suite must build or write. */
   readonly folder: string;
   readonly python: string;
-  readonly baseline?: string;
+  /** The path of baseline.py. */
+  readonly baseline: string;
+  /** The build that `--against` names. */
+  readonly earlier?: Build;
 }
 
 const FFT_SIZES = [128, 256, 512, 1024, 2048, 4096];
@@ -43,8 +47,8 @@ function named({ setting }: typeof SF7): string {
 
 /** Turns seconds a unit into the seconds of `count` units. */
 function times(count: number, probe: Probe): Probe {
-  return () => {
-    const sample = probe();
+  return (build) => {
+    const sample = probe(build);
     return { ...sample, seconds: count * sample.seconds };
   };
 }
@@ -66,7 +70,7 @@ function sic({ python, baseline }: Setup): Comparison[] {
     work: `SIC simulation, ${named({ setting, frames })}`,
     against: 'baseline.py',
     kind: 'speed',
-    target: 6,
+    target: 8,
     subject: workload('simulation', { ...setting, detector: 'sic' }, frames),
     baseline: numpy(setting.sf, setting.overlap, setting.snrDb, Math.round(frames / 8)),
   }));
@@ -97,14 +101,14 @@ function threads(): Comparison[] {
   ];
 }
 
-function search(): Comparison[] {
+function search({ python, baseline }: Setup): Comparison[] {
+  const numpy = numpyBaseline(python, baseline);
   return [SF7, SF9, SF11].map(({ setting, frames }) => ({
     work: `Search simulation, ${named({ setting, frames })}`,
-    against: 'SIC',
-    kind: 'time',
-    target: 10,
+    against: "baseline.py's SIC",
+    kind: 'speed',
     subject: workload('simulation', { ...setting, detector: 'search' }, Math.round(frames / 3)),
-    baseline: workload('simulation', { ...setting, detector: 'sic' }, frames),
+    baseline: numpy(setting.sf, setting.overlap, setting.snrDb, Math.round(frames / 8)),
   }));
 }
 
@@ -141,9 +145,9 @@ function decode({ folder }: Setup): Comparison[] {
 
 function startUp(): Comparison[] {
   const start =
-    (args: string[]): Probe =>
-    () => {
-      const { seconds, peakMiB } = runNode(args);
+    (args: (build: Build) => string[]): Probe =>
+    (build) => {
+      const { seconds, peakMiB } = runNode(args(build));
       return { seconds, peakMiB };
     };
   return [
@@ -152,8 +156,8 @@ function startUp(): Comparison[] {
       against: 'bare Node',
       kind: 'time',
       target: 3,
-      subject: start([CLI_PATH, '--help']),
-      baseline: start(['-e', '']),
+      subject: start(({ cli }) => [cli, '--help']),
+      baseline: start(() => ['-e', '']),
     },
   ];
 }

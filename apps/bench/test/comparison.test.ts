@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { compare } from '../src/comparison.js';
+import { earlierBuild, THIS_BUILD } from '../src/builds.js';
+import { compare, compareBuilds } from '../src/comparison.js';
 import { numpyBaseline } from '../src/probes.js';
 import { tableRow } from '../src/table.js';
 
@@ -19,7 +20,28 @@ test('the ratio is the median of the pairs, judged by its kind', () => {
 });
 
 test('a missing baseline is skipped, with the reason', () => {
-  const baseline = numpyBaseline('python3', undefined)(7, 6, 0, 1);
+  const baseline = numpyBaseline('python3', 'absent.py')(7, 6, 0, 1);
   const row = compare({ ...named, kind: 'speed', subject: taking(), baseline }, 3);
-  expect(tableRow(row)).toContain('skipped: it needs --baseline');
+  expect(tableRow(row)).toContain('skipped: there is no file absent.py');
+});
+
+test('an earlier build does the same work, or is skipped with its own error', () => {
+  const earlier = { ...THIS_BUILD, name: 'abc1234' };
+  const subject = (build) => ({ seconds: build === earlier ? 6 : 2 });
+  expect(compareBuilds({ ...named, kind: 'time', subject }, earlier, 3)).toMatchObject({
+    against: 'abc1234',
+    kind: 'speed',
+    ratio: 3,
+  });
+  const lacking = () => {
+    throw new Error("unknown option '--scan'\nmore");
+  };
+  const row = compareBuilds({ ...named, kind: 'speed', subject: lacking }, earlier, 3);
+  expect(row.skipped).toBe("unknown option '--scan'");
+});
+
+test('a commit that does not exist is refused before anything is built', () => {
+  expect(() => earlierBuild('--no-such', () => expect.unreachable())).toThrow(
+    /no commit "--no-such"/,
+  );
 });

@@ -89,6 +89,9 @@ importers:
       '@selora/channel':
         specifier: workspace:^
         version: link:../../packages/channel
+      '@selora/commands':
+        specifier: workspace:^
+        version: link:../../packages/commands
       '@selora/detect':
         specifier: workspace:^
         version: link:../../packages/detect
@@ -134,6 +137,27 @@ importers:
       ndarray:
         specifier: ^1.1.1
         version: 1.1.1
+
+  packages/commands:
+    dependencies:
+      '@selora/channel':
+        specifier: workspace:^
+        version: link:../channel
+      '@selora/dsp':
+        specifier: workspace:^
+        version: link:../dsp
+      '@selora/iq':
+        specifier: workspace:^
+        version: link:../iq
+      '@selora/modem':
+        specifier: workspace:^
+        version: link:../modem
+      '@selora/receiver':
+        specifier: workspace:^
+        version: link:../receiver
+      '@selora/sim':
+        specifier: workspace:^
+        version: link:../sim
 
   packages/detect:
     dependencies:

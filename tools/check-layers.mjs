@@ -22,6 +22,7 @@ const LAYERS = {
   iq: ['dsp'],
   receiver: ['dsp', 'modem', 'detect'],
   sim: ['dsp', 'modem', 'channel', 'detect', 'receiver'],
+  commands: ['dsp', 'modem', 'channel', 'iq', 'receiver', 'sim'],
   plot: ['dsp'],
   figures: ['dsp', 'sim', 'plot'],
 };

@@ -1,9 +1,8 @@
 import { readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { hertz, integerIn, integersIn, listOf, oneOf, safeText } from '@selora/commands';
 import { describe, expect, test } from 'vitest';
 import { AtomicFile, writeFileAtomically } from '../src/shared/atomic-file.js';
-import { hertz, integerIn, integersIn, listOf, oneOf } from '../src/shared/flags.js';
-import { safeText } from '../src/shared/terminal.js';
 import { runCli, scratchFolder } from './run-cli.js';
 
 describe('flag parsers', () => {

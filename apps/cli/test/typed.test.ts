@@ -1,9 +1,10 @@
 import { Command } from '@commander-js/extra-typings';
+import { listSlipsIn } from '@selora/commands';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { decodeCommand } from '../src/decode/command.js';
 import { encodeCommand } from '../src/encode/command.js';
 import { mendDashes } from '../src/shared/arguments.js';
-import { warnOfSlips, warnOfSlipsIn } from '../src/shared/slips.js';
+import { warnOfSlips } from '../src/shared/slips.js';
 import { runCli } from './run-cli.js';
 
 it('decode takes its flags as people type them', () => {
@@ -61,10 +62,8 @@ it.each([
 });
 
 it('a scenario file gets the same warnings', () => {
-  const write = vi.spyOn(process.stderr, 'write').mockReturnValue(true);
-  onTestFinished(() => write.mockRestore());
-  warnOfSlipsIn('s.json', { snrDb: '-8,5', carrier_hz: 868.1, bandwidthHz: 125e3, ebn0: [-8, 5] });
-  expect(write.mock.calls.flat()).toEqual([
+  const scenario = { snrDb: '-8,5', carrier_hz: 868.1, bandwidthHz: 125e3, ebn0: [-8, 5] };
+  expect(listSlipsIn('s.json', scenario)).toEqual([
     expect.stringMatching(/s.json: snrDb -8,5 .*write -8.5/),
     expect.stringMatching(/write 868.1M/),
   ]);

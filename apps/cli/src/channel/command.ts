@@ -1,6 +1,12 @@
 import { Command } from '@commander-js/extra-typings';
-import { formatOption, sampleRateOption } from '../recording/options.js';
-import { examples, integerIn, numberIn, positiveHertz } from '../shared/flags.js';
+import {
+  examples,
+  formatFlag,
+  integerIn,
+  numberIn,
+  positiveHertz,
+  sampleRateFlag,
+} from '@selora/commands';
 import { STAGE_OPTIONS } from './options.js';
 
 export const channelCommand = new Command('channel')
@@ -8,8 +14,8 @@ export const channelCommand = new Command('channel')
   .argument('<file>', 'any recording that decode reads; - is standard input')
   .option('--spec <file>', 'the settings as JSON, such as {"dopplerHz": 40}; flags override it')
   .option('--seed <n>', 'of all that is random', integerIn(0), 1)
-  .addOption(formatOption("the input's"))
-  .addOption(sampleRateOption('by the file, or else as encode writes'))
+  .option(...formatFlag("the input's"))
+  .option(...sampleRateFlag('by the file, or else as encode writes'))
   .option('--bandwidth <hz>', 'for the SNR (default: from metadata, or measured)', positiveHertz)
   .option('--chirp-amplitude <a>', 'for the SNR (default: likewise)', numberIn(1e-12, 1e12))
   .option('--rms-amplitude <a>', 'for a back-off (default: measured)', numberIn(1e-12, 1e12))

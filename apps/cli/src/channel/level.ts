@@ -1,8 +1,8 @@
 import { CHANNEL_SETTINGS, type ChannelSpec, findLevel } from '@selora/channel';
+import { withUnit } from '@selora/commands';
 import type { ComplexBuffer } from '@selora/dsp';
 import { RecordingError } from '@selora/iq';
 import { printNote } from '../shared/terminal.js';
-import { withUnit } from '../shared/units.js';
 
 export type Samples = AsyncIterable<ComplexBuffer>;
 

@@ -1,6 +1,6 @@
 import { Option } from '@commander-js/extra-typings';
 import { CHANNEL_SETTINGS, type ChannelSetting } from '@selora/channel/settings';
-import { integerIn, numberIn, oneOf, type Parser } from '../shared/flags.js';
+import { integerIn, numberIn, oneOf, type Parser } from '@selora/commands';
 
 /** The units that may be typed with a number. */
 const TYPED_UNITS = ['Hz', 'dB', 'ppm'] as const;

@@ -7,12 +7,13 @@ import {
   type Signal,
   tapsOf,
 } from '@selora/channel';
+import { withUnit } from '@selora/commands';
+import { withRate } from '@selora/commands/recording';
 import { meanPower } from '@selora/dsp';
 import { isFloatFormat, peakMagnitude, RecordingError, scaleToFit } from '@selora/iq';
-import { requireSeparateFiles, withRate, withRecording } from '../recording/input.js';
+import { requireSeparateFiles, withRecording } from '../recording/input.js';
 import { pathsOf, planOutput, writeRecording } from '../recording/output.js';
 import { printNote } from '../shared/terminal.js';
-import { withUnit } from '../shared/units.js';
 import type { ChannelFlags } from './command.js';
 import { completeLevel, type Level, type Samples } from './level.js';
 import { carryMetadata } from './metadata.js';
@@ -28,7 +29,7 @@ export async function runChannel(path: string, flags: ChannelFlags): Promise<voi
     if (needsPeak && !(paths.length > 0 && paths.every((file) => statSync(file).isFile()))) {
       throw new Error(`a pipe cannot be read twice to scale it for ${plan.format}: write cf32`);
     }
-    const { sampleRateHz, rateGuess } = withRate(recording, flags.bandwidth);
+    const { sampleRateHz, rateGuess } = withRate(recording, printNote, flags.bandwidth);
     const { chirpAmplitude = recording.chirpAmplitude, bandwidth = recording.bandwidthHz } = flags;
     const known = { chirpAmplitude, bandwidthHz: bandwidth, rmsAmplitude: flags.rmsAmplitude };
     const input = finite(recording.samples());

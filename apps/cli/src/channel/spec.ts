@@ -1,9 +1,9 @@
 import { dirname } from 'node:path';
 import { CHANNEL_SETTINGS, type ChannelSetting, type ChannelSpec, readTaps } from '@selora/channel';
+import { causeOf, naming } from '@selora/commands';
+import { readMultipath } from '@selora/commands/files';
 import { findName, quote, unknownName } from '@selora/dsp/spelling';
-import { causeOf } from '../shared/exit.js';
-import { naming, readJson } from '../shared/read-file.js';
-import { readMultipath } from '../shared/taps-file.js';
+import { folderAt, readJson } from '../shared/read-file.js';
 import type { ChannelFlags } from './command.js';
 import { parserOf, STAGE_OPTIONS } from './options.js';
 
@@ -17,7 +17,8 @@ export function specOf(flags: ChannelFlags): ChannelSpec {
   const spec = path === undefined ? {} : naming(path, () => readSpecFile(path));
   for (const [key, option] of STAGE_OPTIONS) {
     const value = (flags as Values)[option.attributeName()];
-    if (value !== undefined) spec[key] = key === 'multipath' ? readMultipath(String(value)) : value;
+    if (value !== undefined)
+      spec[key] = key === 'multipath' ? readMultipath(String(value), folderAt()) : value;
   }
   return spec;
 }
@@ -43,7 +44,7 @@ function readValue(setting: ChannelSetting, value: unknown, folder: string): unk
   const isWrapped = Array.isArray(value) && value.length === 1 && !(value[0] instanceof Object);
   const single = isWrapped ? value[0] : value;
   if (setting.kind === 'taps') {
-    if (typeof single === 'string') return readMultipath(single, folder);
+    if (typeof single === 'string') return readMultipath(single, folderAt(folder));
     return readTaps(JSON.stringify(single));
   }
   try {

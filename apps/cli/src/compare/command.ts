@@ -1,4 +1,4 @@
-import { examples, integerIn } from '../shared/flags.js';
+import { examples, integerIn } from '@selora/commands';
 import { createFigureCommand } from '../study/figure-flags.js';
 
 export const compareCommand = createFigureCommand('compare')

@@ -9,7 +9,7 @@ import {
 import { printNote } from '../shared/terminal.js';
 import { runLocally } from '../study/local-run.js';
 import { deliverResult, prepareOutputs } from '../study/outputs.js';
-import { printTargets } from '../study/result-table.js';
+import { printTargets } from '../study/print-result.js';
 import { writeCurves } from '../study/write-curves.js';
 import type { CompareFlags } from './command.js';
 

@@ -1,7 +1,7 @@
+import { bandOf, frameFields, frameLabel } from '@selora/commands/decode';
+import type { TimedRecording } from '@selora/commands/recording';
 import { type Annotation, encodeSamples, formatSigmfMetadata, type SampleFormat } from '@selora/iq';
-import type { TimedRecording } from '../recording/input.js';
-import { frameFields, frameLabel } from './describe.js';
-import { bandOf, type Output } from './outputs.js';
+import type { Output } from './outputs.js';
 import { MARK, openSigmfFiles } from './sigmf-files.js';
 
 /** Those that inspectrum opens, and that come back from float32 exactly. */

@@ -1,10 +1,9 @@
 import { availableParallelism } from 'node:os';
 import type { ComplexBuffer } from '@selora/dsp';
 import type { OpenedRecording } from '@selora/iq/node';
-import type { ReceivedFrame, SearchedSettings } from '@selora/receiver';
-import { ThreadedReceiver, type ThreadedReceiverOptions } from '@selora/receiver/node';
+import type { ReceivedFrame } from '@selora/receiver';
+import type { ThreadedReceiver } from '@selora/receiver/node';
 import { ProgressBar } from '../shared/progress.js';
-import { printNote } from '../shared/terminal.js';
 import type { DecodeFlags } from './command.js';
 import { Pace, warnOfPace } from './pace.js';
 
@@ -41,23 +40,5 @@ export async function listen(receiver: ThreadedReceiver, pass: Pass): Promise<vo
   } finally {
     progress.clear();
     await receiver.close();
-  }
-}
-
-/** The centre's receiver already finds a carrier that is a quarter of a bandwidth away. */
-export function hasRoomToScan({ bandwidthHz }: SearchedSettings, sampleRateHz: number): boolean {
-  return sampleRateHz > 1.5 * Math.min(...bandwidthHz);
-}
-
-/** The receiver for a scan that nobody asked for, announced; or none, if it would be too large. */
-export function announceScan(options: ThreadedReceiverOptions): ThreadedReceiver | undefined {
-  try {
-    const receiver = new ThreadedReceiver({ ...options, scan: true });
-    printNote('no sound frame at the centre: scanning the whole band, as --scan does');
-    return receiver;
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-    printNote(`no sound frame at the centre, and the band is not scanned: ${error.message}`);
-    return undefined;
   }
 }

@@ -1,5 +1,5 @@
+import type { TimedRecording } from '@selora/commands/recording';
 import { type Capture, captureAt } from '@selora/iq';
-import type { TimedRecording } from '../recording/input.js';
 
 /** Samples that come this much later than they should have had others dropped before them. */
 const MAX_LAG_MS = 1000;

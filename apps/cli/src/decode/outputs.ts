@@ -1,14 +1,13 @@
 import { basename } from 'node:path';
+import { causeOf } from '@selora/commands';
+import { bandOf, frameLabel, PcapWriter } from '@selora/commands/decode';
+import type { TimedRecording } from '@selora/commands/recording';
 import { type ComplexBuffer, RunningSpectrogram } from '@selora/dsp';
-import { captureAt, loraTapFileHeader, loraTapRecord } from '@selora/iq';
 import { isSound, type ReceivedFrame } from '@selora/receiver';
-import type { TimedRecording } from '../recording/input.js';
 import { AtomicFile } from '../shared/atomic-file.js';
 import { finishAll } from '../shared/ending.js';
-import { causeOf } from '../shared/exit.js';
 import { GrowingFile } from '../shared/growing-file.js';
 import { printNote } from '../shared/terminal.js';
-import { channelHzOf, frameLabel } from './describe.js';
 
 /** A file that `decode` makes as it goes. */
 export interface Output {
@@ -53,41 +52,17 @@ export class Outputs implements Output {
   }
 }
 
-/** The band that a frame covers, from the centre of the recording. */
-export function bandOf(frame: ReceivedFrame): { lowHz: number; highHz: number } {
-  const centreHz = frame.offsetHz + frame.cfoHz;
-  return { lowHz: centreHz - frame.bandwidthHz / 2, highHz: centreHz + frame.bandwidthHz / 2 };
-}
-
-/** LoRaTap cannot mark a bad CRC, so such frames are left out. A live one can be read as it grows. */
+/** A live one can be read as it grows. */
 export function pcapOutput(path: string, recording: TimedRecording, isLive: boolean): Output {
   const file = isLive ? new GrowingFile(path) : new AtomicFile(path);
-  file.write(loraTapFileHeader());
-  let isUntimed = false;
+  const pcap = new PcapWriter(recording, (bytes) => file.write(bytes));
   return {
-    addFrame(frame) {
-      if (!isSound(frame)) return;
-      const sinceStartMs = (1000 * frame.startSample) / recording.sampleRateHz;
-      const { timeMs } = captureAt(recording, frame.startSample);
-      isUntimed ||= timeMs === undefined;
-      const frequencyHz = channelHzOf(frame, recording);
-      // 0 is LoRaTap's "unknown".
-      const bandwidthHz = recording.rateGuess ? 0 : frame.bandwidthHz;
-      file.write(
-        loraTapRecord({ ...frame, timeMs: timeMs ?? sinceStartMs, frequencyHz, bandwidthHz }),
-      );
-    },
+    addFrame: (frame) => pcap.add(frame),
     finish() {
       file.commit();
-      if (isUntimed) printNote(`the times in ${path} count from 1970: ${timeAdvice(recording)}`);
+      pcap.warnOfTimes(path, printNote);
     },
   };
-}
-
-function timeAdvice({ localTime }: TimedRecording): string {
-  return localTime === undefined
-    ? 'the recording gives none, and --start-time sets it'
-    : `the name's time has no zone, so give it with one, as in --start-time ${localTime}+01:00`;
 }
 
 export async function spectrogramOutput(

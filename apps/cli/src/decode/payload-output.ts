@@ -1,8 +1,8 @@
+import { counted } from '@selora/commands';
+import type { TimedRecording } from '@selora/commands/recording';
 import { findGaps, isSound, type ReceivedFrame } from '@selora/receiver';
-import type { TimedRecording } from '../recording/input.js';
 import { AtomicFile } from '../shared/atomic-file.js';
 import { printNote } from '../shared/terminal.js';
-import { counted } from '../shared/units.js';
 import type { Output } from './outputs.js';
 
 /** As many as `encode` can send. A longer stream is no file, and is not watched for holes. */

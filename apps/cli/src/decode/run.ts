@@ -1,27 +1,36 @@
+import {
+  conclude,
+  frameFields,
+  receiverOptionsOf,
+  recordOf,
+  searchFile,
+  searchOf,
+  settleRate,
+  Tally,
+} from '@selora/commands/decode';
+import type { TimedRecording } from '@selora/commands/recording';
 import type { ComplexBuffer } from '@selora/dsp';
 import { captureAt } from '@selora/iq';
-import type { OpenedRecording } from '@selora/iq/node';
-import type { ReceivedFrame } from '@selora/receiver';
+import { type OpenedRecording, openRecording } from '@selora/iq/node';
+import type { ReceivedFrame, ReceiverOptions } from '@selora/receiver';
 import { ThreadedReceiver } from '@selora/receiver/node';
-import { requireSeparateFiles, type TimedRecording, withRecording } from '../recording/input.js';
+import { requireSeparateFiles, withRecording } from '../recording/input.js';
 import { sigmfPair } from '../recording/output.js';
 import { finishAll, stopSignal, windUpOnSignal } from '../shared/ending.js';
-import { EXIT_BAD_INPUT } from '../shared/exit.js';
-import { printFields, printJson } from '../shared/terminal.js';
+import { EXIT_BAD_INPUT, EXIT_NOTHING_FOUND } from '../shared/exit.js';
+import { printFields, printJson, printNote } from '../shared/terminal.js';
 import { annotationOutput } from './annotate.js';
-import { CentreFirst } from './centre-first.js';
 import type { DecodeFlags } from './command.js';
-import { conclude, Tally } from './conclude.js';
-import { frameFields, recordOf } from './describe.js';
-import { announceScan, hasRoomToScan, listen } from './listen.js';
+import { listen } from './listen.js';
 import { LiveClock } from './live-clock.js';
 import { type Output, Outputs, pcapOutput, spectrogramOutput } from './outputs.js';
 import { payloadOutput } from './payload-output.js';
-import { settleRate } from './sample-rate.js';
-import { receiverOptionsOf, searchOf } from './search.js';
+
+/** A file of fewer samples is done about as soon as threads would have started. */
+const MIN_SAMPLES_FOR_THREADS = 2 ** 21;
 
 export async function runDecode(path: string, flags: DecodeFlags): Promise<void> {
-  const search = searchOf(flags);
+  const search = searchOf(flags, printNote);
   const open = {
     format: flags.format,
     sampleRateHz: flags.sampleRate,
@@ -30,14 +39,21 @@ export async function runDecode(path: string, flags: DecodeFlags): Promise<void>
     signal: stopSignal,
   };
   await withRecording(path, open, async (input) => {
-    const { recording } = input;
-    const stated = await settleRate(input, search, flags.bandwidth && Math.max(...flags.bandwidth));
+    const { recording, plainDataPath, sampleCount = Number.POSITIVE_INFINITY } = input;
+    const reread =
+      plainDataPath === undefined
+        ? undefined
+        : async () =>
+            (await openRecording(plainDataPath, { format: recording.format })).recording.samples();
+    const stated = await settleRate({ recording, reread }, search, flags, printNote);
     const { sampleRateHz } = stated;
     const needsClock = input.isStream && captureAt(stated, 0).timeMs === undefined;
     const clock = needsClock ? new LiveClock(stated) : undefined;
     const timed = clock?.recording ?? stated;
-    const options = receiverOptionsOf(search, flags, input, stated);
-    let receiver = new ThreadedReceiver(options);
+    const options = receiverOptionsOf(search, flags, stated);
+    const threads = flags.threads ?? (sampleCount < MIN_SAMPLES_FOR_THREADS ? 1 : undefined);
+    const createReceiver = (given: ReceiverOptions) => new ThreadedReceiver({ ...given, threads });
+    const first = createReceiver(options);
     const outputs = await openOutputs(path, input, { stated, timed }, flags);
     const tally = new Tally();
     const report = (frame: ReceivedFrame): void => {
@@ -51,29 +67,28 @@ export async function runDecode(path: string, flags: DecodeFlags): Promise<void>
       outputs.addSamples(samples);
     };
     const pass = { input, sampleRateHz, flags, onSamples, onFrame: report };
-    const scanIfNeeded = async (): Promise<void> => {
-      const frames = new CentreFirst(report);
-      try {
-        await listen(receiver, { ...pass, onFrame: frames.fromCentre });
-        const scanner = frames.settled ? undefined : announceScan(options);
-        if (!scanner) return;
-        receiver = scanner;
-        await withRecording(path, { ...open, notify: () => {} }, (again) =>
-          listen(scanner, { input: again, sampleRateHz, flags, onFrame: frames.fromScan }),
-        );
-      } finally {
-        frames.finish();
-      }
-    };
+    let receiver = first;
     if (input.isStream) {
-      await finishStream(() => listen(receiver, pass), outputs, tally);
+      await finishStream(() => listen(first, pass), outputs, tally);
     } else {
-      const isUntold = flags.scan === undefined && flags.offset === undefined;
-      const mayScan = isUntold && hasRoomToScan(receiver.searched, sampleRateHz);
-      await (mayScan ? scanIfNeeded() : listen(receiver, pass));
+      receiver = await searchFile(first, {
+        options,
+        createReceiver,
+        listen: (each, onFrame) =>
+          each === first
+            ? listen(first, { ...pass, onFrame })
+            : withRecording(path, { ...open, notify: () => {} }, (again) =>
+                listen(each, { input: again, sampleRateHz, flags, onFrame }),
+              ),
+        report,
+        notify: printNote,
+      });
       await windUpOnSignal(() => outputs.finish());
     }
-    conclude(tally, receiver, recording, stated, flags);
+    const wasCutShort = Boolean(process.exitCode);
+    if (conclude({ tally, receiver, recording, timed: stated, flags, wasCutShort }, printNote)) {
+      process.exitCode = EXIT_NOTHING_FOUND;
+    }
   });
 }
 

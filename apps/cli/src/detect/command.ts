@@ -1,7 +1,7 @@
 import { Command, InvalidArgumentError, Option } from '@commander-js/extra-typings';
+import { EFFORT_FLAG, examples, formatFlag, integerIn, listOf, numberIn } from '@selora/commands';
 import type { Complex } from '@selora/dsp';
-import { effortOption, formatOption, overlapOption, phaseLawOption } from '../recording/options.js';
-import { examples, integerIn, listOf, numberIn } from '../shared/flags.js';
+import { overlapOption, phaseLawOption } from '../recording/options.js';
 
 function parseGain(text: string): Complex {
   const [re, im = 0, ...more] = listOf(numberIn())(text);
@@ -30,7 +30,7 @@ export const detectCommand = new Command('detect')
     "conventional, non-coherent, sic, search, joint-ml or a plugin's (default: search when K is above 1)",
   )
   .option('--plugin <module>', 'a JavaScript module that exports `detectors`')
-  .addOption(effortOption())
+  .option(...EFFORT_FLAG)
   .option('--symbols <n>', 'unknown symbols in each burst', integerIn(1, 1e6), 50)
   .option('--known <a,b,..>', 'the symbols that lead each burst (default: none)', parseKnown)
   .option('--gain <re,im>', 'what the channel multiplied a unit chirp by (default: 1,0)', parseGain)
@@ -42,7 +42,7 @@ export const detectCommand = new Command('detect')
     'the mean |noise|² of a sample (default: estimated)',
     numberIn(0),
   )
-  .addOption(formatOption("the input's"))
+  .option(...formatFlag("the input's"))
   .option('--json', 'print {"symbols": [...]} for each burst')
   .option('--soft', "print that JSON with each symbol's likeliest alternatives")
   .addHelpText(

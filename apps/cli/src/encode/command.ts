@@ -1,24 +1,24 @@
 import { Command, Option } from '@commander-js/extra-typings';
 import {
-  codingRateOption,
+  CODING_RATE_FLAG,
   DEFAULT_BANDWIDTH_HZ,
-  envelopeOption,
-  exactBandwidthOption,
-  formatOption,
-  ldroOption,
-  overlapOption,
-  phaseLawOption,
-  sampleRateOption,
-} from '../recording/options.js';
-import {
   examples,
+  formatFlag,
   hertz,
   integerIn,
+  ldroFlag,
   level,
   numberIn,
   positiveHertz,
+  sampleRateFlag,
   syncWord,
-} from '../shared/flags.js';
+} from '@selora/commands';
+import {
+  envelopeOption,
+  exactBandwidthOption,
+  overlapOption,
+  phaseLawOption,
+} from '../recording/options.js';
 
 export const encodeCommand = new Command('encode')
   .description('turn bytes into the IQ samples of LoRa or SE-LoRa frames')
@@ -32,7 +32,7 @@ export const encodeCommand = new Command('encode')
   .addOption(overlapOption())
   .addOption(phaseLawOption())
   .addOption(envelopeOption())
-  .addOption(codingRateOption())
+  .option(...CODING_RATE_FLAG)
   .option('--implicit-header', 'leave the header out')
   .addOption(
     new Option(
@@ -41,7 +41,10 @@ export const encodeCommand = new Command('encode')
     ).choices(['legacy', 'sx126x'] as const),
   )
   .option('--no-crc', 'leave the payload CRC out')
-  .addOption(ldroOption('on for symbols over 16 ms, and for SF11 and SF12 at 2.4 GHz'))
+  .option(
+    ...ldroFlag('on for symbols over 16 ms, and for SF11 and SF12 at 2.4 GHz'),
+    'auto' as const,
+  )
   .option('--sync-word <byte>', '0x12 (the default), 0x34 for LoRaWAN, ...', syncWord)
   .option(
     '--preamble <chirps>',
@@ -49,8 +52,8 @@ export const encodeCommand = new Command('encode')
     integerIn(6, 65_535),
   )
   .option('--invert-iq', 'conjugate the frame, as LoRaWAN downlinks do')
-  .addOption(sampleRateOption('4 times the bandwidth'))
-  .addOption(formatOption("the output's"))
+  .option(...sampleRateFlag('4 times the bandwidth'))
+  .option(...formatFlag("the output's"))
   .option('--frequency <hz>', 'the centre frequency to record in SigMF metadata', positiveHertz)
   .option('--offset <hz>', "where the frames lie, from the file's centre (default: 0)", hertz)
   .option(

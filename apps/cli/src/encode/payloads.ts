@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { causeOf } from '../shared/exit.js';
+import { causeOf } from '@selora/commands';
 import type { EncodeFlags } from './command.js';
 
 const MAX_INPUT_BYTES = 16 * 2 ** 20;

@@ -1,3 +1,4 @@
+import { counted, DEFAULT_SAMPLES_PER_CHIP, ldroOf, withUnit } from '@selora/commands';
 import { peakMagnitude, scaleToFit } from '@selora/iq';
 import {
   buildFrame,
@@ -8,11 +9,9 @@ import {
   scheduleFrames,
 } from '@selora/modem';
 import { requireSeparateFiles } from '../recording/input.js';
-import { DEFAULT_SAMPLES_PER_CHIP, ldroOf } from '../recording/options.js';
 import { pathsOf, planOutput, writeRecording } from '../recording/output.js';
 import { bandwidthToSend } from '../shared/bandwidth.js';
 import { printLine, printNote } from '../shared/terminal.js';
-import { counted, withUnit } from '../shared/units.js';
 import type { EncodeFlags } from './command.js';
 import { readPayloads } from './payloads.js';
 

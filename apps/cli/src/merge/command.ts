@@ -1,5 +1,5 @@
 import { Command } from '@commander-js/extra-typings';
-import { examples } from '../shared/flags.js';
+import { examples } from '@selora/commands';
 
 export const mergeCommand = new Command('merge')
   .description('add up the shards of a simulation, join results, or show and export one')

@@ -1,7 +1,7 @@
 import { mergeResults } from '@selora/sim';
 import { readResultFile } from '../study/files.js';
-import { warnOfMixture } from '../study/mixture.js';
 import { deliverResult, prepareOutputs } from '../study/outputs.js';
+import { warnOfMixture } from '../study/print-result.js';
 import type { MergeFlags } from './command.js';
 
 export async function runMerge(paths: string[], flags: MergeFlags): Promise<void> {

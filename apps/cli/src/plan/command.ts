@@ -1,6 +1,6 @@
 import { Command } from '@commander-js/extra-typings';
+import { examples, integerIn, positiveHertz } from '@selora/commands';
 import { exactBandwidthOption } from '../recording/options.js';
-import { examples, integerIn, positiveHertz } from '../shared/flags.js';
 
 export const planCommand = new Command('plan')
   .description('compare SF and K for a link: airtime, goodput, peak power and the SNR needed')

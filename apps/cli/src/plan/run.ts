@@ -1,3 +1,4 @@
+import type { Column } from '@selora/commands';
 import {
   type LinkChoice,
   type LinkPlan,
@@ -10,7 +11,7 @@ import {
 import { simulateOnThreads } from '@selora/sim/node';
 import { bandwidthToSend } from '../shared/bandwidth.js';
 import { ProgressBar } from '../shared/progress.js';
-import { type Column, printTable } from '../shared/table.js';
+import { printTable } from '../shared/table.js';
 import { printJson, printLine } from '../shared/terminal.js';
 import type { PlanFlags } from './command.js';
 

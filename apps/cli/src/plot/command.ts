@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option } from '@commander-js/extra-typings';
-import { examples, oneOf } from '../shared/flags.js';
+import { examples, oneOf } from '@selora/commands';
 import { createFigureCommand, repeated } from '../study/figure-flags.js';
 
 const RATES = ['ser', 'ber', 'fer'] as const;

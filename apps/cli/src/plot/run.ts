@@ -1,11 +1,13 @@
 import { isUtf8 } from 'node:buffer';
 import { basename } from 'node:path';
+import { naming } from '@selora/commands';
+import { parseJson } from '@selora/commands/files';
+import { MAX_RESULT_MB } from '@selora/commands/simulate';
 import { type FigureSource, resultFigure } from '@selora/figures';
 import { decodeText } from '@selora/iq';
 import { parseResult } from '@selora/sim';
-import { naming, parseJson, readAtMost } from '../shared/read-file.js';
+import { readAtMost } from '../shared/read-file.js';
 import { printNote } from '../shared/terminal.js';
-import { MAX_RESULT_MB } from '../study/files.js';
 import { prepareOutputs } from '../study/outputs.js';
 import { writeCurves } from '../study/write-curves.js';
 import type { PlotFlags } from './command.js';

@@ -1,5 +1,5 @@
 import { Command, Option } from '@commander-js/extra-typings';
-import { examples, integerIn, numberIn } from '../shared/flags.js';
+import { examples, integerIn, numberIn } from '@selora/commands';
 
 export const reproduceCommand = new Command('reproduce')
   .description("regenerate the paper's table and figures, as SVG, CSV and a Markdown report")

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { naming } from '@selora/commands';
 import {
   parseCheckpoint,
   type Reproduction,
@@ -8,9 +9,9 @@ import {
 } from '@selora/sim/node';
 import { windUpOnSignal } from '../shared/ending.js';
 import { ProgressBar } from '../shared/progress.js';
-import { naming, readJson } from '../shared/read-file.js';
+import { readJson } from '../shared/read-file.js';
 import { printNote } from '../shared/terminal.js';
-import { warnOfMixture } from '../study/mixture.js';
+import { warnOfMixture } from '../study/print-result.js';
 import { ResultFile } from '../study/result-file.js';
 import type { ReproduceFlags } from './command.js';
 

@@ -1,9 +1,9 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { causeOf } from '@selora/commands';
 import type { Reproduction } from '@selora/sim/node';
 import { AtomicFile, writeFileAtomically } from '../shared/atomic-file.js';
 import { windUpOnSignal } from '../shared/ending.js';
-import { causeOf } from '../shared/exit.js';
 import { printTable } from '../shared/table.js';
 import { printJson, printLine, printNote } from '../shared/terminal.js';
 import type { ReproduceFlags } from './command.js';

@@ -1,6 +1,6 @@
+import type { Column } from '@selora/commands';
 import { valueName } from '@selora/figures';
 import type { Reproduction } from '@selora/sim/node';
-import type { Column } from '../shared/table.js';
 
 export type Row = Reproduction['rows'][number];
 type Columns<Key extends keyof Reproduction> = Reproduction[Key] extends readonly (infer Item)[]

@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { causeOf } from '@selora/commands';
 import { onEarlyEnd, oweFile } from './ending.js';
-import { causeOf } from './exit.js';
 import { printNote } from './terminal.js';
 
 /**

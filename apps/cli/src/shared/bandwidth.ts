@@ -1,6 +1,6 @@
+import { withUnit } from '@selora/commands';
 import { chipBandwidthHz } from '@selora/modem';
 import { printNote } from './terminal.js';
-import { withUnit } from './units.js';
 
 interface BandwidthFlags {
   readonly exactBandwidth?: boolean;
@@ -18,10 +18,4 @@ export function bandwidthToSend(typedHz: number, flags: BandwidthFlags): number 
   }
   printNote(`a chip's ${typed} is really ${chip}, which is used; --exact-bandwidth insists`);
   return chipHz;
-}
-
-/** The typed bandwidths, and those of the chips whose data sheets print them. */
-export function bandwidthsToSearch(typedHz: readonly number[], sampleRateHz: number): number[] {
-  const chipsHz = typedHz.map(chipBandwidthHz).filter((chipHz) => chipHz <= sampleRateHz);
-  return [...new Set([...typedHz, ...chipsHz])];
 }

@@ -5,7 +5,8 @@
 //   A closed pipe  ends the command quietly, unless it has a file to write: then only printing stops.
 //   A full disk    fails one output, and finishAll still finishes the others.
 import { constants } from 'node:os';
-import { causeOf, reportError } from './exit.js';
+import { causeOf } from '@selora/commands';
+import { reportError } from './exit.js';
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 

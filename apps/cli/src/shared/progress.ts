@@ -1,4 +1,5 @@
-import { safeText, terminalWidth } from './terminal.js';
+import { safeText } from '@selora/commands';
+import { terminalWidth } from './terminal.js';
 
 const BAR_CELLS = 24;
 const REDRAW_MS = 100;

@@ -1,36 +1,9 @@
-import { isUtf8 } from 'node:buffer';
-import { closeSync, openSync, readSync } from 'node:fs';
-import { decodeText } from '@selora/iq';
-import { causeOf } from './exit.js';
-
-/** Puts the file's name before whatever goes wrong in `read`. */
-export function naming<Value>(path: string, read: () => Value): Value {
-  try {
-    return read();
-  } catch (error) {
-    throw new Error(`${path}: ${causeOf(error)}`, { cause: error });
-  }
-}
+import { closeSync, existsSync, openSync, readSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { type Folder, parseJson, tooLarge } from '@selora/commands/files';
 
 export function readJson(path: string, maxMb: number): unknown {
   return parseJson(readAtMost(path, maxMb));
-}
-
-export function parseJson(bytes: Uint8Array): unknown {
-  const text = decodeText(bytes);
-  const lineAt = (position: number): number => text.slice(0, position).split('\n').length;
-  const undecoded = isUtf8(bytes) ? -1 : text.indexOf('\ufffd');
-  if (undecoded >= 0) {
-    throw new RangeError(`line ${lineAt(undecoded)} is not Unicode: save the file as UTF-8`);
-  }
-  if (text.trim() === '') throw new RangeError('the file is empty');
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const position = /position (\d+)/.exec(causeOf(error))?.[1];
-    const place = position === undefined ? '' : `, on line ${lineAt(Number(position))}`;
-    throw new RangeError(`not valid JSON: ${causeOf(error)}${place}`);
-  }
 }
 
 /** Reads by counting, since a pipe has no size to ask for. */
@@ -45,8 +18,23 @@ export function readAtMost(path: string, maxMb: number): Uint8Array {
       chunks.push(chunk.subarray(0, length));
       total += length;
     }
-    throw new RangeError(`the file is larger than the limit of ${maxMb} MB`);
+    throw tooLarge(maxMb);
   } finally {
     closeSync(descriptor);
   }
+}
+
+/**
+ * The files that names lead to from a folder; the working folder by default.
+ *
+ * @param read Gets the path of each file that is read.
+ */
+export function folderAt(folder = '', read: string[] = []): Folder {
+  return {
+    has: (name) => existsSync(resolve(folder, name)),
+    read(name, maxMb) {
+      read.push(resolve(folder, name));
+      return readAtMost(resolve(folder, name), maxMb);
+    },
+  };
 }

@@ -1,11 +1,5 @@
-import { printFields, printLine, safeText, terminalWidth } from './terminal.js';
-
-export interface Column<Row> {
-  readonly heading: string;
-  readonly cell: (row: Row) => string | number;
-  /** Columns are aligned right unless this is set. */
-  readonly left?: boolean;
-}
+import { type Column, safeText } from '@selora/commands';
+import { printFields, printLine, terminalWidth } from './terminal.js';
 
 /** A column's texts, and the same padded to one width. */
 interface Cells {

@@ -1,16 +1,7 @@
-/** Control codes, line separators, and the marks that reorder the text around them. */
-const UNSAFE = /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
+import { safeJson, safeText } from '@selora/commands';
 
 /** For a terminal that does not know its size. */
 const USUAL_COLUMNS = 80;
-
-/** The text with everything that a terminal would obey written as an escape, such as `\x1b`. */
-export function safeText(text: string): string {
-  return text.replace(UNSAFE, (character) => {
-    const hex = character.charCodeAt(0).toString(16);
-    return hex.length <= 2 ? `\\x${hex.padStart(2, '0')}` : `\\u${hex.padStart(4, '0')}`;
-  });
-}
 
 /** How many characters fit on a line. Only a terminal sets a limit. */
 export function terminalWidth(stream: NodeJS.WriteStream = process.stdout): number {
@@ -62,8 +53,5 @@ export function printNote(line: string): void {
 
 /** Prints a value to standard output as JSON that is safe on a terminal; one line by default. */
 export function printJson(value: unknown, indent = 0): void {
-  const json = JSON.stringify(value, null, indent).replace(UNSAFE, (character) =>
-    character === '\n' ? character : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
-  process.stdout.write(`${json}\n`);
+  process.stdout.write(`${safeJson(value, indent)}\n`);
 }

@@ -1,7 +1,7 @@
 import { Command, InvalidArgumentError, Option } from '@commander-js/extra-typings';
+import { examples, integerIn } from '@selora/commands';
 import type { Shard } from '@selora/sim';
-import { examples, integerIn } from '../shared/flags.js';
-import { withScenarioFlags } from './scenario-flags.js';
+import { withScenarioFlags } from './scenario-options.js';
 
 function parseShard(text: string): Shard {
   const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [0, 0];

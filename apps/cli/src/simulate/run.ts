@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
+import { withOwnTaps } from '@selora/commands/files';
 import { parseScenario, type Scenario } from '@selora/sim';
+import { folderAt } from '../shared/read-file.js';
 import { readResultFile, readScenarioFile } from '../study/files.js';
 import { runLocally } from '../study/local-run.js';
 import { deliverResult, prepareOutputs, requireDistinct } from '../study/outputs.js';
-import { withOwnTaps } from '../study/own-taps.js';
 import { hasOnlyLimits, resumedScenario } from './choose-scenario.js';
 import type { SimulateFlags } from './command.js';
 import { ShardFolder } from './slurm/shard-folder.js';
@@ -17,7 +18,7 @@ export async function runSimulate(path: string | undefined, flags: SimulateFlags
   }
   const outputs = await prepareOutputs({ output, csv, plot, json }, [path, plugin]);
   const tapsFiles: string[] = [];
-  const overrides = withOwnTaps(typed, '', tapsFiles) as object;
+  const overrides = withOwnTaps(typed, folderAt('', tapsFiles)) as object;
   const fromFile = path === undefined ? undefined : readScenarioFile(path, overrides, tapsFiles);
   requireDistinct(outputs, tapsFiles);
   if ((resume || slurm) && outputs.output === undefined) {

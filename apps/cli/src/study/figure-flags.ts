@@ -1,8 +1,8 @@
 // How a figure looks, for every command that is there to draw one.
 import { Command, InvalidArgumentError } from '@commander-js/extra-typings';
+import { numberIn, oneOf } from '@selora/commands';
 import { findName, readNumber } from '@selora/dsp/spelling';
 import type { FigureSize, LegendPlace } from '@selora/plot';
-import { numberIn, oneOf } from '../shared/flags.js';
 
 const PRESETS = ['screen', 'ieee-1col', 'ieee-2col'] as const satisfies FigureSize[];
 const LEGEND_PLACES = [

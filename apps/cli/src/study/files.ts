@@ -1,12 +1,11 @@
 import { dirname } from 'node:path';
+import { listSlipsIn, naming } from '@selora/commands';
+import { withOwnTaps } from '@selora/commands/files';
+import { isResult, MAX_RESULT_MB, MAX_SCENARIO_MB } from '@selora/commands/simulate';
 import { parseResult, parseScenario, type Scenario, type SimulationResult } from '@selora/sim';
 import { writeFileAtomically } from '../shared/atomic-file.js';
-import { naming, readJson } from '../shared/read-file.js';
-import { warnOfSlipsIn } from '../shared/slips.js';
-import { withOwnTaps } from './own-taps.js';
-
-const MAX_SCENARIO_MB = 1;
-export const MAX_RESULT_MB = 64;
+import { folderAt, readJson } from '../shared/read-file.js';
+import { printNote } from '../shared/terminal.js';
 
 /**
  * Reads a scenario file, with `overrides` in place of its own values.
@@ -20,15 +19,15 @@ export function readScenarioFile(
 ): Scenario {
   const input = naming(path, () => {
     const json = readJson(path, MAX_SCENARIO_MB);
-    if (json instanceof Object && 'points' in json) {
+    if (isResult(json)) {
       throw new RangeError('this is a result, not a scenario: go on from it with -o and --resume');
     }
-    return withOwnTaps(json, dirname(path), tapsFiles);
+    return withOwnTaps(json, folderAt(dirname(path), tapsFiles));
   });
   // Only a fault that is not in the flags is blamed on the file.
   try {
     const scenario = parseScenario(input, overrides);
-    warnOfSlipsIn(path, input as object);
+    listSlipsIn(path, input as object).forEach(printNote);
     return scenario;
   } catch (error) {
     naming(path, () => parseScenario(input));

@@ -1,13 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
+import { causeOf } from '@selora/commands';
+import { formatResult } from '@selora/commands/simulate';
 import type { Progress, Scenario, Shard, SimulationResult } from '@selora/sim';
 import { simulateOnThreads } from '@selora/sim/node';
 import { windUpOnSignal } from '../shared/ending.js';
-import { causeOf } from '../shared/exit.js';
 import { ProgressBar } from '../shared/progress.js';
 import { printNote } from '../shared/terminal.js';
 import { readResultFile } from './files.js';
-import { warnOfMixture } from './mixture.js';
-import { formatResult, type ResultFile } from './result-file.js';
+import { warnOfMixture } from './print-result.js';
+import type { ResultFile } from './result-file.js';
 
 const CHECKPOINT_MS = 2000;
 

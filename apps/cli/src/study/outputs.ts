@@ -1,11 +1,12 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { formatResult } from '@selora/commands/simulate';
 import { resultToCsv, type SimulationResult } from '@selora/sim';
 import { AtomicFile, writeFileAtomically } from '../shared/atomic-file.js';
 import { finishAll, windUpOnSignal } from '../shared/ending.js';
 import { printJson } from '../shared/terminal.js';
-import { formatResult, ResultFile } from './result-file.js';
-import { printResult } from './result-table.js';
+import { printResult } from './print-result.js';
+import { ResultFile } from './result-file.js';
 
 /** Where a result goes. */
 export interface ResultOutputs {

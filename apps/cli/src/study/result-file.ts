@@ -1,11 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
-import type { SimulationResult } from '@selora/sim';
 import { AtomicFile, keepEarlier } from '../shared/atomic-file.js';
 import { Lock } from '../shared/lock.js';
-
-export function formatResult(result: SimulationResult): string {
-  return `${JSON.stringify(result, null, 2)}\n`;
-}
 
 /** The file that `-o` names. One run has it at a time, and another study in it is never lost. */
 export class ResultFile {

@@ -1,9 +1,10 @@
+import { naming } from '@selora/commands';
 import { resultFigure } from '@selora/figures';
 import { type CurvesFigure, curvesToPgfplots, drawCurves } from '@selora/plot';
 import type { SimulationResult } from '@selora/sim';
 import { writeFileAtomically } from '../shared/atomic-file.js';
 import { CURVE_FORMATS, formatOf, writeFigure } from '../shared/figure-file.js';
-import { naming, readAtMost } from '../shared/read-file.js';
+import { readAtMost } from '../shared/read-file.js';
 import { printNote } from '../shared/terminal.js';
 import type { FigureFlags } from './figure-flags.js';
 

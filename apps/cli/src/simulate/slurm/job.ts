@@ -1,6 +1,6 @@
 // Starting, following and ending one job array, through a controller that may be slow to answer.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { causeOf } from '../../shared/exit.js';
+import { causeOf } from '@selora/commands';
 import { ProgressBar } from '../../shared/progress.js';
 import { printNote } from '../../shared/terminal.js';
 import * as slurm from './commands.js';

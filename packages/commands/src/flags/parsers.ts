@@ -1,4 +1,3 @@
-import { InvalidArgumentError } from '@commander-js/extra-typings';
 import {
   findName,
   readCodingRate,
@@ -12,11 +11,17 @@ import {
 /** Turns the text of a flag into its value, or throws with what is legal. */
 export type Parser<Value> = (text: string) => Value;
 
+/** A value that a flag does not take. By these two fields, Commander puts the flag before it. */
+export class FlagError extends RangeError {
+  readonly code = 'commander.invalidArgument';
+  readonly exitCode = 1;
+}
+
 /** No flag takes a longer list; each command has its own, lower limit. */
 const MAX_LIST = 10_000;
 
 function refuse(expected: string): never {
-  throw new InvalidArgumentError(`Expected ${expected}.`);
+  throw new FlagError(`Expected ${expected}.`);
 }
 
 /** A finite number, within limits if they are given. Its `unit` may be typed with it. */
@@ -94,7 +99,7 @@ export function rangesOf(parse: Parser<number>, unit?: Unit): Parser<number[]> {
     try {
       items = readNumbers(text, { name: 'The list', unit, maxCount: MAX_LIST });
     } catch (error) {
-      throw new InvalidArgumentError(`${(error as Error).message}.`);
+      throw new FlagError(`${(error as Error).message}.`);
     }
     return items.map((item) => parse(String(item)));
   };

@@ -1,8 +1,8 @@
-import { type CommandUnknownOpts, InvalidArgumentError } from '@commander-js/extra-typings';
 import { CHANNEL_SETTINGS } from '@selora/channel/settings';
-import { positiveHertz } from '../shared/flags.js';
+import type { Flag, FlagGroup } from './flag.js';
+import { positiveHertz } from './parsers.js';
 
-const SCENARIO_FLAGS = [
+const SCENARIO_FLAGS: Flag[] = [
   [
     '--scheme <list>',
     'se-lora, or its rivals ssk, ics, psk, iq-css, tdm-css, fscss-im, lcss (default: se-lora)',
@@ -40,7 +40,7 @@ const SCENARIO_FLAGS = [
   ['--label <text>', 'a name for the study, shown in tables and figures'],
 ];
 
-const LINK_FLAGS = [
+const LINK_FLAGS: Flag[] = [
   [
     '--receiver <list>',
     'full (impairments and the real receiver) or perfect (a bound: told the channel); --detector then reads the payload',
@@ -54,14 +54,14 @@ const LINK_FLAGS = [
   ['--ppm <list>', 'the crystal error is uniform within this (default: 10)'],
 ];
 
-const LINK_HERTZ_FLAGS = [
-  ['--bandwidth <Hz>', 'also for bursts that meet a stage (default: 125k)'],
-  ['--sample-rate <Hz>', '(default: 4 times the bandwidth)'],
-  ['--carrier <Hz>', '(default: 868M)'],
+const LINK_HERTZ_FLAGS: Flag[] = [
+  ['--bandwidth <Hz>', 'also for bursts that meet a stage (default: 125k)', positiveHertz],
+  ['--sample-rate <Hz>', '(default: 4 times the bandwidth)', positiveHertz],
+  ['--carrier <Hz>', '(default: 868M)', positiveHertz],
 ];
 
 /** Each stage of the channel brings its own flags. */
-const STAGE_FLAGS = CHANNEL_SETTINGS.filter(
+const STAGE_FLAGS: Flag[] = CHANNEL_SETTINGS.filter(
   ({ flag, isForFiles }) =>
     !isForFiles && !SCENARIO_FLAGS.some(([own]) => own.startsWith(`${flag} `)),
 ).map(({ flag, unit, description, fallback }) => [
@@ -69,34 +69,25 @@ const STAGE_FLAGS = CHANNEL_SETTINGS.filter(
   fallback ? `${description} (default: ${fallback})` : description,
 ]);
 
-const GAIN_ERROR_FLAGS = [
+const GAIN_ERROR_FLAGS: Flag[] = [
   ['--gain-error <dB>', 'it is this much larger than the true gain'],
   ['--phase-error <degrees>', 'it is turned by this much'],
   ['--gain-noise <dB>', "it has a random error of this power, over the channel's mean power"],
 ];
 
-function collectParameter(text: string, earlier: object = {}): object {
-  const [, name, values] = /^\s*(\w+)\s*=(.+)$/s.exec(text) ?? [];
-  if (name === undefined) throw new InvalidArgumentError('Expected NAME=LIST, such as depth=1,2.');
-  if (Object.hasOwn(earlier, name)) throw new InvalidArgumentError(`${name} is given twice.`);
-  return { ...earlier, [name]: values };
-}
-
-/** These flags are keys of the scenario, which checks them. So they add nothing to the flags' type. */
-export function withScenarioFlags<Command extends CommandUnknownOpts>(command: Command): Command {
-  command.optionsGroup('Scenario (at most 10000 points):');
-  for (const [flags, help] of SCENARIO_FLAGS) command.option(flags, help);
-  command.optionsGroup('Stages of the channel (each takes a list, in which "none" leaves it out):');
-  for (const [flags, help] of STAGE_FLAGS) command.option(flags, help);
-  command.option(
-    '--param <name=list>',
-    "a parameter of a plugin's channel; may be repeated",
-    collectParameter,
-  );
-  command.optionsGroup('The gain that the detector is told (each takes a list):');
-  for (const [flags, help] of GAIN_ERROR_FLAGS) command.option(flags, help);
-  command.optionsGroup('Whole coded frames, in place of bursts of symbols:');
-  for (const [flags, help] of LINK_FLAGS) command.option(flags, help);
-  for (const [flags, help] of LINK_HERTZ_FLAGS) command.option(flags, help, positiveHertz);
-  return command;
-}
+/** The flags that are keys of a scenario, which checks them. */
+export const SCENARIO_FLAG_GROUPS = {
+  scenario: { title: 'Scenario (at most 10000 points)', flags: SCENARIO_FLAGS },
+  stages: {
+    title: 'Stages of the channel (each takes a list, in which "none" leaves it out)',
+    flags: STAGE_FLAGS,
+  },
+  gain: {
+    title: 'The gain that the detector is told (each takes a list)',
+    flags: GAIN_ERROR_FLAGS,
+  },
+  frames: {
+    title: 'Whole coded frames, in place of bursts of symbols',
+    flags: [...LINK_FLAGS, ...LINK_HERTZ_FLAGS],
+  },
+} satisfies Record<string, FlagGroup>;

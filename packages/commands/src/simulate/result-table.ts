@@ -17,8 +17,7 @@ import {
   theorySer,
   theorySnrDb,
 } from '@selora/sim';
-import { type Column, printTable } from '../shared/table.js';
-import { printLine } from '../shared/terminal.js';
+import type { Column } from '../text/column.js';
 
 const SNR_MEANING = "SNR is one chirp's power over the noise power in the bandwidth.";
 const EBN0_MEANING = 'Eb/N0 counts every chirp that carries data, and no known ones.';
@@ -32,34 +31,36 @@ const WORDED = [
   ...['phaseLaw', 'effort', 'ricianKDb'],
 ];
 
-/** Prints a result for people: its settings, its points, and any targets. */
-export function printResult(result: SimulationResult): void {
-  const { scenario, points, targets } = result;
+/** Rows under their headings, with the lines that stand above them. */
+export interface Table<Row> {
+  readonly lines: readonly string[];
+  readonly columns: readonly Column<Row>[];
+  readonly rows: readonly Row[];
+}
+
+/** A result for people: its settings, and its points. */
+export function pointTable(result: SimulationResult): Table<Point> {
+  const { scenario, points } = result;
   const swept = findSwept(result);
   const columns = swept.map((setting) => settingColumn(setting, result));
   const hasAntennas = points.some(({ antennas = 1 }) => antennas > 1);
-  if (scenario.label) printLine(scenario.label);
-  printLine(describeSettings(result, swept));
-  printLine(`${SNR_MEANING} Intervals are 95%, over frames.`);
-  if (isByBits(scenario)) printLine(EBN0_MEANING);
-  if (points.some(({ bound }) => bound)) printLine(BOUND_MEANING);
-  if (hasAntennas) printLine("With several antennas, it is one antenna's.");
-  printLine();
-  printTable([...columns, ...pointColumns(scenario)], points);
-  if (!targets?.length) return;
-  printLine();
-  printTargets(result);
+  const lines: string[] = [];
+  if (scenario.label) lines.push(scenario.label);
+  lines.push(describeSettings(result, swept));
+  lines.push(`${SNR_MEANING} Intervals are 95%, over frames.`);
+  if (isByBits(scenario)) lines.push(EBN0_MEANING);
+  if (points.some(({ bound }) => bound)) lines.push(BOUND_MEANING);
+  if (hasAntennas) lines.push("With several antennas, it is one antenna's.");
+  return { lines, columns: [...columns, ...pointColumns(scenario)], rows: points };
 }
 
-/** Prints what the searches found. */
-export function printTargets(result: SimulationResult): void {
+/** What the searches found, if there were any. */
+export function targetTable(result: SimulationResult): Table<Target> | undefined {
   const { scenario, targets } = result;
-  if (!targets?.length) return;
+  if (!targets?.length) return undefined;
   const columns = findSwept(result).map((setting) => settingColumn(setting, result));
-  printLine(
-    `${isByBits(scenario) ? 'Eb/N0' : 'SNR'} for ${targets[0].rate.toUpperCase()} ${targets[0].target.toExponential()}:`,
-  );
-  printTable([...columns, ...targetColumns(scenario)], targets);
+  const title = `${isByBits(scenario) ? 'Eb/N0' : 'SNR'} for ${targets[0].rate.toUpperCase()} ${targets[0].target.toExponential()}:`;
+  return { lines: [title], columns: [...columns, ...targetColumns(scenario)], rows: targets };
 }
 
 function isByBits({ ebn0Db, targetBer }: Scenario): boolean {

@@ -1,18 +1,14 @@
 import { isFloatFormat, type Recording } from '@selora/iq';
 import type { ReceivedFrame } from '@selora/receiver';
-import type { ThreadedReceiver } from '@selora/receiver/node';
-import { counted, withUnit } from '../shared/units.js';
-import type { DecodeFlags } from './command.js';
+import { counted, withUnit } from '../text/units.js';
+import type { DecodeFlags } from './flags.js';
+import type { Listener } from './listener.js';
 
 /** More offsets than this are only counted. */
 const MAX_LISTED = 8;
 
 /** What a search that found nothing covered. */
-export function describeSearch(
-  receiver: ThreadedReceiver,
-  format: string,
-  sampleRateHz: number,
-): string {
+export function describeSearch(receiver: Listener, format: string, sampleRateHz: number): string {
   const { sf, bandwidthHz, offsetHz, invertIq, scan } = receiver.searched;
   const list = (values: readonly number[]): string =>
     values.map((value) => withUnit(value, 'Hz')).join(', ');
@@ -28,10 +24,7 @@ export function describeSearch(
 }
 
 /** Cures for what the search itself came across. */
-export function listClues(
-  receiver: ThreadedReceiver,
-  { suspectedFormat, format }: Recording,
-): string[] {
+export function listClues(receiver: Listener, { suspectedFormat, format }: Recording): string[] {
   const { badHeaders, otherSyncWords } = receiver.counts;
   return present([
     suspectedFormat && `--format ${suspectedFormat}: the bytes look more like that than ${format}`,
@@ -42,7 +35,7 @@ export function listClues(
 
 /** Cures for the usual causes, the likeliest first. */
 export function listAdvice(
-  { searched }: ThreadedReceiver,
+  { searched }: Listener,
   recording: Recording,
   flags: DecodeFlags,
 ): string[] {
@@ -54,7 +47,7 @@ export function listAdvice(
   return present([
     narrowed.length > 0 && `without ${narrowed.join(' and ')}, to search more widely`,
     !searched.scan && '--scan or another --offset, if the channel is elsewhere',
-    '--spectrogram out.png, which shows where any signal is',
+    !flags.spectrogram && '--spectrogram out.png, which shows where any signal is',
     recording.container === 'raw' && 'checking --sample-rate and --format against the recorder',
     !flags.bandwidth &&
       !searched.bandwidthHz.includes(31_250) &&
@@ -81,7 +74,8 @@ export function listCrcAdvice(
   return present([
     flags.implicitHeader &&
       'another --length or --coding-rate, or --no-crc; or without --implicit-header, if the frames have one',
-    flags.ldro !== 'auto' && `without --ldro ${flags.ldro}, so that it is found for each frame`,
+    (flags.ldro ?? 'auto') !== 'auto' &&
+      `without --ldro ${flags.ldro}, so that it is found for each frame`,
     Math.abs(clockPpm) > MAX_CRYSTAL_PPM &&
       `checking --sample-rate and --bandwidth: the clock reads ${clockPpm.toFixed(0)} ppm off`,
     snrDb < leastSnrDb(frame.sf) &&
@@ -91,7 +85,8 @@ export function listCrcAdvice(
     frame.overlap > 1 &&
       flags.effort !== 'thorough' &&
       `--effort thorough: K=${frame.overlap} needs a linear radio, and more SNR than plain LoRa`,
-    '--spectrogram out.png, to look for dropped samples or another signal over the frames',
+    !flags.spectrogram &&
+      '--spectrogram out.png, to look for dropped samples or another signal over the frames',
   ]);
 }
 

@@ -1,12 +1,11 @@
 import { type Recording, RecordingError } from '@selora/iq';
 import { isSound, type ReceivedFrame } from '@selora/receiver';
-import type { ThreadedReceiver } from '@selora/receiver/node';
-import type { TimedRecording } from '../recording/input.js';
-import { EXIT_NOTHING_FOUND } from '../shared/exit.js';
-import { printNote } from '../shared/terminal.js';
-import { counted } from '../shared/units.js';
+import type { TimedRecording } from '../recording/index.js';
+import type { Notify } from '../text/notify.js';
+import { counted } from '../text/units.js';
 import { describeSearch, listAdvice, listClues, listCrcAdvice } from './advice.js';
-import type { DecodeFlags } from './command.js';
+import type { DecodeFlags } from './flags.js';
+import type { Listener } from './listener.js';
 
 /** What was found, as far as the last words need it. */
 export class Tally {
@@ -29,61 +28,66 @@ export class Tally {
   }
 }
 
-/** Says what was left out and what to try, and sets the exit code. */
-export function conclude(
-  tally: Tally,
-  receiver: ThreadedReceiver,
-  recording: Recording,
-  { sampleRateHz, rateGuess }: TimedRecording,
-  flags: DecodeFlags,
-): void {
+/** A run of `decode` that has ended. */
+export interface Ending {
+  readonly tally: Tally;
+  /** The one that listened last. */
+  readonly receiver: Listener;
+  readonly recording: Recording;
+  readonly timed: TimedRecording;
+  readonly flags: DecodeFlags;
+  /** If so, finding no frame says nothing of the recording. */
+  readonly wasCutShort?: boolean;
+}
+
+/** Says what was left out and what to try. Gives true if the search was in vain. */
+export function conclude(ending: Ending, notify: Notify): boolean {
+  const { tally, receiver, recording, flags } = ending;
+  const { sampleRateHz, rateGuess } = ending.timed;
   const { invalidSamples, laterVersions, badHeaders } = receiver.counts;
   const { suppressedFrames = 0, missedPreambles = 0 } = receiver.counts;
   if (suppressedFrames > 0) {
-    printNote(
+    notify(
       `left out ${counted(suppressedFrames, 'frame')} as an image, echo or second hearing of another`,
     );
   }
   if (missedPreambles > 0) {
-    printNote(
+    notify(
       `warning: too many channels were busy at once to follow ${counted(missedPreambles, 'preamble')}: narrow the scan with --bandwidth or --sf`,
     );
   }
   if (laterVersions > 0) {
-    printNote(
-      `skipped ${counted(laterVersions, 'SE-LoRa frame')} of a later version than this one`,
-    );
+    notify(`skipped ${counted(laterVersions, 'SE-LoRa frame')} of a later version than this one`);
   }
   if (invalidSamples > 0) {
-    printNote(`read ${counted(invalidSamples, 'sample')} as 0 for being NaN or infinite`);
+    notify(`read ${counted(invalidSamples, 'sample')} as 0 for being NaN or infinite`);
   }
   if (tally.unsound > 0 && (flags.payloadOut || flags.pcap)) {
-    printNote(
+    notify(
       `${tally.unsound} of ${counted(tally.frames, 'frame')} had a bad CRC, were doubtful or were cut off, and were not written`,
     );
   }
   if (tally.unsupported > 0) {
-    printNote(`${counted(tally.unsupported, 'frame')} had long interleaving, not supported`);
-    if (tally.unsupported === tally.frames) process.exitCode ||= EXIT_NOTHING_FOUND;
+    notify(`${counted(tally.unsupported, 'frame')} had long interleaving, not supported`);
   }
   if (tally.bestBad && tally.unsound === tally.frames) {
     const which = tally.badCrcs === 1 ? 'the one CRC' : `all ${tally.badCrcs} CRCs`;
-    printNote(`no frame is sound: ${which} failed`);
-    for (const cure of listCrcAdvice(tally.bestBad, recording, flags)) printNote(`try ${cure}`);
+    notify(`no frame is sound: ${which} failed`);
+    for (const cure of listCrcAdvice(tally.bestBad, recording, flags)) notify(`try ${cure}`);
   } else if (flags.payloadOut && tally.frames > 0 && badHeaders > 0) {
-    printNote(
+    notify(
       `warning: ${flags.payloadOut} may lack ${counted(badHeaders, 'frame')} whose header was lost`,
     );
   }
-  if (tally.frames > 0 || process.exitCode) return;
+  if (ending.wasCutShort) return false;
+  if (tally.frames > 0) return tally.unsupported === tally.frames;
   const clues = listClues(receiver, recording);
   if (recording.sampleRateHz === undefined) {
     const cures = ['give --sample-rate', ...clues].join('; or try ');
     throw new RecordingError(`no frame was found at the assumed sample rate: ${cures}`);
   }
-  printNote(describeSearch(receiver, recording.format, sampleRateHz));
+  notify(describeSearch(receiver, recording.format, sampleRateHz));
   if (rateGuess) clues.unshift('--sample-rate: this one is only a guess');
-  for (const cure of [...clues, ...listAdvice(receiver, recording, flags)])
-    printNote(`try ${cure}`);
-  process.exitCode = EXIT_NOTHING_FOUND;
+  for (const cure of [...clues, ...listAdvice(receiver, recording, flags)]) notify(`try ${cure}`);
+  return true;
 }

@@ -1,10 +1,10 @@
 import { captureAt, type RecordingInfo } from '@selora/iq';
 import { type FrameRecord, frameRecord, type ReceivedFrame } from '@selora/receiver';
-import type { TimedRecording } from '../recording/input.js';
-import { safeText } from '../shared/terminal.js';
-import { counted, withUnit } from '../shared/units.js';
+import type { TimedRecording } from '../recording/index.js';
+import { safeText } from '../text/safe.js';
+import { counted, withUnit } from '../text/units.js';
 
-function verdictOf(frame: ReceivedFrame): string {
+export function verdictOf(frame: ReceivedFrame): string {
   if (frame.unsupported) return `${frame.unsupported}, not supported`;
   if (frame.truncated) return 'cut off';
   if (frame.doubtful) return 'no CRC, DOUBTFUL';
@@ -18,12 +18,12 @@ function signed(value: number, digits: number): string {
 }
 
 function hexOf(payload: Uint8Array): string {
-  return Buffer.from(payload).toString('hex');
+  return Array.from(payload, (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
 
 /** Quoted if it is all plain text, and in hexadecimal if not. */
-function showPayload(payload: Uint8Array): string {
-  const text = Buffer.from(payload).toString();
+export function showPayload(payload: Uint8Array): string {
+  const text = new TextDecoder('utf-8', { ignoreBOM: true }).decode(payload);
   const quoted = JSON.stringify(text);
   const isText = /^(?:[^\p{C}\ufffd]|[\t\r\n])+$/u.test(text);
   return isText ? safeText(quoted) : hexOf(payload);
@@ -33,6 +33,12 @@ function showPayload(payload: Uint8Array): string {
 export function channelHzOf(frame: ReceivedFrame, recording: RecordingInfo): number | undefined {
   const { centreHz } = captureAt(recording, frame.startSample);
   return centreHz === undefined ? undefined : centreHz + frame.offsetHz;
+}
+
+/** The band that a frame covers, from the centre of the recording. */
+export function bandOf(frame: ReceivedFrame): { lowHz: number; highHz: number } {
+  const centreHz = frame.offsetHz + frame.cfoHz;
+  return { lowHz: centreHz - frame.bandwidthHz / 2, highHz: centreHz + frame.bandwidthHz / 2 };
 }
 
 /** A few words for a box on a spectrogram. */

@@ -1,23 +1,19 @@
-import { captureAt, type Recording } from '@selora/iq';
+import { captureAt } from '@selora/iq';
+import { chipBandwidthHz } from '@selora/modem';
 import type { ReceiverOptions } from '@selora/receiver';
-import type { ThreadedReceiverOptions } from '@selora/receiver/node';
-import type { TimedRecording } from '../recording/input.js';
-import { ldroOf } from '../recording/options.js';
-import { bandwidthsToSearch } from '../shared/bandwidth.js';
-import { printNote } from '../shared/terminal.js';
-import { withUnit } from '../shared/units.js';
-import type { DecodeFlags } from './command.js';
-
-/** A file of fewer samples is done about as soon as threads would have started. */
-const MIN_SAMPLES_FOR_THREADS = 2 ** 21;
+import { ldroOf } from '../flags/recording-flags.js';
+import type { TimedRecording } from '../recording/index.js';
+import type { Notify } from '../text/notify.js';
+import { withUnit } from '../text/units.js';
+import type { DecodeFlags } from './flags.js';
 
 /** What the flags ask for, as far as that does not depend on the recording. */
 export type Search = Omit<ReceiverOptions, 'sampleRateHz'>;
 
-export function searchOf(flags: DecodeFlags): Search {
+export function searchOf(flags: DecodeFlags, notify: Notify): Search {
   const { sf, offset: offsetHz, scan, syncWord, invertIq, cancel, effort } = flags;
-  const { length, codingRate, crc } = flags;
-  const ldro = ldroOf(flags.ldro);
+  const { length, codingRate, crc = true } = flags;
+  const ldro = ldroOf(flags.ldro ?? 'auto');
   const search = { sf, offsetHz, scan, syncWord, invertIq, cancel, effort, ldro };
   if (scan && offsetHz) throw new Error('--scan covers every frequency: give it or --offset');
   if (flags.implicitHeader) {
@@ -27,7 +23,7 @@ export function searchOf(flags: DecodeFlags): Search {
     return { ...search, implicitHeader: { length, codingRate, crc } };
   }
   if (length !== undefined || codingRate !== undefined || !crc) {
-    printNote('--length, --coding-rate and --no-crc count only with --implicit-header');
+    notify('--length, --coding-rate and --no-crc count only with --implicit-header');
   }
   return search;
 }
@@ -36,30 +32,32 @@ export function searchOf(flags: DecodeFlags): Search {
 export function receiverOptionsOf(
   search: Search,
   flags: DecodeFlags,
-  { recording, sampleCount }: { recording: Recording; sampleCount?: number },
   stated: TimedRecording,
-): ThreadedReceiverOptions {
+): ReceiverOptions {
   const { sampleRateHz } = stated;
   const { centreHz } = captureAt(stated, 0);
-  const isShort = sampleCount !== undefined && sampleCount < MIN_SAMPLES_FOR_THREADS;
   return {
     ...search,
     sampleRateHz,
     centreHz,
-    bandwidthHz: bandwidthsOf(flags, recording, sampleRateHz),
+    bandwidthHz: bandwidthsOf(flags, stated),
     offsetHz: flags.offset?.map((typedHz) => offsetOf(typedHz, sampleRateHz, centreHz)),
-    threads: flags.threads ?? (isShort ? 1 : undefined),
   };
 }
 
 function bandwidthsOf(
   flags: DecodeFlags,
-  recording: Recording,
-  sampleRateHz: number,
+  { bandwidthHz, sampleRateHz }: TimedRecording,
 ): ReceiverOptions['bandwidthHz'] {
   if (flags.bandwidth !== undefined) return bandwidthsToSearch(flags.bandwidth, sampleRateHz);
   // The recorded bandwidth holds only at the recorded rate.
-  return flags.sampleRate === undefined ? recording.bandwidthHz : undefined;
+  return flags.sampleRate === undefined ? bandwidthHz : undefined;
+}
+
+/** The typed bandwidths, and those of the chips whose data sheets print them. */
+function bandwidthsToSearch(typedHz: readonly number[], sampleRateHz: number): number[] {
+  const chipsHz = typedHz.map(chipBandwidthHz).filter((chipHz) => chipHz <= sampleRateHz);
+  return [...new Set([...typedHz, ...chipsHz])];
 }
 
 /** A value that is too large to be an offset is taken for a frequency on the air. */

@@ -1,0 +1,3 @@
+export { findMixture } from './mixture.js';
+export { pointTable, type Table, targetTable } from './result-table.js';
+export { formatResult, isResult, MAX_RESULT_MB, MAX_SCENARIO_MB } from './study-files.js';

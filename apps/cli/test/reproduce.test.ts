@@ -12,7 +12,7 @@ test('a tiny run writes the report, with every file that it links to', () => {
   const { rows, points } = JSON.parse(run.stdout);
   const report = readFileSync(join(cwd, 'out/report.md'), 'utf8');
   const met = rows.filter((row) => row.group === 'paper' && row.sic.met).length;
-  expect(report).toContain(`Algorithm 1 meets ${met} of 23 rows`);
+  expect(report).toContain(`Algorithm 1 is within the paper's loss on ${met} of 23 rows`);
   const links = [...report.matchAll(/\]\((.+?)\)/g)].map(([, name]) => name);
   expect(links.filter((name) => name.endsWith('.svg'))).toHaveLength(12);
   for (const name of links) {

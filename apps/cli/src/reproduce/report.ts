@@ -4,11 +4,11 @@ import {
   describeGrid,
   FADING_COLUMNS,
   FLOOR_COLUMNS,
-  GENIE_COLUMNS,
   JOINT_ML_COLUMNS,
   LIKELIHOOD_COLUMNS,
   LOSS_COLUMNS,
   markdownTable,
+  PAPER_COLUMNS,
   type Row,
 } from './tables.js';
 
@@ -25,10 +25,9 @@ function floorRows(rows: readonly Row[]): Row[] {
   return [...new Map(rows.map((row) => [describeGrid(row), row])).values()].sort(bySetting);
 }
 
-/** The verdicts, a sentence each. */
+/** The findings, a sentence each. */
 export function summarise({ rows, jointMlChecks, fadingChecks }: Reproduction): string[] {
   const paper = rows.filter((row) => row.group === 'paper');
-  const others = rows.filter((row) => row.group !== 'paper' && row.group !== 'reach');
   const rotated = rows.filter((row) => row.phaseLaw === 'rotated');
   const reaches = [...new Set(rotated.map((row) => row.sf))].map((sf) => {
     const held = rotated.filter((row) => row.sf === sf && row.search.met);
@@ -37,11 +36,11 @@ export function summarise({ rows, jointMlChecks, fadingChecks }: Reproduction): 
   const paperLaw = floorRows(rows.filter((row) => row.phaseLaw === 'paper'));
   const floors = paper.filter((row) => row.sic.lossDb === null).length;
   return [
-    'Losses are in dB against plain LoRa at SER 1e-3, with 95% intervals; "?" marks a verdict that the interval leaves open.',
+    'Losses are in dB against plain LoRa at SER 1e-3, with 95% intervals; "?" marks an answer that the interval leaves open.',
     "SNR is one chirp's power over the noise power in the LoRa bandwidth.",
-    `Algorithm 1 meets ${tally(paper, (row) => row.sic.met)} rows of the paper's table; on ${floors} it never reaches 1e-3.`,
-    `With a genie in its first pass, a bound that no receiver can reach, it meets ${tally(paper, (row) => row.genieSic?.met === true)}.`,
-    `The search detector meets its aim on ${tally(paper, (row) => row.search.met)} of those rows, and on ${tally(others, (row) => row.search.met)} further ones.`,
+    `Algorithm 1 is within the paper's loss on ${tally(paper, (row) => row.sic.met)} rows of its table; on ${floors} it never reaches 1e-3.`,
+    `With a genie in its first pass, a bound that no receiver can reach, it is on ${tally(paper, (row) => row.genieSic?.met === true)}.`,
+    `The search detector is within both the paper's loss and 1 dB on ${tally(paper, (row) => row.search.met)}.`,
     `With the rotated phase law, the largest K tried that stays within 2 dB is ${reaches.join(', ')}.`,
     `At 30 dB the search's counted SER is under 1e-5 on ${tally(paperLaw, (row) => row.floorCheck.met)} settings with the paper's phase law; the 95% limit is on ${tally(paperLaw, (row) => row.floorCheck.serLimit < 1e-5)}.`,
     `It is within 0.1 dB of exact joint ML on ${tally(jointMlChecks, (check) => check.met)} settings.`,
@@ -54,7 +53,7 @@ export function writeReport(reproduction: Reproduction, figures: readonly Figure
   const { rows, seed, budget } = reproduction;
   const lossTable = (...groups: Row['group'][]): string =>
     markdownTable(
-      groups.includes('paper') ? [...LOSS_COLUMNS, ...GENIE_COLUMNS] : LOSS_COLUMNS,
+      groups.includes('paper') ? PAPER_COLUMNS : LOSS_COLUMNS,
       rows.filter((row) => groups.includes(row.group)),
     );
   const pictures = figures.map(
@@ -63,7 +62,7 @@ export function writeReport(reproduction: Reproduction, figures: readonly Figure
   return `# SE-LoRa, reproduced
 
 The table and the figures of "Spectral-Efficient LoRa with Low Complexity Detection" (Maleki, Bedeer
-and Barton), as measured by \`selora reproduce --budget ${budget} --seed ${seed}\`.
+and Barton, arXiv:2601.03148), as measured by \`selora reproduce --budget ${budget} --seed ${seed}\`.
 
 ${summarise(reproduction)
   .map((line) => `- ${line}`)
@@ -76,13 +75,11 @@ counts behind them.
 
 ## The paper's table
 
-"Gain" is in spectral efficiency. Algorithm 1 is judged against the paper's loss; "floor" gives its
-SER at 30 dB where it never reaches 1e-3. The search detector is judged against its aim, which is
-the paper's loss or 1 dB, whichever is less.
+"Gain" is in spectral efficiency. "Floor" gives the SER at 30 dB of a detector that never reaches 1e-3.
 
 "Genie SIC" is Algorithm 1 with one change: its first pass cancels the symbols that were sent, in
-place of its own decisions. No receiver knows those, so it is a bound. It is judged as Algorithm 1
-is. It shows what errors that spread in the first pass cost, and not what the paper's authors ran.
+place of its own decisions. No receiver knows those, so it is a bound. It shows what errors that
+spread in the first pass cost, and not what the paper's authors ran.
 
 ${lossTable('paper')}
 

@@ -11,7 +11,7 @@ import { pointsCsv, tableCsv } from './csv.js';
 import { drawFigures } from './figures.js';
 import { measure } from './measure.js';
 import { summarise, writeReport } from './report.js';
-import { GENIE_COLUMNS, LOSS_COLUMNS } from './tables.js';
+import { PAPER_COLUMNS } from './tables.js';
 
 export async function runReproduce(flags: ReproduceFlags): Promise<void> {
   const { output } = flags;
@@ -28,7 +28,7 @@ export async function runReproduce(flags: ReproduceFlags): Promise<void> {
   // Printing comes first, so that a full disk does not lose the run.
   if (flags.json) printJson(reproduction);
   else {
-    printTable([...LOSS_COLUMNS, ...GENIE_COLUMNS], reproduction.rows);
+    printTable(PAPER_COLUMNS, reproduction.rows);
     printLine();
     for (const line of summarise(reproduction)) printLine(line);
   }

@@ -20,8 +20,14 @@ function formatLoss({ lossDb, lossDbInterval: [low, high], floor }: Row['sic']):
   return `${formatDb(lossDb)} (${formatDb(low)} to ${formatDb(high)})`;
 }
 
-function formatVerdict({ met, certain }: { met: boolean; certain: boolean }): string {
-  return `${met ? 'met' : 'missed'}${certain ? '' : '?'}`;
+/** Whether a detector's loss is within the paper's, on the rows that the paper has. */
+function withinPaper(outcomeOf: (row: Row) => Row['sic'] | undefined): Column<Row> {
+  const cell = (row: Row): string => {
+    const outcome = outcomeOf(row);
+    if (outcome === undefined || row.paperLossDb === undefined) return '-';
+    return `${outcome.met ? 'yes' : 'no'}${outcome.certain ? '' : '?'}`;
+  };
+  return { heading: '≤ paper', cell, left: true };
 }
 
 function formatSer({ ser, serInterval }: Reproduction['curves'][number]): string {
@@ -38,33 +44,28 @@ export function describeGrid({
 
 const GRID = { heading: 'Setting', cell: describeGrid, left: true };
 
-export const LOSS_COLUMNS: Columns<'rows'> = [
+const SETTING_COLUMNS: Columns<'rows'> = [
   { heading: 'Channel', cell: (row) => valueName('channel', row.channel), left: true },
   GRID,
   { heading: 'Gain', cell: (row) => `${Math.round(100 * row.efficiencyGain)}%` },
-  { heading: 'Paper', cell: (row) => row.paperLossDb ?? '-' },
-  { heading: 'Algorithm 1', cell: (row) => formatLoss(row.sic) },
-  {
-    heading: 'Verdict',
-    cell: (row) => (row.paperLossDb ? formatVerdict(row.sic) : '-'),
-    left: true,
-  },
-  { heading: 'Aim', cell: (row) => row.aimDb },
-  { heading: 'Search', cell: (row) => formatLoss(row.search) },
-  { heading: 'Verdict', cell: (row) => formatVerdict(row.search), left: true },
 ];
+const SIC: Column<Row> = { heading: 'Algorithm 1', cell: (row) => formatLoss(row.sic) };
+const SEARCH: Column<Row> = { heading: 'Search', cell: (row) => formatLoss(row.search) };
 
-/** For the paper's own rows. */
-export const GENIE_COLUMNS: Columns<'rows'> = [
+/** For rows that the paper lacks. */
+export const LOSS_COLUMNS: Columns<'rows'> = [...SETTING_COLUMNS, SIC, SEARCH];
+
+export const PAPER_COLUMNS: Columns<'rows'> = [
+  ...SETTING_COLUMNS,
+  { heading: 'Paper', cell: (row) => row.paperLossDb ?? '-' },
+  SIC,
+  withinPaper((row) => row.sic),
+  SEARCH,
   {
     heading: 'Genie SIC (a bound)',
     cell: ({ genieSic }) => (genieSic ? formatLoss(genieSic) : '-'),
   },
-  {
-    heading: 'Verdict',
-    cell: ({ genieSic }) => (genieSic ? formatVerdict(genieSic) : '-'),
-    left: true,
-  },
+  withinPaper((row) => row.genieSic),
 ];
 
 export const FLOOR_COLUMNS: Columns<'rows'> = [
@@ -77,7 +78,6 @@ export const FLOOR_COLUMNS: Columns<'rows'> = [
   { heading: 'Search errors', cell: (row) => row.search.floor.symbolErrors },
   { heading: 'in symbols', cell: (row) => row.search.floor.symbols.toLocaleString('en') },
   { heading: 'Limit', cell: (row) => formatRate(row.floorCheck.serLimit) },
-  { heading: 'Under 1e-5', cell: (row) => formatVerdict(row.floorCheck), left: true },
   { heading: 'Limit on frame errors', cell: (row) => formatRate(row.search.floor.ferInterval[1]) },
 ];
 
@@ -95,7 +95,6 @@ export const JOINT_ML_COLUMNS: Columns<'jointMlChecks'> = [
         ? `${formatDb(gapDb)} (${gapDbInterval.map(formatDb).join(' to ')})`
         : 'too few errors',
   },
-  { heading: 'Within 0.1 dB', cell: formatVerdict, left: true },
 ];
 
 export const LIKELIHOOD_COLUMNS: Columns<'likelihoodChecks'> = [

@@ -2,7 +2,7 @@ import { NORMAL_QUANTILE } from '../statistics/beta.js';
 import { sumCounts } from '../statistics/counts.js';
 import type { Interval } from '../statistics/interval.js';
 import { DIFFERING, LESS_LIKELY } from './checked-trial.js';
-import { type GridSettings, JOINT_ML_AIM_DB, plainSnrDb, type Verdict } from './claims.js';
+import { type GridSettings, JOINT_ML_LIMIT_DB, plainSnrDb, type Verdict } from './claims.js';
 import { type Means, scaleFrames } from './measure.js';
 
 /** How many of the search's errors are its own, and not ones that joint ML must make as well. */
@@ -81,7 +81,7 @@ export async function checkJointMl(
     jointMlSymbolErrors,
     gapDb,
     gapDbInterval: gapDb === null ? null : [gapDb - marginDb, gapDb + marginDb],
-    met: gapDb === null ? searchSymbolErrors <= jointMlSymbolErrors : gapDb <= JOINT_ML_AIM_DB,
-    certain: gapDb !== null && Math.abs(gapDb - JOINT_ML_AIM_DB) > marginDb,
+    met: gapDb === null ? searchSymbolErrors <= jointMlSymbolErrors : gapDb <= JOINT_ML_LIMIT_DB,
+    certain: gapDb !== null && Math.abs(gapDb - JOINT_ML_LIMIT_DB) > marginDb,
   };
 }

@@ -7,11 +7,11 @@ export const TARGET_SER = 1e-3;
 export const SYMBOLS = 50;
 /** Where noise no longer matters, so that what errors are left are a floor. */
 export const FLOOR_SNR_DB = 30;
-/** The search detector's aims on the paper's settings: its loss, and its SER at FLOOR_SNR_DB. */
-const SEARCH_AIM_DB = 1;
-export const FLOOR_AIM = 1e-5;
-/** How far the search detector may be from exact joint ML. */
-export const JOINT_ML_AIM_DB = 0.1;
+/** The limits of the search's verdicts on the paper's settings: its loss, and its SER at FLOOR_SNR_DB. */
+const SEARCH_LIMIT_DB = 1;
+export const FLOOR_LIMIT_SER = 1e-5;
+/** The limit of the verdict on its gap to exact joint ML. */
+export const JOINT_ML_LIMIT_DB = 0.1;
 
 /** The SNR at which plain LoRa has the target SER: what every loss is measured from. */
 export function plainSnrDb(sf: number, channel = 'awgn'): number {
@@ -42,7 +42,7 @@ export interface Claim extends GridSettings {
   readonly channel: ChannelName;
   /** The loss that the paper gives, as it writes it. */
   readonly paperLossDb?: string;
-  /** The most that the search detector should lose. */
+  /** The loss up to which the search's verdict is `met`. */
   readonly aimDb: number;
 }
 
@@ -79,12 +79,12 @@ function claim(
 export const CLAIMS: readonly Claim[] = [
   ...PAPER_TABLE.flatMap(([channel, sf, losses]) =>
     Object.entries(losses).map(([overlap, paperLossDb]) => {
-      const aimDb = Math.min(SEARCH_AIM_DB, parsePaperLossDb(paperLossDb));
+      const aimDb = Math.min(SEARCH_LIMIT_DB, parsePaperLossDb(paperLossDb));
       return { ...claim('paper', channel, sf, Number(overlap), aimDb), paperLossDb };
     }),
   ),
-  claim('power-of-two', 'rician', 7, 4, SEARCH_AIM_DB),
-  claim('power-of-two', 'rician', 7, 8, SEARCH_AIM_DB),
+  claim('power-of-two', 'rician', 7, 4, SEARCH_LIMIT_DB),
+  claim('power-of-two', 'rician', 7, 8, SEARCH_LIMIT_DB),
   claim('awgn', 'awgn', 7, 6, 0.5),
   claim('awgn', 'awgn', 9, 14, 2),
   claim('awgn', 'awgn', 11, 15, 1.5),

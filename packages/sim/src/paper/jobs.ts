@@ -44,7 +44,7 @@ export interface Measurements {
   readonly jointMlChecks: readonly JointMlCheck[];
 }
 
-/** The share of the budget for the search where no aim rests on it. */
+/** The share of the budget for the search where a wide interval will do. */
 const SIDE_SHARE = 0.15;
 
 export function isSameGrid(a: GridSettings, b: GridSettings): boolean {

@@ -8,7 +8,7 @@ import { theorySer } from '../theory/plain-lora.js';
 import {
   CLAIMS,
   type Claim,
-  FLOOR_AIM,
+  FLOOR_LIMIT_SER,
   FLOOR_SNR_DB,
   type GridSettings,
   OVERLAP_SWEEP,
@@ -23,7 +23,7 @@ import type { Spending } from './ledger.js';
 import { SerCurve } from './ser-curve.js';
 import { type PaperSpectra, paperSpectra } from './spectra.js';
 
-/** How one detector did on one row. The limit is the paper's loss for SIC, else the row's aim. */
+/** How one detector did on one row. The limit is the paper's loss for SIC, else `aimDb`. */
 interface Outcome extends Verdict {
   /** The SNR it needs for the target SER, less plain LoRa's; null for a floor above the target. */
   readonly lossDb: number | null;
@@ -149,8 +149,8 @@ function judgeRow(points: readonly Point[], claim: Claim): Row {
     }),
     search,
     floorCheck: {
-      met: search.floor.ser < FLOOR_AIM,
-      certain: low < FLOOR_AIM === high < FLOOR_AIM,
+      met: search.floor.ser < FLOOR_LIMIT_SER,
+      certain: low < FLOOR_LIMIT_SER === high < FLOOR_LIMIT_SER,
       serLimit: high,
     },
   };

@@ -1,17 +1,10 @@
 // Finds the ```ts blocks of the manual, and runs each as a program that has installed the packages.
 import { spawnSync } from 'node:child_process';
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { mkdirSync, mkdtempSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, relative } from 'node:path';
+import { join } from 'node:path';
 import { transformSync } from 'esbuild';
+import { readManual } from './manual.mjs';
 import { listPackages, ROOT } from './workspace.mjs';
 
 const BLOCK = /^( *)```(?:ts|typescript)\r?\n([\s\S]*?)^\1```/gm;
@@ -28,19 +21,11 @@ export function findExamples(markdown) {
   }));
 }
 
-/** The examples in the Markdown files at the top, in docs/ and in each package. */
+/** The examples in the whole manual. */
 export function findAllExamples() {
-  const folders = [ROOT, join(ROOT, 'docs'), ...listPackages().map(({ folder }) => folder)];
-  return folders
-    .filter((folder) => existsSync(folder))
-    .flatMap((folder) => readdirSync(folder).map((name) => join(folder, name)))
-    .filter((file) => file.endsWith('.md'))
-    .flatMap((file) =>
-      findExamples(readFileSync(file, 'utf8')).map(({ line, code }) => ({
-        name: `${relative(ROOT, file)}:${line}`,
-        code,
-      })),
-    );
+  return readManual().flatMap(({ name, markdown }) =>
+    findExamples(markdown).map(({ line, code }) => ({ name: `${name}:${line}`, code })),
+  );
 }
 
 /** A temporary project in which every `@selora/` package, and Node's types, can be imported. */

@@ -1,4 +1,4 @@
-// Simulates the studies of docs/real-air.md, draws their figures, and prints the page's tables.
+// Simulates the studies of "Real air" in docs/when-to-use.md, draws their figures, and prints the tables.
 // Run it as `pnpm real-air`. It keeps its results in real-air/, and goes on from them if they are there.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync } from 'node:fs';

@@ -13,6 +13,8 @@ export function asciiOf(bytes: Uint8Array, start: number, end: number): string {
 export class ByteReader {
   readonly #source: AsyncGenerator<Uint8Array>;
   #unread: Uint8Array = new Uint8Array(0);
+  /** How many bytes have been read or skipped. */
+  position = 0;
 
   constructor(source: ByteSource) {
     this.#source = (async function* () {
@@ -44,6 +46,7 @@ export class ByteReader {
   async read(count: number): Promise<Uint8Array> {
     const bytes = new Uint8Array(await this.peek(count));
     this.#unread = this.#unread.subarray(bytes.length);
+    this.position += bytes.length;
     return bytes;
   }
 
@@ -58,6 +61,7 @@ export class ByteReader {
       const piece = this.#unread.subarray(0, left);
       this.#unread = this.#unread.subarray(piece.length);
       left -= piece.length;
+      this.position += piece.length;
       yield piece;
     }
   }
@@ -69,4 +73,27 @@ export class ByteReader {
   async close(): Promise<void> {
     await this.#source.return(undefined);
   }
+}
+
+/** A stretch of a source that cannot seek. The source is closed when the stretch ends. */
+export async function* stretchOf(
+  source: ByteSource,
+  startByte: number,
+  count?: number,
+): AsyncGenerator<Uint8Array> {
+  const reader = new ByteReader(source);
+  try {
+    await reader.skip(startByte);
+    yield* reader.stream(count);
+  } finally {
+    await reader.close();
+  }
+}
+
+/** Bytes that can be read again and again, from any place. */
+export interface StoredBytes {
+  /** To their end, unless `count` ends them sooner. */
+  read(startByte: number, count?: number): ByteSource;
+  /** Whether starting late costs nothing. It does not in a compressed file. */
+  readonly canSeek: boolean;
 }

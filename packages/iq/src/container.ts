@@ -9,6 +9,10 @@ export interface Container {
   readonly captures: readonly Capture[];
   /** Of a NumPy array, in samples, without its axes of length 1. */
   readonly shape?: readonly number[];
+  /** How many of the bytes after the header are no samples. */
+  readonly otherBytes?: number;
+  /** Set unless the samples follow the header in order, with nothing between them. */
+  readonly isScattered?: boolean;
   /** The samples' bytes, with everything else left out. */
   readonly bytes: AsyncIterable<Uint8Array>;
 }

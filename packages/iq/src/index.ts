@@ -22,6 +22,7 @@ export {
 export { parseSidecar, type Sidecar } from './sidecar.js';
 export { parseSigmfMetadata, type SigmfMetadata } from './sigmf-metadata.js';
 export { type Annotation, formatSigmfMetadata } from './sigmf-writer.js';
+export { mainFileOf, openFiles, type StoredRecording } from './stored-recording.js';
 export { tarHeader, tarPadding } from './tar.js';
 export { decodeText } from './text.js';
 export { wavHeader } from './wav.js';

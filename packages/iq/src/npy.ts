@@ -116,6 +116,7 @@ export async function readNpy(
     layout: { format },
     captures: [{ startSample: 0 }],
     shape: isPair ? axes : isComplex ? sampleAxes.slice(0, -1) : undefined,
+    isScattered: !isInOrder,
     bytes: isInOrder ? inOrder() : reordered(),
   };
 }

@@ -91,12 +91,25 @@ export async function readRecording(
   options: ReadOptions = {},
 ): Promise<Recording> {
   requireReadOptions('readRecording', options);
+  return (await readParts(source, options)).recording;
+}
+
+/** A recording, with what it takes to find a given sample in its source. */
+export interface RecordingParts {
+  readonly recording: Recording;
+  readonly container: Container;
+  readonly layout: SampleLayout;
+  readonly headerBytes: number;
+}
+
+export async function readParts(source: ByteSource, options: ReadOptions): Promise<RecordingParts> {
   const reader = new ByteReader(source);
   const { notify = () => {} } = options;
   try {
     const container = await readContainer(reader, options, notify);
     const layout = await findLayout(container, reader, options, notify);
-    return createRecording(container, layout, reader, options, notify);
+    const recording = createRecording(container, layout, reader, options, notify);
+    return { recording, container, layout, headerBytes: reader.position };
   } catch (error) {
     await reader.close();
     throw error;

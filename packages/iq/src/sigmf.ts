@@ -100,7 +100,9 @@ export function readSigmf(reader: ByteReader, options: SigmfOptions, notify: Not
     notify('the recording has two real channels: reading them as I and Q');
   }
   const captures = capturesOf(metadata);
-  const end = sizeBytes - (global['core:trailing_bytes'] ?? 0);
+  const trailingBytes = global['core:trailing_bytes'] ?? 0;
+  const allHeaderBytes = captures.reduce((sum, { headerBytes }) => sum + headerBytes, 0);
+  const end = sizeBytes - trailingBytes;
 
   async function* streamData(): AsyncGenerator<Uint8Array> {
     let position = 0;
@@ -121,6 +123,8 @@ export function readSigmf(reader: ByteReader, options: SigmfOptions, notify: Not
     layout,
     sampleRateHz: global['core:sample_rate'] || undefined,
     captures: captures.map(({ headerBytes: _, ...capture }) => capture),
+    otherBytes: trailingBytes + allHeaderBytes,
+    isScattered: allHeaderBytes > 0,
     bytes: streamData(),
   };
 }

@@ -1,4 +1,4 @@
-const BLOCK_BYTES = 512;
+export const BLOCK_BYTES = 512;
 
 /** Enough for any size, so that a header's length does not depend on it. */
 const SIZE_DIGITS = 16;

@@ -12,10 +12,8 @@ import { basename, dirname, extname, join } from 'node:path';
 import { addAbortSignal, type Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { promisify } from 'node:util';
-import { ByteReader, type ByteSource } from '../byte-reader.js';
 import type { Notify } from '../container.js';
 import { MAX_SIDECAR_BYTES, parseSidecar, type Sidecar } from '../sidecar.js';
-import { MAX_METADATA_BYTES, parseSigmfMetadata, type SigmfMetadata } from '../sigmf-metadata.js';
 
 /** Few enough to be still in the cache when they are used. */
 const READ_BYTES = 2 ** 17;
@@ -87,14 +85,4 @@ export function findSidecar(
     }
   }
   return undefined;
-}
-
-/** Reads no more than is needed to see that metadata is past its limit. */
-export async function readMetadata(source: ByteSource): Promise<SigmfMetadata> {
-  const reader = new ByteReader(source);
-  try {
-    return parseSigmfMetadata(await reader.peek(MAX_METADATA_BYTES + 1));
-  } finally {
-    await reader.close();
-  }
 }

@@ -1,6 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { MissingOptionError, RecordingError } from '../error.js';
+import { isArchiveName } from '../archive.js';
+import { RecordingError } from '../error.js';
 import { extensionOf } from '../file-name.js';
 import {
   type OpenOptions,
@@ -10,7 +11,15 @@ import {
 } from '../recording.js';
 import { sampleBytes } from '../sample-decoder.js';
 import { isPlainDataset } from '../sigmf.js';
-import { findFile, findSidecar, readMetadata, streamFile, streamUntil } from './files.js';
+import {
+  datasetOf,
+  isMetadataName,
+  missingData,
+  missingMetadata,
+  readMetadata,
+  usualDataName,
+} from '../sigmf-pair.js';
+import { findFile, findSidecar, streamFile, streamUntil } from './files.js';
 
 /** A recording, and the files behind it. */
 export interface OpenedRecording {
@@ -44,8 +53,7 @@ export async function openRecording(
     return { recording, paths: [], isStream: true };
   }
   const extension = extensionOf(path);
-  if (extension === 'sigmf-meta' || extension === 'sigmf-collection')
-    return openPair(path, options);
+  if (isMetadataName(path)) return openPair(path, options);
   if (extension === 'sigmf-data' || !existsSync(path)) {
     const metaPath = findFile(`${path.replace(/\.(sigmf-data|sigmf-?)?$/i, '')}.sigmf-meta`);
     if (metaPath !== undefined) return openPair(metaPath, options);
@@ -53,9 +61,9 @@ export async function openRecording(
   const stats = statSync(path);
   if (stats.isDirectory()) throw new RecordingError('this is a folder, not a recording');
   if (extension === 'sigmf-data' && options.format === undefined) {
-    throw new MissingOptionError('no .sigmf-meta file lies beside it', ['format', 'sampleRateHz']);
+    throw missingMetadata();
   }
-  if (/\.sigmf(\.gz)?$/i.test(path)) {
+  if (isArchiveName(path)) {
     const { openArchive } = await import('./archive.js');
     return { recording: await openArchive(path, options), paths: [path] };
   }
@@ -77,19 +85,10 @@ export async function openRecording(
 
 async function openPair(metaPath: string, options: OpenFileOptions): Promise<OpenedRecording> {
   const metadata = await readMetadata(streamFile(metaPath));
-  const dataset = metadata.global['core:dataset'];
-  if (dataset && /[/\\]/.test(dataset)) {
-    throw new RecordingError('core:dataset must name a file in the same folder, with no path');
-  }
-  const wanted = dataset ? join(dirname(metaPath), dataset) : `${metaPath.slice(0, -4)}data`;
+  const dataset = datasetOf(metadata);
+  const wanted = dataset ? join(dirname(metaPath), dataset) : usualDataName(metaPath);
   const dataPath = findFile(wanted);
-  if (dataPath === undefined) {
-    throw new RecordingError(
-      metadata.global['core:metadata_only'] === true
-        ? 'the recording is marked core:metadata_only, so it has no samples'
-        : `its samples should be in ${wanted}, which is missing`,
-    );
-  }
+  if (dataPath === undefined) throw missingData(metadata, wanted);
   const stats = statSync(dataPath);
   const recording = await readRecording(streamFile(dataPath, options.signal), {
     ...options,

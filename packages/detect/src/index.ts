@@ -11,5 +11,5 @@ export * from './named.js';
 export { SEARCH_EFFORTS, type SearchEffort } from './search/effort.js';
 export { SearchDetector, type SearchOptions } from './search/search-detector.js';
 export { SicDetector } from './sic.js';
-export { SicStream, type SicStreamOptions } from './sic-stream.js';
+export { type SicStep, SicStream, type SicStreamOptions } from './sic-stream.js';
 export { TrellisDetector } from './trellis.js';

@@ -17,7 +17,19 @@ import {
 import { inverseGain } from './burst.js';
 import type { Burst } from './detector.js';
 
-export interface SicStreamOptions extends Pick<Burst, 'gain' | 'known'>, BackendOptions {}
+/** One decision of Algorithm 1. */
+export interface SicStep {
+  readonly slot: number;
+  readonly pass: 'first' | 'second';
+  readonly symbol: number;
+  /** What was left of the window, by symbol: a lone chirp gives 1. */
+  readonly spectrum: Float32Array;
+}
+
+export interface SicStreamOptions extends Pick<Burst, 'gain' | 'known'>, BackendOptions {
+  /** Is shown each decision as it is made. */
+  readonly onStep?: (step: SicStep) => void;
+}
 
 interface Decision {
   readonly symbol: number;
@@ -31,6 +43,7 @@ interface Decision {
 export class SicStream {
   readonly #inverseGain: Complex;
   readonly #known: readonly number[];
+  readonly #onStep: SicStreamOptions['onStep'];
   readonly #fft: Fft;
   readonly #downChirp: ComplexBuffer;
   readonly #window: ComplexBuffer;
@@ -48,10 +61,11 @@ export class SicStream {
     options: SicStreamOptions,
   ) {
     requireGrid(grid);
-    requireOptions('SicStream', options, ['backend', 'gain', 'known']);
+    requireOptions('SicStream', options, ['backend', 'gain', 'known', 'onStep']);
     requireSymbols('the known symbols', options.known, grid.chips);
     this.#known = Array.from(options.known);
     this.#inverseGain = inverseGain(options.gain);
+    this.#onStep = options.onStep;
     this.#fft = new Fft(grid.chips, options);
     this.#downChirp = createChirp({ sf: grid.sf, down: true });
     this.#window = createComplexBuffer(grid.chips);
@@ -135,6 +149,12 @@ export class SicStream {
       re[symbol] = re[symbol] * Math.cos(angle) + im[symbol] * Math.sin(angle);
       if (re[symbol] > re[best]) best = symbol;
     }
+    this.#onStep?.({
+      slot,
+      pass: preceding === this.#first ? 'first' : 'second',
+      symbol: best,
+      spectrum: re.map((value) => value / chips),
+    });
     return this.#decision(slot, best);
   }
 

@@ -27,41 +27,46 @@ export function dechirpedSpectra(grid: OverlapGrid, samples: ComplexBuffer): NdA
 }
 
 export interface SpectrogramOptions {
-  /** The samples in a window, and the number of bins: a power of two. */
+  /** The samples in a window. Unless `bins` is given, also the number of bins: a power of two. */
   readonly size: number;
   /** The samples from one window to the next; half of `size` by default. */
   readonly hop?: number;
+  /** A power of two above `size` pads each window with zeros, for a smoother picture. */
+  readonly bins?: number;
 }
 
 /**
- * Power in Hann windows, as windows by bins. Bin 0 is minus half the sample rate, and bin
- * `size / 2` is 0 Hz. A unit tone in the middle of a bin gives 1.
+ * Power in Hann windows, as windows by bins. Bin 0 is minus half the sample rate, and the
+ * middle one is 0 Hz. A unit tone in the middle of a bin gives 1.
  */
 export function spectrogram(
   samples: ComplexBuffer,
   options: SpectrogramOptions,
 ): NdArray<Float32Array> {
   requireComplexBuffer('samples', samples);
-  requireOptions('spectrogram', options, ['size', 'hop']);
-  const { size, hop = size / 2 } = options;
-  const fft = new Fft(size);
+  requireOptions('spectrogram', options, ['size', 'hop', 'bins']);
+  const { size, hop = size / 2, bins = size } = options;
+  const fft = new Fft(bins);
+  requireInteger('size', size, 1, bins);
   requireInteger('hop', hop, 1, Number.MAX_SAFE_INTEGER);
   const hann = Float64Array.from(
     { length: size },
     (_, n) => (1 - Math.cos((2 * Math.PI * n) / size)) / size,
   );
   const windows = Math.max(0, Math.floor((samples.re.length - size) / hop) + 1);
-  const power = new Float32Array(windows * size);
-  const work = createComplexBuffer(size);
+  const power = new Float32Array(windows * bins);
+  const work = createComplexBuffer(bins);
   for (let window = 0; window < windows; window++) {
     for (let n = 0; n < size; n++) {
       work.re[n] = hann[n] * samples.re[window * hop + n];
       work.im[n] = hann[n] * samples.im[window * hop + n];
     }
+    work.re.fill(0, size);
+    work.im.fill(0, size);
     fft.forwardInto(work, work);
-    for (let k = 0; k < size; k++) {
-      power[window * size + (k ^ (size / 2))] = work.re[k] ** 2 + work.im[k] ** 2;
+    for (let k = 0; k < bins; k++) {
+      power[window * bins + (k ^ (bins / 2))] = work.re[k] ** 2 + work.im[k] ** 2;
     }
   }
-  return ndarray(power, [windows, size]);
+  return ndarray(power, [windows, bins]);
 }

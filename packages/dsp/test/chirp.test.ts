@@ -66,6 +66,10 @@ test('a spectrogram puts a unit tone in its bin', () => {
   expect(power.shape).toEqual([7, 64]);
   expect(power.get(3, 32 - 5)).toBeCloseTo(1, 5);
   expect(power.get(3, 32 + 5)).toBeCloseTo(0, 5);
+  // Half a bin off a tone, a Hann window passes 8 / 3π of its amplitude.
+  const padded = spectrogram(tone, { size: 64, bins: 128 });
+  expect(padded.get(3, 64 - 10)).toBeCloseTo(1, 5);
+  expect(padded.get(3, 64 - 9)).toBeCloseTo((8 / 3 / Math.PI) ** 2, 4);
   expect(toInterleaved(tone)).toEqual(Float32Array.from(values));
 });
 

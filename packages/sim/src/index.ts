@@ -1,3 +1,4 @@
+export type { BatchRunner } from './engine/runner.js';
 export type { Shard, StopReason } from './engine/stopping.js';
 export type { FrameOutcome } from './engine/trial.js';
 export type { Link } from './link/link.js';
@@ -23,6 +24,7 @@ export {
   type Keying,
 } from './link/schemes/rivals/chirp-scheme.js';
 export { type Chirp, type Chirps, peakOf } from './link/schemes/rivals/chirps.js';
+export { WORKED_EXAMPLES } from './paper/worked-examples.js';
 export {
   type LinkChoice,
   type LinkPlan,
@@ -45,6 +47,7 @@ export { toCsv } from './result/to-csv.js';
 export { type ComparisonOptions, comparisonScenarios } from './scenario/comparison.js';
 export type { Curve } from './scenario/curves.js';
 export { parseScenario } from './scenario/parse.js';
+export { scenarioKeyOf } from './scenario/read-values.js';
 export type { Scenario, ScenarioInput } from './scenario/schema.js';
 export {
   PARAMETER_PREFIX,
@@ -55,10 +58,12 @@ export {
   settingsOf,
 } from './scenario/settings.js';
 export { ebn0OffsetDb, theoryOf, throughputOf } from './scenario/theory-of.js';
-export { type SimulateOptions, simulate } from './simulate.js';
+export { createSimulator, type SimulateOptions, simulate, simulateOn } from './simulate.js';
 export type { Counts } from './statistics/counts.js';
 export { type Interval, serInterval } from './statistics/interval.js';
 export { intervalOf, type Rate } from './statistics/rates.js';
 export type { Progress, SweepOptions } from './sweep.js';
 export { averageOverFading, type FadingOptions } from './theory/fading-average.js';
 export { type TheoryOptions, theoryBer, theorySer, theorySnrDb } from './theory/plain-lora.js';
+export type { Reading, Readings } from './trace/readings.js';
+export { type FrameTrace, type TracedContent, traceFrame } from './trace/trace-frame.js';

@@ -1,6 +1,6 @@
 import { defaultBackend, requireOptions } from '@selora/dsp';
-import { createBatchFunction } from './engine/batch.js';
-import { runnerOnThisThread } from './engine/runner.js';
+import { type BatchFunction, createBatchFunction } from './engine/batch.js';
+import { type BatchRunner, runnerOnThisThread } from './engine/runner.js';
 import { WHOLE } from './engine/stopping.js';
 import { PACKAGE_VERSIONS } from './generated/versions.js';
 import type { Link } from './link/link.js';
@@ -26,9 +26,28 @@ export async function simulate(
   options: SimulateOptions = {},
 ): Promise<SimulationResult> {
   requireOptions('simulate', options, OPTIONS);
+  return simulateOn([runnerOnThisThread(createSimulator(options))], input, options);
+}
+
+/** Makes the function that runs a sweep's batches, which are plain data. A worker keeps one. */
+export function createSimulator(
+  options: Pick<SimulateOptions, 'plugins' | 'shard'> = {},
+): BatchFunction<Link> {
   const { plugins = {}, shard = WHOLE } = options;
+  return createBatchFunction((link: Link) => new LinkTrial(link, plugins), shard);
+}
+
+/**
+ * Runs a scenario on workers of your own, such as a browser's. Each runner passes a batch to a
+ * {@link createSimulator} with the same options, and gives its answer.
+ */
+export async function simulateOn(
+  runners: readonly BatchRunner<Link>[],
+  input: ScenarioInput,
+  options: SimulateOptions = {},
+): Promise<SimulationResult> {
+  requireOptions('simulateOn', options, OPTIONS);
+  if (runners.length === 0) throw new RangeError('simulateOn needs at least one runner');
   const madeBy = { versions: PACKAGE_VERSIONS, backend: defaultBackend() };
-  const sweep = new Sweep(parseScenario(input), plugins, options, madeBy);
-  const runBatch = createBatchFunction((link: Link) => new LinkTrial(link, plugins), shard);
-  return sweep.run([runnerOnThisThread(runBatch)]);
+  return new Sweep(parseScenario(input), options.plugins ?? {}, options, madeBy).run(runners);
 }

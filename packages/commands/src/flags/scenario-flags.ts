@@ -91,3 +91,5 @@ export const SCENARIO_FLAG_GROUPS = {
     flags: [...LINK_FLAGS, ...LINK_HERTZ_FLAGS],
   },
 } satisfies Record<string, FlagGroup>;
+
+export const ALL_SCENARIO_FLAGS = Object.values(SCENARIO_FLAG_GROUPS).flatMap(({ flags }) => flags);

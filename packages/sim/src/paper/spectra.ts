@@ -1,4 +1,5 @@
 import { addChirp, createComplexBuffer, createOverlapGrid, dechirpedSpectra } from '@selora/dsp';
+import { WORKED_EXAMPLES } from './worked-examples.js';
 
 /** The real part of the dechirped spectrum of one window at SF7, with no noise. */
 interface WindowSpectrum {
@@ -27,8 +28,7 @@ export interface PaperSpectra {
 const SF = 7;
 
 function windowSpectrum(
-  overlap: number,
-  symbols: readonly number[],
+  { overlap, symbols }: { readonly overlap: number; readonly symbols: readonly number[] },
   firstSlot = 1 - overlap,
 ): WindowSpectrum {
   const grid = createOverlapGrid({ sf: SF, overlap });
@@ -44,19 +44,14 @@ function windowSpectrum(
 }
 
 export function paperSpectra(): PaperSpectra {
+  const { plain, threeDeep, fourDeep, peaksAdd, peaksCancel } = WORKED_EXAMPLES;
   return {
-    plain: windowSpectrum(1, [56]),
-    overlapped: [
-      windowSpectrum(3, [10, 30, 50, 70, 90]),
-      windowSpectrum(4, [10, 30, 50, 70, 90, 100, 120]),
-    ],
-    errorEvents: [
-      windowSpectrum(4, [10, 30, 20, 70, 84, 100, 120]),
-      windowSpectrum(4, [10, 30, 50, 58, 90, 100, 120]),
-    ],
+    plain: windowSpectrum(plain),
+    overlapped: [windowSpectrum(threeDeep), windowSpectrum(fourDeep)],
+    errorEvents: [windowSpectrum(peaksAdd), windowSpectrum(peaksCancel)],
     // The paper does not list its symbols. These are odd and even, since the sign depends on that.
     truncated: [3, 4].flatMap((overlap) =>
-      [15, 35, 50].map((s) => windowSpectrum(overlap, [s], 2)),
+      [15, 35, 50].map((s) => windowSpectrum({ overlap, symbols: [s] }, 2)),
     ),
   };
 }

@@ -68,6 +68,13 @@ function isRecord(value: unknown): value is Values {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+/** The key of a scenario that a name stands for, such as `snrDb` for the flag `snr`. */
+export function scenarioKeyOf(name: string): string {
+  const found = findName(name, [...KEYS, ...Object.keys(ALIASES)]);
+  if (found === undefined) throw unknownName('key', name, KEYS);
+  return ALIASES[found] ?? found;
+}
+
 /**
  * The input with each key and value in the schema's spelling, except that the keys of
  * `SINGLE_VALUES` hold lists, and there is no `sweep`.
@@ -83,9 +90,7 @@ export function readValues(input: unknown): Values {
       if (Number(value) === 1) continue;
       throw new RangeError(`this release reads formatVersion 1, got ${quote(value)}`);
     }
-    const found = findName(text, [...KEYS, ...Object.keys(ALIASES)]);
-    if (found === undefined) throw unknownName('key', text, KEYS);
-    const key = ALIASES[found] ?? found;
+    const key = scenarioKeyOf(text);
     if (key in values) throw new RangeError(`${key} is given twice, once as ${quote(text)}`);
     values[key] = readValue(key, value);
   }

@@ -15,7 +15,8 @@ export const ROOT = fileURLToPath(new URL('..', import.meta.url));
  * @property {{ node: string }} engines
  * @property {Record<string, string>} [dependencies]
  * @property {Record<string, string>} [peerDependencies]
- * @property {Record<string, { types?: string, default?: string }>} [exports]
+ * @property {Record<string, { types?: string, node?: string, default?: string }>} [exports]
+ * @property {Record<string, string>} [bin]
  *
  * @typedef {{ folder: string, manifest: Manifest, isApp: boolean }} Package
  */

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { RecordingError } from './error.js';
 import { decodeText } from './text.js';
 

@@ -1,169 +1,185 @@
-// A split-complex radix-4 Stockham FFT, decimating in frequency. Sizes and strides are in bytes.
-// The first pass holds four butterflies of neighbouring twiddles in a vector; the later passes hold
-// four that share a twiddle. The last pass needs none, and is radix 8 when log2(N) is odd.
-// Between passes, each real vector is followed by its imaginary one: that halves the addresses to
-// work out, and the streams that compete for one set of the cache.
+// A split-complex radix-4 FFT, decimating in frequency. Sizes and strides are in bytes.
+// The first pass copies to the scratch, where the later ones work in place, and each real vector is
+// followed by its imaginary one: that halves the addresses to work out. The last pass needs no
+// twiddles, and is radix 8 when log2(N) is odd. It takes a short block from each quarter of the
+// scratch into each lane, which leaves the bins in order.
+// Stored counts rest on each sum and product here, though not on when or where it is made.
+import { productIm, productRe } from './shared/complex';
 
 const ROOT_HALF = memory.data<f32>([Mathf.SQRT1_2]);
 
-/** Stores the 4 by 4 matrix whose columns are a, b, c and d, in every other vector. */
-function storeTransposed(at: usize, a: v128, b: v128, c: v128, d: v128): void {
-  const abLow = v128.shuffle<f32>(a, b, 0, 4, 1, 5);
-  const cdLow = v128.shuffle<f32>(c, d, 0, 4, 1, 5);
-  const abHigh = v128.shuffle<f32>(a, b, 2, 6, 3, 7);
-  const cdHigh = v128.shuffle<f32>(c, d, 2, 6, 3, 7);
-  v128.store(at, v128.shuffle<f64>(abLow, cdLow, 0, 2));
-  v128.store(at, v128.shuffle<f64>(abLow, cdLow, 1, 3), 32);
-  v128.store(at, v128.shuffle<f64>(abHigh, cdHigh, 0, 2), 64);
-  v128.store(at, v128.shuffle<f64>(abHigh, cdHigh, 1, 3), 96);
+/** Up to this size, the scratch and the twiddles fit a level-1 cache of 32 KiB together. */
+const CACHED_SIZE: usize = 1024;
+/** Above it, three cache lines keep the quarters of the scratch out of each other's cache sets. */
+const QUARTER_GAP: usize = 192;
+
+function quarterStride(size: usize): usize {
+  return 2 * size + (size > CACHED_SIZE ? QUARTER_GAP : 0);
 }
 
-/** The real part of x w, with w stored as a real vector and then an imaginary one. */
-function productRe(xr: v128, xi: v128, w: usize): v128 {
-  return f32x4.sub(f32x4.mul(xr, v128.load(w)), f32x4.mul(xi, v128.load(w, 16)));
+function storeTurned(at: usize, xr: v128, xi: v128, wr: v128, wi: v128): void {
+  v128.store(at, productRe(xr, xi, wr, wi));
+  v128.store(at, productIm(xr, xi, wr, wi), 16);
 }
 
-function productIm(xr: v128, xi: v128, w: usize): v128 {
-  return f32x4.add(f32x4.mul(xr, v128.load(w, 16)), f32x4.mul(xi, v128.load(w)));
-}
-
-/** y = x w. Fusing this into the first pass spills so many registers that it is slower. */
-function weigh(xr: usize, xi: usize, yr: usize, yi: usize, bytes: usize, weights: usize): void {
-  for (let at: usize = 0; at < bytes; at += 32) {
-    const w = weights + 2 * at;
-    let re = v128.load(xr + at);
-    let im = v128.load(xi + at);
-    let real = inline.always(productRe(re, im, w));
-    v128.store(yi + at, inline.always(productIm(re, im, w)));
-    v128.store(yr + at, real);
-    re = v128.load(xr + at, 16);
-    im = v128.load(xi + at, 16);
-    real = inline.always(productRe(re, im, w + 32));
-    v128.store(yi + at, inline.always(productIm(re, im, w + 32)), 16);
-    v128.store(yr + at, real, 16);
-  }
-}
-
-function firstPass(xr: usize, xi: usize, y: usize, quarter: usize, twiddles: usize): void {
-  for (let at: usize = 0; at < quarter; at += 16) {
-    const ar = v128.load(xr + at);
-    const ai = v128.load(xi + at);
-    const cr = v128.load(xr + at + 2 * quarter);
-    const ci = v128.load(xi + at + 2 * quarter);
-    const br = v128.load(xr + at + quarter);
-    const bi = v128.load(xi + at + quarter);
-    const dr = v128.load(xr + at + 3 * quarter);
-    const di = v128.load(xi + at + 3 * quarter);
-    const evenSumR = f32x4.add(ar, cr);
-    const evenSumI = f32x4.add(ai, ci);
-    const evenDiffR = f32x4.sub(ar, cr);
-    const evenDiffI = f32x4.sub(ai, ci);
-    const oddSumR = f32x4.add(br, dr);
-    const oddSumI = f32x4.add(bi, di);
-    const oddDiffR = f32x4.sub(br, dr);
-    const oddDiffI = f32x4.sub(bi, di);
-    const r1 = f32x4.add(evenDiffR, oddDiffI);
-    const i1 = f32x4.sub(evenDiffI, oddDiffR);
-    const r2 = f32x4.sub(evenSumR, oddSumR);
-    const i2 = f32x4.sub(evenSumI, oddSumI);
-    const r3 = f32x4.sub(evenDiffR, oddDiffI);
-    const i3 = f32x4.add(evenDiffI, oddDiffR);
-    const w = twiddles + 6 * at;
-    inline.always(
-      storeTransposed(
-        y + 8 * at,
-        f32x4.add(evenSumR, oddSumR),
-        inline.always(productRe(r1, i1, w)),
-        inline.always(productRe(r2, i2, w + 32)),
-        inline.always(productRe(r3, i3, w + 64)),
-      ),
-    );
-    inline.always(
-      storeTransposed(
-        y + 8 * at + 16,
-        f32x4.add(evenSumI, oddSumI),
-        inline.always(productIm(r1, i1, w)),
-        inline.always(productIm(r2, i2, w + 32)),
-        inline.always(productIm(r3, i3, w + 64)),
-      ),
-    );
-  }
-}
-
-/** One butterfly between passes. Without `turned`, its three twiddles, at `w`, are taken as 1. */
+/** Stores the four outputs `stride` apart, turned by 1 and by the three twiddles at `w`. */
 function butterfly(
-  a: usize,
   to: usize,
-  quarter: usize,
   stride: usize,
   w: usize,
-  turned: bool,
+  ar: v128,
+  ai: v128,
+  br: v128,
+  bi: v128,
+  cr: v128,
+  ci: v128,
+  dr: v128,
+  di: v128,
 ): void {
-  const b = a + quarter;
-  const c = b + quarter;
-  const d = c + quarter;
-  const sumR = f32x4.add(v128.load(a), v128.load(c));
-  const sumI = f32x4.add(v128.load(a, 16), v128.load(c, 16));
-  const diffR = f32x4.sub(v128.load(a), v128.load(c));
-  const diffI = f32x4.sub(v128.load(a, 16), v128.load(c, 16));
-  const oddSumR = f32x4.add(v128.load(b), v128.load(d));
-  const oddSumI = f32x4.add(v128.load(b, 16), v128.load(d, 16));
-  const oddDiffR = f32x4.sub(v128.load(b), v128.load(d));
-  const oddDiffI = f32x4.sub(v128.load(b, 16), v128.load(d, 16));
-  v128.store(to, f32x4.add(sumR, oddSumR));
-  v128.store(to, f32x4.add(sumI, oddSumI), 16);
+  const sumR = f32x4.add(ar, cr);
+  const sumI = f32x4.add(ai, ci);
+  const diffR = f32x4.sub(ar, cr);
+  const diffI = f32x4.sub(ai, ci);
+  const oddSumR = f32x4.add(br, dr);
+  const oddSumI = f32x4.add(bi, di);
+  const oddDiffR = f32x4.sub(br, dr);
+  const oddDiffI = f32x4.sub(bi, di);
   const to1 = to + stride;
   const to2 = to1 + stride;
+  v128.store(to, f32x4.add(sumR, oddSumR));
+  v128.store(to, f32x4.add(sumI, oddSumI), 16);
   const r2 = f32x4.sub(sumR, oddSumR);
   const i2 = f32x4.sub(sumI, oddSumI);
-  inline.always(storeTurned(to2, r2, i2, w + 8, turned));
+  inline.always(storeTurned(to2, r2, i2, v128.load(w, 32), v128.load(w, 48)));
   const r1 = f32x4.add(diffR, oddDiffI);
   const i1 = f32x4.sub(diffI, oddDiffR);
-  inline.always(storeTurned(to1, r1, i1, w, turned));
+  inline.always(storeTurned(to1, r1, i1, v128.load(w), v128.load(w, 16)));
   const r3 = f32x4.sub(diffR, oddDiffI);
   const i3 = f32x4.add(diffI, oddDiffR);
-  inline.always(storeTurned(to2 + stride, r3, i3, w + 16, turned));
+  inline.always(storeTurned(to2 + stride, r3, i3, v128.load(w, 64), v128.load(w, 80)));
 }
 
-function storeTurned(at: usize, xr: v128, xi: v128, w: usize, turned: bool): void {
-  if (turned) {
-    const wr = v128.load32_splat(w);
-    const wi = v128.load32_splat(w, 4);
-    v128.store(at, f32x4.sub(f32x4.mul(xr, wr), f32x4.mul(xi, wi)));
-    v128.store(at, f32x4.add(f32x4.mul(xr, wi), f32x4.mul(xi, wr)), 16);
-  } else {
-    v128.store(at, xr);
-    v128.store(at, xi, 16);
+function firstPass(xr: usize, xi: usize, y: usize, size: usize, w: usize): void {
+  const stride = quarterStride(size);
+  for (const end = xr + size; xr < end; xr += 16, xi += 16, y += 32, w += 96) {
+    const ar = v128.load(xr);
+    const ai = v128.load(xi);
+    const br = v128.load(xr + size);
+    const bi = v128.load(xi + size);
+    const cr = v128.load(xr + size + size);
+    const ci = v128.load(xi + size + size);
+    const dr = v128.load(xr + size + size + size);
+    const di = v128.load(xi + size + size + size);
+    inline.always(butterfly(y, stride, w, ar, ai, br, bi, cr, ci, dr, di));
   }
 }
 
-/** The butterflies come in groups of `stride` bytes that share twiddles. The first group's are 1. */
-function middlePass(x: usize, y: usize, quarter: usize, stride: usize, twiddles: usize): void {
-  for (let at: usize = 0; at < stride; at += 32) {
-    inline.always(butterfly(x + at, y + at, quarter, stride, 0, false));
-  }
-  const shift = ctz(stride);
-  for (let at = stride; at < quarter; at += 32) {
-    const group = at >> shift;
-    const to = y + at + 3 * (group << shift);
-    inline.always(butterfly(x + at, to, quarter, stride, twiddles + 24 * group, true));
+/** The first pass over x · weights. The weights of each butterfly's four inputs lie together. */
+function weightedFirstPass(
+  xr: usize,
+  xi: usize,
+  y: usize,
+  size: usize,
+  w: usize,
+  weights: usize,
+): void {
+  const stride = quarterStride(size);
+  for (const end = xr + size; xr < end; xr += 16, xi += 16, y += 32, w += 96, weights += 128) {
+    let re = v128.load(xr);
+    let im = v128.load(xi);
+    let wr = v128.load(weights);
+    let wi = v128.load(weights, 16);
+    const ar = productRe(re, im, wr, wi);
+    const ai = productIm(re, im, wr, wi);
+    re = v128.load(xr + size + size);
+    im = v128.load(xi + size + size);
+    wr = v128.load(weights, 64);
+    wi = v128.load(weights, 80);
+    const cr = productRe(re, im, wr, wi);
+    const ci = productIm(re, im, wr, wi);
+    // Overwritten below. V8 computes nothing until a store needs it, and would run out of registers.
+    v128.store(y, f32x4.add(ar, cr));
+    v128.store(y, f32x4.add(ai, ci), 16);
+    re = v128.load(xr + size);
+    im = v128.load(xi + size);
+    wr = v128.load(weights, 32);
+    wi = v128.load(weights, 48);
+    const br = productRe(re, im, wr, wi);
+    const bi = productIm(re, im, wr, wi);
+    re = v128.load(xr + size + size + size);
+    im = v128.load(xi + size + size + size);
+    wr = v128.load(weights, 96);
+    wi = v128.load(weights, 112);
+    const dr = productRe(re, im, wr, wi);
+    const di = productIm(re, im, wr, wi);
+    inline.always(butterfly(y, stride, w, ar, ai, br, bi, cr, ci, dr, di));
   }
 }
 
-/** A last pass of radix 4, whose output quarters are `step` apart. */
-function lastPass4(x: usize, yr: usize, yi: usize, step: usize, realOnly: bool): void {
-  for (let at: usize = 0; at < step; at += 16) {
-    const a = x + 2 * at;
-    const b = a + 2 * step;
-    const c = b + 2 * step;
-    const d = c + 2 * step;
-    const oddSumR = f32x4.add(v128.load(b), v128.load(d));
-    const oddDiffI = f32x4.sub(v128.load(b, 16), v128.load(d, 16));
-    inline.always(storeFour(yr + at, step, v128.load(a), v128.load(c), oddSumR, oddDiffI));
-    if (realOnly) continue;
-    const oddSumI = f32x4.add(v128.load(b, 16), v128.load(d, 16));
-    const oddDiffR = f32x4.sub(v128.load(d), v128.load(b));
-    inline.always(storeFour(yi + at, step, v128.load(a, 16), v128.load(c, 16), oddSumI, oddDiffR));
+/** A pass over the blocks from `a` to `end`, each of which is four times `stride` long. */
+function middlePass(a: usize, end: usize, stride: usize, twiddles: usize): void {
+  const lastTwiddle = twiddles + 3 * stride;
+  let w = twiddles;
+  do {
+    const b = a + stride;
+    const c = b + stride;
+    const d = c + stride;
+    const ar = v128.load(a);
+    const ai = v128.load(a, 16);
+    const br = v128.load(b);
+    const bi = v128.load(b, 16);
+    const cr = v128.load(c);
+    const ci = v128.load(c, 16);
+    inline.always(butterfly(a, stride, w, ar, ai, br, bi, cr, ci, v128.load(d), v128.load(d, 16)));
+    a += 32;
+    w += 96;
+    if (w === lastTwiddle) {
+      a += 3 * stride;
+      w = twiddles;
+    }
+  } while (a < end);
+}
+
+/** Lane `n` of each of four vectors. V8 shares the first shuffles among a matrix's columns. */
+function column(n: i32, a: v128, b: v128, c: v128, d: v128): v128 {
+  const ab = n < 2 ? v128.shuffle<f32>(a, b, 0, 4, 1, 5) : v128.shuffle<f32>(a, b, 2, 6, 3, 7);
+  const cd = n < 2 ? v128.shuffle<f32>(c, d, 0, 4, 1, 5) : v128.shuffle<f32>(c, d, 2, 6, 3, 7);
+  return n & 1 ? v128.shuffle<f64>(ab, cd, 1, 3) : v128.shuffle<f64>(ab, cd, 0, 2);
+}
+
+/** A last pass of radix 4. `order` lists where in a quarter the block of each four bins lies. */
+function lastPass4(
+  x: usize,
+  yr: usize,
+  yi: usize,
+  size: usize,
+  order: usize,
+  realOnly: bool,
+): void {
+  const stride = quarterStride(size);
+  for (const end = yr + size; yr < end; yr += 16, yi += 16, order += 4) {
+    const a = x + load<u32>(order);
+    const b = a + stride;
+    const c = b + stride;
+    const d = c + stride;
+    let p = v128.load(a);
+    let q = v128.load(b);
+    let r = v128.load(c);
+    let s = v128.load(d);
+    const r0 = inline.always(column(0, p, q, r, s));
+    const r1 = inline.always(column(1, p, q, r, s));
+    const r2 = inline.always(column(2, p, q, r, s));
+    const r3 = inline.always(column(3, p, q, r, s));
+    p = v128.load(a, 16);
+    q = v128.load(b, 16);
+    r = v128.load(c, 16);
+    s = v128.load(d, 16);
+    const i0 = inline.always(column(0, p, q, r, s));
+    const i1 = inline.always(column(1, p, q, r, s));
+    const i2 = inline.always(column(2, p, q, r, s));
+    const i3 = inline.always(column(3, p, q, r, s));
+    inline.always(storeFour(yr, size, r0, r2, f32x4.add(r1, r3), f32x4.sub(i1, i3)));
+    if (!realOnly) inline.always(storeFour(yi, size, i0, i2, f32x4.add(i1, i3), f32x4.sub(r3, r1)));
   }
 }
 
@@ -176,53 +192,113 @@ function storeFour(y: usize, step: usize, a: v128, c: v128, oddSum: v128, oddDif
   v128.store(y2 + step, f32x4.sub(f32x4.sub(a, c), oddDiff));
 }
 
-/**
- * The real part of a last pass of radix 8, in which bins k and 8 - k share a cosine part and a sine
- * part. The imaginary part is the same with the parts of the input swapped and `back` negative.
- */
-function lastPass8(x: usize, y: usize, step: usize, imaginary: bool): void {
-  const root = v128.load32_splat(ROOT_HALF);
-  const back: isize = imaginary ? -step : step;
-  for (let at: usize = 0; at < step; at += 16) {
-    const x0 = x + 2 * at;
-    const x1 = x0 + 2 * step;
-    const x2 = x1 + 2 * step;
-    const x3 = x2 + 2 * step;
-    const x4 = x3 + 2 * step;
-    const x5 = x4 + 2 * step;
-    const x6 = x5 + 2 * step;
-    const x7 = x6 + 2 * step;
-    const sum1 = f32x4.add(inline.always(part(x1, imaginary)), inline.always(part(x7, imaginary)));
-    const diff1 = f32x4.sub(
-      inline.always(part(x1, !imaginary)),
-      inline.always(part(x7, !imaginary)),
+/** A last pass of radix 8, in which bins k and 8 - k share a cosine part and a sine part. */
+function lastPass8(
+  x: usize,
+  yr: usize,
+  yi: usize,
+  size: usize,
+  order: usize,
+  realOnly: bool,
+): void {
+  const stride = quarterStride(size);
+  const step = size >> 1;
+  for (const end = yr + step; yr < end; yr += 16, yi += 16, order += 4) {
+    const a = x + load<u32>(order);
+    const b = a + stride;
+    const c = b + stride;
+    const d = c + stride;
+    let p = v128.load(a);
+    let q = v128.load(b);
+    let r = v128.load(c);
+    let s = v128.load(d);
+    const r0 = inline.always(column(0, p, q, r, s));
+    const r1 = inline.always(column(1, p, q, r, s));
+    const r2 = inline.always(column(2, p, q, r, s));
+    const r3 = inline.always(column(3, p, q, r, s));
+    p = v128.load(a, 32);
+    q = v128.load(b, 32);
+    r = v128.load(c, 32);
+    s = v128.load(d, 32);
+    const r4 = inline.always(column(0, p, q, r, s));
+    const r5 = inline.always(column(1, p, q, r, s));
+    const r6 = inline.always(column(2, p, q, r, s));
+    const r7 = inline.always(column(3, p, q, r, s));
+    const endsR = f32x4.add(r0, r4);
+    const sum1R = f32x4.add(r1, r7);
+    const sum2R = f32x4.add(r2, r6);
+    const sum3R = f32x4.add(r3, r5);
+    inline.always(
+      storeMirrored(yr + 2 * step, 2 * step, f32x4.add(endsR, sum2R), f32x4.add(sum1R, sum3R)),
     );
-    const sum2 = f32x4.add(inline.always(part(x2, imaginary)), inline.always(part(x6, imaginary)));
-    const diff2 = f32x4.sub(
-      inline.always(part(x2, !imaginary)),
-      inline.always(part(x6, !imaginary)),
+    p = v128.load(a, 16);
+    q = v128.load(b, 16);
+    r = v128.load(c, 16);
+    s = v128.load(d, 16);
+    const i0 = inline.always(column(0, p, q, r, s));
+    const i1 = inline.always(column(1, p, q, r, s));
+    const i2 = inline.always(column(2, p, q, r, s));
+    const i3 = inline.always(column(3, p, q, r, s));
+    p = v128.load(a, 48);
+    q = v128.load(b, 48);
+    r = v128.load(c, 48);
+    s = v128.load(d, 48);
+    const i4 = inline.always(column(0, p, q, r, s));
+    const i5 = inline.always(column(1, p, q, r, s));
+    const i6 = inline.always(column(2, p, q, r, s));
+    const i7 = inline.always(column(3, p, q, r, s));
+    inline.always(
+      storeSix(
+        yr + 4 * step,
+        step,
+        f32x4.sub(endsR, sum2R),
+        f32x4.sub(r0, r4),
+        f32x4.sub(sum1R, sum3R),
+        f32x4.sub(i1, i7),
+        f32x4.sub(i2, i6),
+        f32x4.sub(i3, i5),
+      ),
     );
-    const sum3 = f32x4.add(inline.always(part(x3, imaginary)), inline.always(part(x5, imaginary)));
-    const diff3 = f32x4.sub(
-      inline.always(part(x3, !imaginary)),
-      inline.always(part(x5, !imaginary)),
+    if (realOnly) continue;
+    const endsI = f32x4.add(i0, i4);
+    const sum1I = f32x4.add(i1, i7);
+    const sum2I = f32x4.add(i2, i6);
+    const sum3I = f32x4.add(i3, i5);
+    inline.always(
+      storeMirrored(yi + 2 * step, 2 * step, f32x4.add(endsI, sum2I), f32x4.add(sum1I, sum3I)),
     );
-    const ends = f32x4.add(inline.always(part(x0, imaginary)), inline.always(part(x4, imaginary)));
-    const edge = f32x4.sub(inline.always(part(x0, imaginary)), inline.always(part(x4, imaginary)));
-    const middle: usize = y + at + 4 * step;
-    const even = f32x4.add(ends, sum2);
-    v128.store(y + at, f32x4.add(even, f32x4.add(sum1, sum3)));
-    v128.store(middle, f32x4.sub(even, f32x4.add(sum1, sum3)));
-    inline.always(storeMirrored(middle, 2 * back, f32x4.sub(ends, sum2), f32x4.sub(diff1, diff3)));
-    const cosine = f32x4.mul(root, f32x4.sub(sum1, sum3));
-    const sine = f32x4.mul(root, f32x4.add(diff1, diff3));
-    inline.always(storeMirrored(middle, 3 * back, f32x4.add(edge, cosine), f32x4.add(sine, diff2)));
-    inline.always(storeMirrored(middle, back, f32x4.sub(edge, cosine), f32x4.sub(sine, diff2)));
+    inline.always(
+      storeSix(
+        yi + 4 * step,
+        -step,
+        f32x4.sub(endsI, sum2I),
+        f32x4.sub(i0, i4),
+        f32x4.sub(sum1I, sum3I),
+        f32x4.sub(r1, r7),
+        f32x4.sub(r2, r6),
+        f32x4.sub(r3, r5),
+      ),
+    );
   }
 }
 
-function part(at: usize, imaginary: bool): v128 {
-  return imaginary ? v128.load(at, 16) : v128.load(at);
+/** One part of the three bins on each side of bin 4, which lies at `middle`. */
+function storeSix(
+  middle: usize,
+  step: isize,
+  evens: v128,
+  edge: v128,
+  odds: v128,
+  diff1: v128,
+  diff2: v128,
+  diff3: v128,
+): void {
+  inline.always(storeMirrored(middle, 2 * step, evens, f32x4.sub(diff1, diff3)));
+  const root = v128.load32_splat(ROOT_HALF);
+  const cosine = f32x4.mul(root, odds);
+  const sine = f32x4.mul(root, f32x4.add(diff1, diff3));
+  inline.always(storeMirrored(middle, 3 * step, f32x4.add(edge, cosine), f32x4.add(sine, diff2)));
+  inline.always(storeMirrored(middle, step, f32x4.sub(edge, cosine), f32x4.sub(sine, diff2)));
 }
 
 function storeMirrored(middle: usize, distance: isize, cosine: v128, sine: v128): void {
@@ -232,7 +308,7 @@ function storeMirrored(middle: usize, distance: isize, cosine: v128, sine: v128)
 
 /**
  * y = DFT(x · weights), for N from 16. x and y may be the same. `weights` may be 0 for none, and
- * `yi` may be 0 to skip the imaginary part. `scratch` holds 4N + 48 floats.
+ * `yi` may be 0 to skip the imaginary part. `FftKernel` lays out the tables and the scratch.
  */
 export function fft(
   xr: usize,
@@ -240,32 +316,28 @@ export function fft(
   yr: usize,
   yi: usize,
   size: usize,
-  twiddles: usize,
+  tables: usize,
   scratch: usize,
   weights: usize,
 ): void {
-  let from = scratch;
-  let to: usize = scratch + 8 * size + 128;
-  if (weights) {
-    weigh(xr, xi, to, to + 4 * size + 64, 4 * size, weights);
-    xr = to;
-    xi = to + 4 * size + 64;
-  }
-  firstPass(xr, xi, from, size, twiddles);
+  if (weights) weightedFirstPass(xr, xi, scratch, size, tables, weights);
+  else firstPass(xr, xi, scratch, size, tables);
 
-  let w: usize = twiddles + 6 * size;
-  let points = size >> 2;
-  for (let stride: usize = 32; points > 8; points >>= 2, stride <<= 2) {
-    middlePass(from, to, 2 * size, stride, w);
-    w += 6 * points;
-    const swap = from;
-    from = to;
-    to = swap;
+  // The quarters no longer depend on each other, so large ones are finished one at a time.
+  const piece = size > CACHED_SIZE ? 2 * size : 8 * size;
+  let table: usize = 0;
+  let points: usize = 0;
+  for (let x = scratch; x < scratch + 8 * size; x += piece + QUARTER_GAP) {
+    table = tables + 6 * size;
+    for (points = size >> 2; points > 8; points >>= 2) {
+      middlePass(x, x + piece, 2 * points, table);
+      table += 6 * points;
+    }
   }
 
   if (points === 8) {
-    inline.always(lastPass8(from, yr, size >> 1, false));
-    if (yi) inline.always(lastPass8(from, yi, size >> 1, true));
-  } else if (yi) inline.always(lastPass4(from, yr, yi, size, false));
-  else inline.always(lastPass4(from, yr, 0, size, true));
+    if (yi) inline.always(lastPass8(scratch, yr, yi, size, table, false));
+    else inline.always(lastPass8(scratch, yr, 0, size, table, true));
+  } else if (yi) inline.always(lastPass4(scratch, yr, yi, size, table, false));
+  else inline.always(lastPass4(scratch, yr, 0, size, table, true));
 }

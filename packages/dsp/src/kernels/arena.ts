@@ -23,6 +23,12 @@ const PAGE_BYTES = 65536;
 const RESERVED_BYTES = 16384;
 /** Room for aligning and padding a few hundred buffers. */
 const SLACK_BYTES = 32768;
+/**
+ * A large buffer is followed by a gap. Buffers whose sizes are powers of two would otherwise fall in
+ * the same few cache sets, which slows an FFT of 8192 points by a third.
+ */
+const LARGE_WORDS = 8192;
+const GAP_BYTES = 256;
 const MAX_BYTES = 2 ** 31 - PAGE_BYTES;
 
 let compiled: WebAssembly.Module | null | undefined;
@@ -80,7 +86,8 @@ export class Arena {
   /** @param words How many 32-bit values the buffers will hold in all. */
   constructor(words: number, { backend = defaultBackend() }: BackendOptions = {}) {
     requireOneOf('backend', backend, ['simd', 'plain']);
-    const bytes = RESERVED_BYTES + SLACK_BYTES + 4 * Math.ceil(words);
+    const gaps = GAP_BYTES * Math.floor(words / LARGE_WORDS);
+    const bytes = RESERVED_BYTES + SLACK_BYTES + 4 * Math.ceil(words) + gaps;
     if (!(bytes <= MAX_BYTES)) {
       throw new RangeError(`this job needs ${Math.ceil(bytes / 2 ** 20)} MiB; the limit is 2047`);
     }
@@ -127,7 +134,7 @@ export class Arena {
     if (end > this.#memory.byteLength) {
       throw new RangeError(`the arena has no room for ${words} more values`);
     }
-    this.#used = end;
+    this.#used = words >= LARGE_WORDS ? end + GAP_BYTES : end;
     return start;
   }
 }

@@ -1,12 +1,19 @@
 import { type ComplexBuffer, createComplexBuffer } from '../complex.js';
+import type { OverlapGrid } from '../grid.js';
 import { chirpPhaseSteps } from '../phase-law.js';
+import type { Arena } from './arena.js';
 import { BurstKernel } from './burst-kernel.js';
-import { PlainFftKernel } from './fft-kernel.js';
+import { FftKernel } from './fft-kernel.js';
 
 /** The literal form of each operation: the reference for the SIMD twin, and its fallback. */
 export class PlainBurstKernel extends BurstKernel {
-  readonly #fft = new PlainFftKernel(this.grid.chips);
+  readonly #fft: FftKernel;
   readonly #spectrum = createComplexBuffer(this.grid.chips);
+
+  constructor(arena: Arena, grid: OverlapGrid, maxChirps: number) {
+    super(arena, grid, maxChirps);
+    this.#fft = new FftKernel(arena, grid.chips);
+  }
 
   correlate(slot: number, tapered = false): void {
     const { re, im } = this.#dechirp(slot, tapered ? this.taperedDownChirp : this.downChirp);

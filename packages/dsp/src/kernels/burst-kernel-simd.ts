@@ -2,12 +2,12 @@ import type { OverlapGrid } from '../grid.js';
 import { chirpPhaseSteps, isRotated } from '../phase-law.js';
 import type { Arena, LocatedBuffer } from './arena.js';
 import { BurstKernel } from './burst-kernel.js';
-import { SimdFftKernel } from './fft-kernel.js';
+import { FftKernel } from './fft-kernel.js';
 import type { WasmFunctions } from './wasm-functions.js';
 
 export class SimdBurstKernel extends BurstKernel {
   readonly #wasm: WasmFunctions;
-  readonly #fft: SimdFftKernel;
+  readonly #fft: FftKernel;
   readonly #rotated: boolean;
   readonly #row: number;
   readonly #packedDownChirp: number;
@@ -16,10 +16,10 @@ export class SimdBurstKernel extends BurstKernel {
   constructor(arena: Arena, grid: OverlapGrid, maxChirps: number) {
     super(arena, grid, maxChirps);
     this.#wasm = arena.wasm as WasmFunctions;
-    this.#fft = new SimdFftKernel(arena, grid.chips);
+    this.#fft = new FftKernel(arena, grid.chips);
     this.#rotated = isRotated(grid);
     this.#row = arena.address(this.row);
-    this.#packedDownChirp = this.#fft.storeWeights(this.downChirp);
+    this.#packedDownChirp = this.#fft.storeWeights(this.downChirp).address;
     this.#at = {
       samples: arena.locate(this.samples),
       up: arena.locate(this.upChirps),
@@ -41,7 +41,7 @@ export class SimdBurstKernel extends BurstKernel {
     const re = samples.re + 4 * start;
     const im = samples.im + 4 * start;
     if (!this.#rotated && !tapered) {
-      this.#fft.run(re, im, this.#row, 0, this.#packedDownChirp);
+      this.#transform(re, im, this.#row, 0, this.#packedDownChirp);
       return;
     }
     // The rotated phase is linear in the symbol, which is a circular delay of the window.
@@ -63,13 +63,13 @@ export class SimdBurstKernel extends BurstKernel {
     );
     window.buffer.re.copyWithin(0, chips, chips + delay);
     window.buffer.im.copyWithin(0, chips, chips + delay);
-    this.#fft.run(window.re, window.im, this.#row, 0, 0);
+    this.#transform(window.re, window.im, this.#row, 0, 0);
   }
 
   correlatePower(slot: number): void {
     const { samples, window } = this.#at;
     const start = 4 * slot * this.grid.stepChips;
-    this.#fft.run(
+    this.#transform(
       samples.re + start,
       samples.im + start,
       window.re,
@@ -92,6 +92,11 @@ export class SimdBurstKernel extends BurstKernel {
       re,
       im,
     );
+  }
+
+  #transform(xr: number, xi: number, yr: number, yi: number, weights: number): void {
+    const { size, tables, scratch } = this.#fft;
+    this.#wasm.fft(xr, xi, yr, yi, size, tables, scratch, weights);
   }
 
   protected addUpChirp(at: number, from: number, count: number, re: number, im: number): void {

@@ -1,7 +1,7 @@
 import { createChirp } from '../chirp.js';
 import type { ComplexBuffer } from '../complex.js';
 import type { Arena } from './arena.js';
-import { fftKernelWords, PlainFftKernel, SimdFftKernel } from './fft-kernel.js';
+import { FftKernel, type FftWeights, fftKernelWords } from './fft-kernel.js';
 import { createPeakKernel, type PeakKernel } from './peak-kernel.js';
 import type { WasmFunctions } from './wasm-functions.js';
 
@@ -32,15 +32,15 @@ export class ChirpSpectrum {
   peakPower = 0;
   readonly #totals: Float32Array;
   readonly #arena: Arena;
-  readonly #wasm: WasmFunctions;
-  readonly #fft: SimdFftKernel | PlainFftKernel;
-  readonly #weights = new Map<SoughtChirp, ComplexBuffer | number>();
+  readonly #wasm: WasmFunctions | null;
+  readonly #fft: FftKernel;
+  readonly #weights = new Map<SoughtChirp, FftWeights>();
 
   constructor(arena: Arena, sf: number) {
     const chips = 2 ** sf;
     this.#arena = arena;
-    this.#wasm = arena.wasm as WasmFunctions;
-    this.#fft = arena.wasm ? new SimdFftKernel(arena, chips) : new PlainFftKernel(chips);
+    this.#wasm = arena.wasm;
+    this.#fft = new FftKernel(arena, chips);
     this.bins = arena.complex(chips);
     this.power = arena.floats(chips);
     this.#totals = arena.floats(2);
@@ -60,22 +60,13 @@ export class ChirpSpectrum {
   /** Takes the spectrum of the 2^SF samples from `offset` on. */
   transform(samples: ComplexBuffer, offset: number, sought: SoughtChirp): void {
     const { bins, power } = this;
-    const arena = this.#arena;
-    const weights = this.#weights.get(sought);
     const totals = this.#totals;
-    if (this.#fft instanceof SimdFftKernel) {
+    this.#fft.forward(samples, bins, offset, this.#weights.get(sought));
+    if (this.#wasm) {
       const re = bins.re.byteOffset;
       const im = bins.im.byteOffset;
-      const fromRe = arena.address(samples.re) + 4 * offset;
-      this.#fft.run(fromRe, samples.im.byteOffset + 4 * offset, re, im, weights as number);
       this.#wasm.powerAndTotals(power.byteOffset, re, im, power.length, totals.byteOffset);
     } else {
-      const { re, im } = weights as ComplexBuffer;
-      for (let n = 0; n < power.length; n++) {
-        bins.re[n] = samples.re[offset + n] * re[n] - samples.im[offset + n] * im[n];
-        bins.im[n] = samples.re[offset + n] * im[n] + samples.im[offset + n] * re[n];
-      }
-      this.#fft.forward(bins, bins);
       totals.fill(0);
       for (let k = 0; k < power.length; k++) {
         power[k] = bins.re[k] ** 2 + bins.im[k] ** 2;
@@ -107,7 +98,6 @@ export class ChirpSpectrum {
   }
 
   #store(sought: SoughtChirp, weights: ComplexBuffer): void {
-    const fft = this.#fft;
-    this.#weights.set(sought, fft instanceof SimdFftKernel ? fft.storeWeights(weights) : weights);
+    this.#weights.set(sought, this.#fft.storeWeights(weights));
   }
 }

@@ -1,6 +1,6 @@
 import { type ComplexBuffer, createComplexBuffer } from '../complex.js';
 import type { Arena } from './arena.js';
-import { fftKernelWords, PlainFftKernel, SimdFftKernel } from './fft-kernel.js';
+import { FftKernel, type FftWeights, fftKernelWords } from './fft-kernel.js';
 import type { WasmFunctions } from './wasm-functions.js';
 
 /** How a spectrum joins a running sum: sum = `decay` sum + min(a pair of powers, `cap`). */
@@ -36,39 +36,27 @@ export class WideChirpSpectrum {
   readonly size: number;
   readonly #chips: number;
   readonly #bins: ComplexBuffer;
-  readonly #wasm: WasmFunctions;
-  readonly #fft: SimdFftKernel | PlainFftKernel;
-  readonly #weights: ComplexBuffer | number;
+  readonly #wasm: WasmFunctions | null;
+  readonly #fft: FftKernel;
+  readonly #weights: FftWeights;
 
   /** @param samplesPerChip A power of two. */
   constructor(arena: Arena, sf: number, samplesPerChip: number) {
     const size = samplesPerChip * 2 ** sf;
     const weights = createComplexBuffer(size);
-    const fft = arena.wasm ? new SimdFftKernel(arena, size) : new PlainFftKernel(size);
+    const fft = new FftKernel(arena, size);
     fillDechirp(weights, 2 ** sf, samplesPerChip);
     this.size = size;
     this.#chips = 2 ** sf;
     this.#bins = arena.complex(size);
-    this.#wasm = arena.wasm as WasmFunctions;
+    this.#wasm = arena.wasm;
     this.#fft = fft;
-    this.#weights = fft instanceof SimdFftKernel ? fft.storeWeights(weights) : weights;
+    this.#weights = fft.storeWeights(weights);
   }
 
   /** Takes the spectrum of this arena's samples from `offset` on. */
-  transform({ re, im }: ComplexBuffer, offset: number): void {
-    const bins = this.#bins;
-    if (this.#fft instanceof SimdFftKernel) {
-      const [fromRe, fromIm] = [re.byteOffset + 4 * offset, im.byteOffset + 4 * offset];
-      const weights = this.#weights as number;
-      this.#fft.run(fromRe, fromIm, bins.re.byteOffset, bins.im.byteOffset, weights);
-      return;
-    }
-    const weights = this.#weights as ComplexBuffer;
-    for (let n = 0; n < this.size; n++) {
-      bins.re[n] = re[offset + n] * weights.re[n] - im[offset + n] * weights.im[n];
-      bins.im[n] = re[offset + n] * weights.im[n] + im[offset + n] * weights.re[n];
-    }
-    this.#fft.forward(bins, bins);
+  transform(samples: ComplexBuffer, offset: number): void {
+    this.#fft.forward(samples, this.#bins, offset, this.#weights);
   }
 
   /** The power in a bin, counted round the circle. */

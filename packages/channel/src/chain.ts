@@ -20,6 +20,7 @@ import {
   type Stage,
   type StageKind,
 } from './stage.js';
+import { BlockFading } from './stages/fading.js';
 import { STAGES } from './stages/index.js';
 import { noisePowerFor } from './stages/noise.js';
 import { type ChannelState, joinEffects, type StateSpan, stateOf } from './state.js';
@@ -102,6 +103,19 @@ export class Chain {
     for (const stages of this.#antennas) {
       this.#shared.reseed(...key);
       for (const stage of stages) stage.reset(random, this.#shared);
+    }
+  }
+
+  /** Gives the block fading these gains, one for each antenna, until the next `reset`. */
+  setFadingGains(gains: readonly Complex[]): void {
+    const { length } = this.#antennas;
+    if (gains?.length !== length) {
+      throw new RangeError(`this chain needs ${length} gains, got ${gains?.length}`);
+    }
+    for (const [antenna, stages] of this.#antennas.entries()) {
+      const fading = stages.find((stage) => stage instanceof BlockFading);
+      if (fading === undefined) throw new RangeError('this chain has no block fading');
+      fading.setGain(gains[antenna]);
     }
   }
 

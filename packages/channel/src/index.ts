@@ -1,5 +1,6 @@
 export { Chain, type ChainOptions } from './chain.js';
 export { Channel, type ChannelOptions } from './channel.js';
+export { drawGainsOfPower } from './gains-of-power.js';
 export { createStreamChannel, impair, type StreamChannel } from './impair.js';
 export { findLevel, type StreamLevel } from './level.js';
 export { type MeasuredSignal, measureSignal } from './measure.js';

@@ -12,6 +12,8 @@ export type ChannelSpec = SpecOf<typeof STAGES> & { readonly antennas?: number }
 
 export type ChannelSetting = Setting<keyof ChannelSpec> & { readonly place: Place };
 
+export const MAX_ANTENNAS = 64;
+
 const ANTENNAS: ChannelSetting = {
   key: 'antennas',
   flag: '--antennas',
@@ -20,7 +22,7 @@ const ANTENNAS: ChannelSetting = {
   place: 'air',
   kind: 'number',
   min: 1,
-  max: 64,
+  max: MAX_ANTENNAS,
   integer: true,
   fallback: 1,
 };

@@ -1,3 +1,4 @@
+export type { Strata } from './engine/measurement.js';
 export type { BatchRunner } from './engine/runner.js';
 export type { Shard, StopReason } from './engine/stopping.js';
 export type { FrameOutcome } from './engine/trial.js';
@@ -44,8 +45,10 @@ export {
   type Target,
 } from './result/schema.js';
 export { toCsv } from './result/to-csv.js';
+export { isWorthWeighting } from './result/worth-weighting.js';
 export { type ComparisonOptions, comparisonScenarios } from './scenario/comparison.js';
 export type { Curve } from './scenario/curves.js';
+export { LIMIT_KEYS } from './scenario/limits.js';
 export { parseScenario } from './scenario/parse.js';
 export { scenarioKeyOf } from './scenario/read-values.js';
 export type { Scenario, ScenarioInput } from './scenario/schema.js';

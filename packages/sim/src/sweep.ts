@@ -1,9 +1,11 @@
 import { requireInteger } from '@selora/dsp';
+import { countedIn, type Measurement } from './engine/measurement.js';
 import type { BatchRunner } from './engine/runner.js';
 import { type Finish, schedule } from './engine/scheduler.js';
 import { type Goal, type Limits, type Shard, shareOf, WHOLE } from './engine/stopping.js';
-import { type Measurement, Tally } from './engine/tally.js';
+import { Tally } from './engine/tally.js';
 import { findTarget } from './engine/target-search.js';
+import { BlockFading } from './link/block-fading.js';
 import type { Link } from './link/link.js';
 import type { Plugins } from './link/plugins.js';
 import { frameSource } from './link/source.js';
@@ -13,11 +15,14 @@ import { finalStop, requireResumable } from './result/resume.js';
 import { MAX_SHARDS, type SimulationResult, type Target } from './result/schema.js';
 import { type Curve, curveIn, curveKey, listCurves, listSnrs } from './scenario/curves.js';
 import { growScenario } from './scenario/join.js';
+import { goalOf, limitsOf } from './scenario/limits.js';
 import { requireRunnable, withNakagamiShape } from './scenario/runnable.js';
-import { goalOf, limitsOf, type Scenario } from './scenario/schema.js';
+import type { Scenario } from './scenario/schema.js';
 import { linkOf, type Settings, settingsOf } from './scenario/settings.js';
 import { guideSnrDb } from './scenario/snr-guide.js';
 import { CurveTraits } from './scenario/traits.js';
+import { type Counted, sumCounted, sumCounts, sumStrata } from './statistics/counts.js';
+import { countStrata } from './statistics/strata.js';
 
 export interface Progress {
   /** A guess at how much is done, from 0 to 1. */
@@ -53,6 +58,8 @@ interface Series {
   readonly settings: Settings;
   readonly link: Link;
   readonly traits: CurveTraits;
+  /** In a weighted run. */
+  readonly fading?: BlockFading;
   /** By SNR: the points that this run has asked for. */
   readonly tallies: Map<number, Tally>;
   /** Resumed points that it has not asked for yet, as when a search takes another path. */
@@ -105,10 +112,12 @@ export class Sweep {
     const scenario = this.#scenario;
     const key = curveKey(scenario, curve);
     const settings = settingsOf(scenario, curve);
+    const link = linkOf(settings, scenario);
     const series = this.#series.get(key) ?? {
       curve,
       settings,
-      link: linkOf(settings, scenario),
+      link,
+      fading: scenario.estimator === 'weighted' ? new BlockFading(link) : undefined,
       traits: new CurveTraits(scenario, settings, this.#plugins),
       tallies: new Map(),
       saved: new Map(),
@@ -119,14 +128,20 @@ export class Sweep {
 
   #load(resume: SimulationResult): void {
     for (const point of resume.points) {
-      const { saved } = this.#seriesOf(curveIn(this.#scenario, resume.scenario, point));
+      const series = this.#seriesOf(curveIn(this.#scenario, resume.scenario, point));
+      // Adding to no counts checks that the saved strata are those of this run.
+      const counted = sumCounted(noCounts(series, point.snrDb), countedIn(point));
       const stop = finalStop(resume, point, this.#scenario);
-      saved.set(point.snrDb, new Tally(point.detector, this.#limits, point, stop));
+      series.saved.set(point.snrDb, new Tally(point.detector, this.#limits, counted, stop));
     }
   }
 
-  #tally({ curve, tallies, saved }: Series, snrDb: number): Tally {
-    const tally = tallies.get(snrDb) ?? saved.get(snrDb) ?? new Tally(curve.detector, this.#limits);
+  #tally(series: Series, snrDb: number): Tally {
+    const { curve, tallies, saved } = series;
+    const tally =
+      tallies.get(snrDb) ??
+      saved.get(snrDb) ??
+      new Tally(curve.detector, this.#limits, noCounts(series, snrDb));
     saved.delete(snrDb);
     tallies.set(snrDb, tally);
     return tally;
@@ -220,6 +235,13 @@ export class Sweep {
       ...(this.#limits.goal && { targets: all.flatMap(({ target }) => target ?? []) }),
     };
   }
+}
+
+/** What a point starts from. The strata of a weighted one go down to the fades that lose a frame. */
+function noCounts({ fading }: Series, snrDb: number): Counted {
+  if (fading === undefined) return sumCounts();
+  const length = countStrata(fading.deepFadeChance(snrDb));
+  return sumStrata(Array.from({ length }, () => sumCounts()));
 }
 
 function requireShard(shard: Shard, scenario: Scenario): void {

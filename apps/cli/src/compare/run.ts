@@ -18,9 +18,11 @@ const SHOWN_LOSS_DB = 2;
 
 export async function runCompare(flags: CompareFlags): Promise<void> {
   const { output: plot, result: output, csv, json, threads, font } = flags;
-  const { sf, overlap, channel, targetBer, minErrors, maxFrames, seed } = flags;
+  const { sf, overlap, channel, targetBer, seed, estimator, precision, minErrors, maxFrames } =
+    flags;
+  const limits = { precision, minErrors, maxFrames };
   // A scenario's numbers may be typed text.
-  const options: unknown = { sf, overlap, channel, targetBer, minErrors, maxFrames, seed };
+  const options: unknown = { sf, overlap, channel, targetBer, seed, estimator, ...limits };
   const scenarios = comparisonScenarios(options as ComparisonOptions);
   const outputs = await prepareOutputs({ output, csv, plot, json }, [font]);
 

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import { parseScenario, type Scenario } from '@selora/sim';
+import { LIMIT_KEYS, parseScenario, type Scenario } from '@selora/sim';
 
 /** The keys that say how far a study runs and what it is called, and not which study it is. */
-const LIMITS = { minErrors: 1, maxFrames: 1, label: '' };
+const LIMITS = Object.fromEntries([...LIMIT_KEYS, 'label'].map((key) => [key, undefined]));
 
 /** Whether two scenarios have the same points, whatever their limits. */
 export function hasSamePoints(a: Scenario, b: Scenario): boolean {

@@ -50,6 +50,7 @@ export const simulateCommand = withScenarioFlags(new Command('simulate'))
     examples(
       'selora simulate --sf 7 --overlap 1,6 --snr -11:1:-7',
       'selora simulate --sf 9 --overlap 14 --channel rician --target-ser 1e-3',
+      'selora simulate -k 6 --channel rayleigh --snr 5:5:25 --estimator weighted --precision 10%',
       'selora simulate study.json -o result.json --resume --plot ser.svg',
     ),
   );

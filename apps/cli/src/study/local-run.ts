@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { causeOf } from '@selora/commands';
-import { formatResult } from '@selora/commands/simulate';
+import { adviseEstimator, formatResult } from '@selora/commands/simulate';
 import type { Progress, Scenario, Shard, SimulationResult } from '@selora/sim';
 import { simulateOnThreads } from '@selora/sim/node';
 import { windUpOnSignal } from '../shared/ending.js';
@@ -11,6 +11,8 @@ import { warnOfMixture } from './print-result.js';
 import type { ResultFile } from './result-file.js';
 
 const CHECKPOINT_MS = 2000;
+/** A long run is told of a faster way while there is still time to save. */
+const ADVICE_MS = 10_000;
 
 export interface LocalRun {
   /** Where checkpoints go. */
@@ -29,6 +31,7 @@ export async function runLocally(scenario: Scenario, run: LocalRun): Promise<Sim
   let latest: Progress | undefined;
   let savedAtMs = performance.now();
   let isDiskAtFault = false;
+  let adviseAtMs = performance.now() + ADVICE_MS;
 
   const saveCheckpoint = (): void => {
     if (file === undefined || !latest?.frames) return;
@@ -39,12 +42,20 @@ export async function runLocally(scenario: Scenario, run: LocalRun): Promise<Sim
     isDiskAtFault = false;
     savedAtMs = performance.now();
   };
+  const advise = (result: SimulationResult): void => {
+    const advice = adviseAtMs < Infinity ? adviseEstimator(result) : undefined;
+    adviseAtMs = advice === undefined ? adviseAtMs + ADVICE_MS : Infinity;
+    if (advice === undefined) return;
+    bar.clear();
+    printNote(advice);
+  };
   const onProgress = (progress: Progress): void => {
     // The first call comes before any work, and has the scenario as the result will state it.
     if (!latest && !saved && file) requireNoCheckpoint(file.path, progress.result().scenario);
     latest = progress;
     bar.update(progress.fraction, `${progress.frames} frames`);
     if (performance.now() - savedAtMs > CHECKPOINT_MS) saveCheckpoint();
+    if (performance.now() > adviseAtMs) advise(progress.result());
   };
 
   try {
@@ -52,6 +63,7 @@ export async function runLocally(scenario: Scenario, run: LocalRun): Promise<Sim
       const options = { threads, pluginModule, shard, resume: saved, signal, onProgress };
       const result = await simulateOnThreads(scenario, options);
       warnOfMixture(result);
+      advise(result);
       if (result.complete) return result;
       saveCheckpoint();
       printNote(file ? 'Interrupted: add --resume to go on.' : 'Interrupted.');

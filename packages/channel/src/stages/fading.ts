@@ -7,6 +7,7 @@ import {
 } from '@selora/dsp';
 import { quote } from '@selora/dsp/spelling';
 import { Fade } from '../fade.js';
+import { drawGamma } from '../gamma.js';
 import { requireSetting, type Setting } from '../setting.js';
 import { type Effect, fixedPath, fromDb, InPlaceStage, phasor, type StageKind } from '../stage.js';
 import { type EchoSpec, hasFadingTaps } from '../taps.js';
@@ -74,18 +75,6 @@ export function drawGain(
   };
 }
 
-/** A gamma variate of scale 1, by Marsaglia and Tsang's rejection method (ACM TOMS, 2000). */
-function drawGamma(shape: number, random: Random): number {
-  if (shape < 1) return drawGamma(shape + 1, random) * random.uniform() ** (1 / shape);
-  const mode = shape - 1 / 3;
-  for (;;) {
-    const normal = random.gaussian();
-    const cube = (1 + normal / Math.sqrt(9 * mode)) ** 3;
-    const logChance = (normal * normal) / 2 + mode * (1 - cube + Math.log(cube));
-    if (cube > 0 && Math.log(random.uniform()) < logChance) return mode * cube;
-  }
-}
-
 function requireGain(gain: Complex): void {
   if (!Number.isFinite(gain?.re + gain?.im)) {
     throw new RangeError(`the gain must be { re, im } and finite, got ${quote(gain)}`);
@@ -111,13 +100,19 @@ export function defaultChannel(spec: FadingSpec & EchoSpec): FadingName {
 }
 
 /** One gain for the whole signal. */
-class BlockFading extends InPlaceStage {
+export class BlockFading extends InPlaceStage {
   readonly #drawGain: (random: Random) => Complex;
   #gain!: Complex;
 
   constructor(draw: (random: Random) => Complex) {
     super();
     this.#drawGain = draw;
+  }
+
+  /** Replaces the gain that was drawn. */
+  setGain(gain: Complex): void {
+    requireGain(gain);
+    this.#gain = gain;
   }
 
   override effect(): Effect {

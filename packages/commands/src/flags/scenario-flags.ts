@@ -35,8 +35,19 @@ const SCENARIO_FLAGS: Flag[] = [
   ['--phase-law <list>', 'paper or rotated (default: paper)'],
   ['--effort <list>', 'of the search detector: fast, normal or thorough (default: normal)'],
   ['--seed <integer>', 'the counts depend on it alone (default: 1)'],
+  [
+    '--estimator <name>',
+    'plain, or weighted: in block fading, draw deep fades more often and weight them back (default: plain)',
+  ],
+  [
+    '--precision <share>',
+    'run a point on until its interval is within this of its rate, such as 10% (default: none, or 10% if weighted)',
+  ],
   ['--min-errors <count>', 'stop a point at this many frame errors; 0 for never (default: 100)'],
-  ['--max-frames <count>', 'stop a point at this many frames (default: 10000, or 1000 / target)'],
+  [
+    '--max-frames <count>',
+    'stop a point at this many frames (default: 10000; 1000000 with a precision; 1000 / target)',
+  ],
   ['--label <text>', 'a name for the study, shown in tables and figures'],
 ];
 

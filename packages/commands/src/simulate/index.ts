@@ -1,3 +1,4 @@
+export { adviseEstimator } from './advice.js';
 export { findMixture } from './mixture.js';
 export { pointTable, type Table, targetTable } from './result-table.js';
 export { type FlaggedScenario, scenarioAsFlags } from './scenario-as-flags.js';

@@ -22,6 +22,8 @@ import type { Column } from '../text/column.js';
 const SNR_MEANING = "SNR is one chirp's power over the noise power in the bandwidth.";
 const EBN0_MEANING = 'Eb/N0 counts every chirp that carries data, and no known ones.';
 const BOUND_MEANING = 'A bound is told what was sent, which no receiver can be.';
+const WEIGHTED_MEANING =
+  'Deep fades were drawn more often than they come, and the rates are weighted to undo that.';
 
 /** These have a column even where all curves share them. */
 const ALWAYS_SHOWN = ['sf', 'overlap', 'detector', 'channel'];
@@ -48,9 +50,10 @@ export function pointTable(result: SimulationResult): Table<Point> {
   if (scenario.label) lines.push(scenario.label);
   lines.push(describeSettings(result, swept));
   lines.push(`${SNR_MEANING} Intervals are 95%, over frames.`);
+  if (hasAntennas) lines.push("With several antennas, it is one antenna's.");
   if (isByBits(scenario)) lines.push(EBN0_MEANING);
   if (points.some(({ bound }) => bound)) lines.push(BOUND_MEANING);
-  if (hasAntennas) lines.push("With several antennas, it is one antenna's.");
+  if (scenario.estimator === 'weighted') lines.push(WEIGHTED_MEANING);
   return { lines, columns: [...columns, ...pointColumns(scenario)], rows: points };
 }
 
@@ -172,7 +175,9 @@ function pointColumns(scenario: Scenario): Column<Point>[] {
     ...(rate === 'ber' ? [{ heading: 'Eb/N0 dB', cell: (p: Point) => decibels(p.ebn0Db) }] : []),
     { heading: 'SNR dB', cell: ({ snrDb }) => (rate === 'ber' ? decibels(snrDb) : snrDb) },
     { heading: 'frames', cell: (point) => point.frames },
-    { heading: 'bad', cell: (point) => point.frameErrors },
+    ...(scenario.estimator === 'weighted'
+      ? []
+      : [{ heading: 'bad', cell: (p: Point) => p.frameErrors }]),
     { heading: rate.toUpperCase(), cell: (p) => formatRate(p[rate], intervalOf(p, rate)) },
     { heading: 'interval', cell: (point) => formatInterval(intervalOf(point, rate)) },
     ...(rate !== 'fer' ? [{ heading: 'LoRa theory', cell: theory }] : []),

@@ -1,4 +1,5 @@
 import { Random } from '@selora/dsp';
+import { drawQuantile, drawStratum } from '../statistics/strata.js';
 import type { Shard } from './stopping.js';
 import type { Trial } from './trial.js';
 
@@ -15,6 +16,8 @@ export interface FrameSource<Link> {
 export interface Batch<Link> extends FrameSource<Link> {
   readonly start: number;
   readonly end: number;
+  /** In a weighted run: how many strata the frames are drawn from. */
+  readonly strataCount?: number;
   readonly detectors: readonly {
     readonly name: string;
     /** Frames before this one are counted already. */
@@ -34,6 +37,8 @@ export interface DetectorReport {
 
 export interface BatchReport {
   readonly detectors: readonly DetectorReport[];
+  /** In a weighted run: the stratum of each frame, from the batch's start. */
+  readonly strata: readonly number[];
   readonly milliseconds: number;
 }
 
@@ -56,6 +61,8 @@ export function createBatchFunction<Link>(
     const reports = batch.detectors.map(
       (): DetectorReport => ({ symbolsPerFrame: 0, bitsPerFrame: 0, errors: [] }),
     );
+    const { strataCount } = batch;
+    const strata: number[] = [];
     const wanted = batch.detectors.map((detector) => detector.errorsWanted);
     for (
       let frame = batch.start, active = wanted.length;
@@ -64,7 +71,12 @@ export function createBatchFunction<Link>(
     ) {
       // A frame is named by what it is, so threads and shards cannot matter.
       random.reseed(batch.seed, batch.pointNumber, frame * shard.count + shard.index - 1);
-      trial.send(batch.snrDb, random);
+      if (strataCount === undefined) trial.send(batch.snrDb, random);
+      else {
+        const stratum = drawStratum(strataCount, random);
+        strata.push(stratum);
+        trial.send(batch.snrDb, random, drawQuantile(stratum, strataCount, random));
+      }
       for (let i = 0; i < reports.length; i++) {
         if (wanted[i] === 0 || frame < batch.detectors[i].start) continue;
         const outcome = trial.receive(batch.detectors[i].name);
@@ -75,6 +87,6 @@ export function createBatchFunction<Link>(
         if (outcome.lost && --wanted[i] === 0) active--;
       }
     }
-    return { detectors: reports, milliseconds: performance.now() - startMs };
+    return { detectors: reports, strata, milliseconds: performance.now() - startMs };
   };
 }

@@ -17,7 +17,7 @@ export class FrameStream<Link> {
   #nextFrame = 0;
   #batchFrames = 1;
 
-  /** The tallies have the same limits. */
+  /** The tallies have the same limits and strata. */
   constructor(source: FrameSource<Link>, tallies: readonly Tally[]) {
     this.#source = source;
     this.#tallies = tallies;
@@ -37,15 +37,16 @@ export class FrameStream<Link> {
 
   takeBatch(): Batch<Link> {
     const tallies = this.#tallies.filter((tally) => !tally.isFinished);
-    const [{ limits }] = tallies;
+    const [{ limits, counts: first }] = tallies;
     const start = Math.max(this.#nextFrame, Math.min(...tallies.map((each) => each.counts.frames)));
     this.#nextFrame = Math.min(start + this.#batchFrames, limits.maxFrames);
-    const detectors = tallies.map(({ detector, counts }) => ({
+    const detectors = tallies.map(({ detector, counts, errorsWanted }) => ({
       name: detector,
       start: counts.frames,
-      errorsWanted: limits.minErrors - counts.frameErrors,
+      errorsWanted,
     }));
-    const batch = { ...this.#source, start, end: this.#nextFrame, detectors };
+    const strataCount = first.strata?.length;
+    const batch = { ...this.#source, start, end: this.#nextFrame, strataCount, detectors };
     this.#sent.push({ batch, tallies });
     return batch;
   }
@@ -55,8 +56,9 @@ export class FrameStream<Link> {
     this.#batchFrames = Math.min(MAX_BATCH_FRAMES, Math.ceil((batch.end - batch.start) * growth));
     for (const each of this.#sent) if (each.batch === batch) each.report = report;
     for (let [first] = this.#sent; first?.report !== undefined; [first] = this.#sent) {
+      const [{ start, end }, { detectors, strata }] = [first.batch, first.report];
       for (const [i, tally] of first.tallies.entries()) {
-        tally.add(first.report.detectors[i], first.batch.end);
+        tally.add(detectors[i], end, (frame) => strata[frame - start]);
       }
       this.#sent.shift();
     }

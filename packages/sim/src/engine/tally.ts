@@ -1,32 +1,30 @@
-import { type Counts, sumCounts } from '../statistics/counts.js';
-import { type Rates, ratesOf } from '../statistics/rates.js';
+import { type Counted, type Counts, sumCounted, sumCounts } from '../statistics/counts.js';
+import { relativeMargin } from '../statistics/rates.js';
 import type { DetectorReport } from './batch.js';
+import { type Measurement, measurementOf } from './measurement.js';
 import { type Limits, nextReview, type StopReason, stopReason } from './stopping.js';
 
-/** Counts, the rates that follow from them, and why there are no more. */
-export interface Measurement extends Readonly<Counts>, Rates {
-  readonly stop: StopReason;
-}
-
-export function measurementOf(counts: Counts, stop: StopReason): Measurement {
-  return { ...sumCounts(counts), ...ratesOf(counts), stop };
-}
+/** The stratum of each frame of a weighted run. */
+type StratumOf = (frame: number) => number;
 
 /** The running counts of one point. It takes frames in order, and stops on the exact frame. */
 export class Tally {
-  readonly counts: Counts;
+  readonly counts: Counted;
   readonly #savedFrames: number;
   #stop: StopReason;
   #measurement: Measurement | undefined;
 
-  /** @param stop Why the saved counts are final, where the limits alone do not say so. */
+  /**
+   * @param saved The counts to go on from. A weighted point needs them, for its strata.
+   * @param stop Why the saved counts are final, where the limits alone do not say so.
+   */
   constructor(
     readonly detector: string,
     readonly limits: Limits,
-    saved?: Counts,
+    saved: Counted = sumCounts(),
     stop?: StopReason,
   ) {
-    this.counts = saved === undefined ? sumCounts() : sumCounts(saved);
+    this.counts = sumCounted(saved);
     this.#savedFrames = this.counts.frames;
     this.#stop = stop ?? stopReason(this.counts, limits);
   }
@@ -40,11 +38,24 @@ export class Tally {
     return this.counts.frames > this.#savedFrames;
   }
 
+  /** After this many more frame errors it has surely stopped. */
+  get errorsWanted(): number {
+    const { minErrors, precision } = this.limits;
+    return precision ? Number.POSITIVE_INFINITY : minErrors - this.counts.frameErrors;
+  }
+
   /** A guess at how much of the point is done, from 0 to 1. */
   get fraction(): number {
-    const { counts, limits } = this;
+    const { frames, frameErrors } = this.counts;
+    const { minErrors, precision, maxFrames } = this.limits;
     if (this.isFinished) return 1;
-    return Math.max(counts.frames / limits.maxFrames, counts.frameErrors / limits.minErrors);
+    if (frameErrors === 0) return frames / maxFrames;
+    // A margin falls as the root of the frames.
+    const ofPrecision = precision
+      ? precision.shards *
+        (precision.within / relativeMargin(this.measurement, precision.rate)) ** 2
+      : 1;
+    return Math.max(frames / maxFrames, Math.min(1, frameErrors / minErrors, ofPrecision));
   }
 
   /** The rates and intervals so far. At least one frame must have been counted. */
@@ -56,28 +67,42 @@ export class Tally {
   }
 
   /** Counts the frames from those counted so far up to `end`, or until the point stops. */
-  add(report: DetectorReport, end: number): void {
+  add(report: DetectorReport, end: number, stratumOf: StratumOf): void {
     const { counts } = this;
     const { errors } = report;
     for (let i = 0; i < errors.length; i += 4) {
-      this.#advance(errors[i], report);
+      this.#advance(errors[i], report, stratumOf);
       if (this.isFinished) return;
-      counts.frameErrors += errors[i + 1];
-      counts.symbolErrors += errors[i + 2];
-      counts.symbolErrorSquares += errors[i + 2] ** 2;
-      counts.bitErrors += errors[i + 3];
-      this.#advance(errors[i] + 1, report);
+      addErrors(counts, errors, i);
+      if (counts.strata) addErrors(counts.strata[stratumOf(errors[i])], errors, i);
+      this.#advance(errors[i] + 1, report, stratumOf);
     }
-    this.#advance(end, report);
+    this.#advance(end, report, stratumOf);
   }
 
-  #advance(end: number, report: DetectorReport): void {
+  #advance(end: number, report: DetectorReport, stratumOf: StratumOf): void {
     const { counts } = this;
     while (counts.frames < end && !this.isFinished) {
-      counts.frames = Math.min(end, nextReview(counts.frames));
-      counts.symbols = counts.frames * report.symbolsPerFrame;
-      counts.bits = counts.frames * report.bitsPerFrame;
+      const next = Math.min(end, nextReview(counts.frames));
+      for (let frame = counts.frames; counts.strata && frame < next; frame++) {
+        const stratum = counts.strata[stratumOf(frame)];
+        setFrames(stratum, stratum.frames + 1, report);
+      }
+      setFrames(counts, next, report);
       this.#stop = stopReason(counts, this.limits);
     }
   }
+}
+
+function addErrors(counts: Counts, errors: DetectorReport['errors'], at: number): void {
+  counts.frameErrors += errors[at + 1];
+  counts.symbolErrors += errors[at + 2];
+  counts.symbolErrorSquares += errors[at + 2] ** 2;
+  counts.bitErrors += errors[at + 3];
+}
+
+function setFrames(counts: Counts, frames: number, report: DetectorReport): void {
+  counts.frames = frames;
+  counts.symbols = frames * report.symbolsPerFrame;
+  counts.bits = frames * report.bitsPerFrame;
 }

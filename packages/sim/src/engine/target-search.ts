@@ -1,7 +1,7 @@
 import { type Bracket, walkToEdge } from '../statistics/edge.js';
 import { intervalOf } from '../statistics/rates.js';
+import type { Measurement } from './measurement.js';
 import type { Goal } from './stopping.js';
-import type { Measurement } from './tally.js';
 
 export interface TargetSearch extends Goal {
   readonly startSnrDb: number;

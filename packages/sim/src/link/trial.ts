@@ -26,11 +26,11 @@ export class LinkTrial implements Trial {
     this.#teller = new Teller(link, this.#scheme.throughput(link).meanPower);
   }
 
-  send(snrDb: number, random: Random): void {
+  send(snrDb: number, random: Random, fadeQuantile?: number): void {
     const { fadesFirst } = this.#scheme;
-    if (fadesFirst) this.#medium.draw(snrDb, random);
+    if (fadesFirst) this.#medium.draw(snrDb, random, fadeQuantile);
     const transmission = this.#transmit(random);
-    if (!fadesFirst) this.#medium.draw(snrDb, random);
+    if (!fadesFirst) this.#medium.draw(snrDb, random, fadeQuantile);
     this.#teller.load(transmission, this.#medium.carry(transmission.samples, random), random);
     this.#sent = transmission.data;
   }

@@ -1,6 +1,6 @@
 import type { Point } from '../result/schema.js';
 import { type Counts, sumCounts } from '../statistics/counts.js';
-import { dispersionOf, poolDispersions, serIntervalAt } from '../statistics/dispersion.js';
+import { dispersionAt, serIntervalAt } from '../statistics/dispersion.js';
 import { middleOf, narrowerThan, solve, walkToEdge } from '../statistics/edge.js';
 import type { Interval } from '../statistics/interval.js';
 import { fadingLevels } from '../theory/fading-average.js';
@@ -8,8 +8,6 @@ import { fadingLevels } from '../theory/fading-average.js';
 const HIGHEST_SNR_DB = 40;
 const FIRST_STEP_DB = 0.1;
 const PRECISION_DB = 0.005;
-/** The size of a burst of errors is judged from at least this many frames that had one. */
-const BURSTS_SEEN = 20;
 
 type AwgnPoint = Pick<Point, 'sf' | 'overlap' | 'snrDb'> & Counts;
 
@@ -27,23 +25,13 @@ function findEdge(from: number, to: number, holds: (snrDb: number) => boolean): 
 }
 
 /**
- * How far errors come together at the last of some points. Where that saw too few, the points before
- * it are added. So is one imagined burst of K symbols: as many as share the air with a wrong one.
- */
-function dispersionAt(points: readonly AwgnPoint[]): number {
-  const [own, ...lower] = points.toReversed().map(dispersionOf);
-  const pooled = [own, { value: points[0].overlap, weight: 1 }];
-  for (const each of lower) if (poolDispersions(pooled).weight < BURSTS_SEEN) pooled.push(each);
-  return Math.max(own.value, poolDispersions(pooled).value);
-}
-
-/**
  * The interval of the SER at the last of some points. The SER does not rise with the SNR, so the
  * frames of the points just before it bound it from above too, which tells where errors are rare.
  */
 function limitsAt(points: readonly AwgnPoint[]): Interval {
-  const dispersion = dispersionAt(points);
   const [own, ...lower] = points.toReversed();
+  // K symbols share the air with a wrong one.
+  const dispersion = dispersionAt([own, ...lower], own.overlap);
   let [low, high] = serIntervalAt(own, dispersion);
   let pooled = own;
   for (const point of lower) {

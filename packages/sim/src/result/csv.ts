@@ -1,7 +1,7 @@
 import { curveKey } from '../scenario/curves.js';
 import { settingsIn, settingsOf } from '../scenario/settings.js';
 import { TRAIT_KEYS } from '../scenario/traits.js';
-import { COUNT_KEYS } from '../statistics/counts.js';
+import { COUNT_KEYS, ERROR_KEYS } from '../statistics/counts.js';
 import { intervalOf } from '../statistics/rates.js';
 import type { Point, SimulationResult, Target } from './schema.js';
 import { type Cell, toCsv } from './to-csv.js';
@@ -26,11 +26,13 @@ const TARGET_COLUMNS = [
 const EBN0_COLUMNS = ['targetEbn0Db', 'targetEbn0DbLow', 'targetEbn0DbHigh'];
 
 function measuredCells(point: Point): Row {
-  const { serInterval, ferInterval, bound, ...others } = point;
+  const { serInterval, ferInterval, bound, strata, ...others } = point;
   const [[serLow, serHigh], [ferLow, ferHigh]] = [serInterval, ferInterval];
   const [berLow, berHigh] = intervalOf(point, 'ber');
   return {
     ...others,
+    // Weighted counts of errors would pass for a sample, and raw ones for rates.
+    ...(strata && Object.fromEntries(ERROR_KEYS.map((key) => [key, undefined]))),
     serLow,
     serHigh,
     ferLow,
@@ -54,11 +56,11 @@ function targetCells(found: Target): Row {
  * a search, each row also has the SNR that was found for its curve.
  */
 export function resultToCsv({ scenario, points, targets }: SimulationResult): string {
-  const { label, ricianKDb, effort, seed, minErrors, maxFrames } = scenario;
+  const { label, ricianKDb, effort, seed, minErrors, maxFrames, estimator, precision } = scenario;
   const found = new Map(targets?.map((each) => [curveKey(scenario, each), targetCells(each)]));
   const rows = points.map(
     (point): Row => ({
-      ...{ label, seed, minErrors, maxFrames },
+      ...{ label, seed, minErrors, maxFrames, estimator, precision },
       ...(!scenario.sweep?.ricianKDb && { ricianKDb }),
       ...(!scenario.sweep?.effort && { effort }),
       ...settingsOf(scenario, point),
@@ -74,6 +76,7 @@ export function resultToCsv({ scenario, points, targets }: SimulationResult): st
     'maxFrames',
     ...(targets ? TARGET_COLUMNS : []),
     ...(scenario.targetBer ? EBN0_COLUMNS : []),
+    ...['estimator', 'precision'].filter((key) => key in scenario),
   ];
   const heading = [...new Set([...FIRST_COLUMNS, 'berLow', 'berHigh', ...settings, ...last])];
   return toCsv(

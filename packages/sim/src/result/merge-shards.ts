@@ -1,10 +1,10 @@
-import { shareOf, WHOLE } from '../engine/stopping.js';
-import { measurementOf } from '../engine/tally.js';
+import { countedIn, measurementOf } from '../engine/measurement.js';
+import { hasEnough, reasonOfEnough, shareOf, WHOLE } from '../engine/stopping.js';
 import { curveIn, pointKey } from '../scenario/curves.js';
 import { findDifference } from '../scenario/difference.js';
-import { limitsOf } from '../scenario/schema.js';
+import { limitsOf } from '../scenario/limits.js';
 import { traitsIn } from '../scenario/traits.js';
-import { sumCounts } from '../statistics/counts.js';
+import { sumCounted } from '../statistics/counts.js';
 import { joinProvenances, makersOf } from './provenance.js';
 import type { NamedResult, Point, SimulationResult } from './schema.js';
 
@@ -32,14 +32,14 @@ export function mergeShards(parts: readonly NamedResult[]): SimulationResult {
       }
       return point ? [point] : [];
     });
-    const counts = sumCounts(...shares);
-    // With fewer errors than were asked for, some shard ran out of its frames.
-    const hasErrors = counts.frameErrors >= limits.minErrors && counts.frames < limits.maxFrames;
+    const counted = sumCounted(...shares.map(countedIn));
+    const ranOut = shares.some(({ stop }) => stop === 'max-frames');
+    const isEnough = counted.frames < limits.maxFrames && (!ranOut || hasEnough(counted, limits));
     return {
       ...curveIn(scenario, scenario, example),
       snrDb: example.snrDb,
       ...traitsIn(example),
-      ...measurementOf(counts, hasErrors ? 'min-errors' : 'max-frames'),
+      ...measurementOf(counted, isEnough ? reasonOfEnough(limits) : 'max-frames'),
     };
   });
   return {

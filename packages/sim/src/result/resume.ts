@@ -1,6 +1,8 @@
-import { type Shard, type StopReason, shareOf, stopReason, WHOLE } from '../engine/stopping.js';
+import { countedIn } from '../engine/measurement.js';
+import { hasEnough, type Shard, type StopReason, shareOf, WHOLE } from '../engine/stopping.js';
 import { findDeparture } from '../scenario/join.js';
-import { limitsOf, type Scenario } from '../scenario/schema.js';
+import { hasSameLimits, limitsOf } from '../scenario/limits.js';
+import type { Scenario } from '../scenario/schema.js';
 import type { Point, SimulationResult } from './schema.js';
 
 function refuse(why: string): never {
@@ -18,13 +20,21 @@ export function requireResumable(saved: SimulationResult, scenario: Scenario, sh
   if (describeShard(saved.shard) !== describeShard(shard)) {
     refuse(`the saved result is ${describeShard(saved.shard)}, not ${describeShard(shard)}`);
   }
-  const { maxFrames, minErrors } = shareOf(limitsOf(scenario), shard ?? WHOLE);
-  const wasStopAt = shareOf(limitsOf(saved.scenario), shard ?? WHOLE).minErrors;
-  for (const { frames, frameErrors } of saved.points) {
-    if (frames > maxFrames) refuse(`a point has run ${frames} frames, more than maxFrames allows`);
-    if (frameErrors >= minErrors && minErrors < wasStopAt) {
-      refuse(`a point has ${frameErrors} frame errors already, so minErrors cannot be lowered`);
-    }
+  const [was, now] = [saved.scenario, scenario].map((each) =>
+    shareOf(limitsOf(each), shard ?? WHOLE),
+  );
+  const isLooser = (scenario.precision ?? Infinity) > (saved.scenario.precision ?? Infinity);
+  const isLower = now.minErrors < was.minErrors;
+  for (const counted of saved.points.map(countedIn)) {
+    const { frames, frameErrors } = counted;
+    if (frames > now.maxFrames)
+      refuse(`a point has run ${frames} frames, more than maxFrames allows`);
+    if (!(isLower || isLooser) || !hasEnough(counted, now)) continue;
+    refuse(
+      isLower
+        ? `a point has ${frameErrors} frame errors already, so minErrors cannot be lowered`
+        : `a point has run to a precision of ${saved.scenario.precision}, which cannot be loosened`,
+    );
   }
 }
 
@@ -37,10 +47,10 @@ export function finalStop(
   point: Point,
   scenario: Scenario,
 ): StopReason | undefined {
-  const { minErrors, maxFrames } = saved.scenario;
-  const isWhole = point.frames === maxFrames || point.stop === 'unfinished';
+  const isWhole = point.frames === saved.scenario.maxFrames || point.stop === 'unfinished';
   if ((saved.mergedShards ?? 1) === 1 || isWhole) return undefined;
-  const hasSameLimits = minErrors === scenario.minErrors && maxFrames === scenario.maxFrames;
-  if (hasSameLimits || stopReason(point, limitsOf(scenario)) !== 'unfinished') return point.stop;
+  const isDone =
+    point.frames >= scenario.maxFrames || hasEnough(countedIn(point), limitsOf(scenario));
+  if (hasSameLimits(saved.scenario, scenario) || isDone) return point.stop;
   return refuse('this was merged from shards that stopped on errors; resume those and merge again');
 }

@@ -1,15 +1,17 @@
 import { PHASE_LAWS } from '@selora/dsp';
 import { quote } from '@selora/dsp/spelling';
 import * as z from 'zod';
+import { countedIn, type Measurement, STRATA_KEYS } from '../engine/measurement.js';
 import { type Goal, type Shard, STOP_REASONS } from '../engine/stopping.js';
-import type { Measurement } from '../engine/tally.js';
 import type { Crossing } from '../engine/target-search.js';
 import type { Curve, PointSettings } from '../scenario/curves.js';
 import { parseScenario } from '../scenario/parse.js';
 import type { Scenario } from '../scenario/schema.js';
 import { PARAMETER_PREFIX, SETTINGS } from '../scenario/settings.js';
 import type { PointTraits, TargetTraits } from '../scenario/traits.js';
+import type { Counts } from '../statistics/counts.js';
 import { RATES } from '../statistics/rates.js';
+import { MAX_STRATA } from '../statistics/strata.js';
 import { type Provenances, provenanceFields } from './provenance.js';
 
 export const MAX_SHARDS = 1000;
@@ -42,6 +44,8 @@ export interface NamedResult {
 }
 
 const count = z.int().min(0);
+/** Weighted ones are no whole numbers. */
+const errors = z.number().min(0);
 const rate = z.number().min(0).max(1);
 const interval = z.tuple([rate, rate]);
 const shardNumber = z.int().min(1).max(MAX_SHARDS);
@@ -80,51 +84,71 @@ const pointSchema = withCurve({
   frames: count.min(1),
   symbols: count.min(1),
   bits: count.min(1),
-  frameErrors: count,
-  symbolErrors: count,
-  bitErrors: count,
-  symbolErrorSquares: z.number().min(0),
+  frameErrors: errors,
+  symbolErrors: errors,
+  bitErrors: errors,
+  symbolErrorSquares: errors,
   ser: rate,
   serInterval: interval,
   ber: rate,
   fer: rate,
   ferInterval: interval,
   stop: z.enum(STOP_REASONS),
-}).refine(
-  (point) =>
-    point.frameErrors <= point.frames &&
-    point.bitErrors <= point.bits &&
-    point.symbolErrors <= Math.min(point.symbols, point.symbolErrorSquares) &&
-    point.symbolErrorSquares <= (point.symbolErrors * point.symbols) / point.frames + 0.5,
-  { error: 'its counts contradict each other' },
-);
-
-const resultSchema = z.object({
-  formatVersion: z.literal(1),
-  ...provenanceFields,
-  scenario: z.looseObject({}).transform((input) => parseScenario(input)),
-  shard: z
-    .object({ index: shardNumber, count: shardNumber })
-    .refine((shard) => shard.index <= shard.count, { error: 'the index is above the count' })
+  strata: z
+    .object(Object.fromEntries(STRATA_KEYS.map((key) => [key, z.array(count).max(MAX_STRATA)])))
     .optional(),
-  mergedShards: shardNumber.optional(),
-  complete: z.boolean(),
-  points: z.array(pointSchema),
-  targets: z
-    .array(
-      withCurve({
-        rate: z.enum(RATES),
-        target: rate,
-        snrDb: level,
-        snrDbInterval: z.tuple([level, level]),
-        outcome: z.enum(['reached', 'floor', 'unresolved']),
-        ...traits,
-        ebn0Db: level.optional(),
-        ebn0DbInterval: z.tuple([level, level]).optional(),
-      }),
-    )
-    .optional(),
+}).refine((point) => isConsistent(point as unknown as Point), {
+  error: 'its counts contradict each other',
 });
+
+function isConsistent(point: Point): boolean {
+  const counted = countedIn(point);
+  return counted.frames === point.frames && (counted.strata ?? [counted]).every(isPossible);
+}
+
+function isPossible(counts: Counts): boolean {
+  const { frames, symbols, bits, frameErrors, symbolErrors, bitErrors } = counts;
+  return (
+    [frameErrors, symbolErrors, bitErrors].every(Number.isInteger) &&
+    frameErrors <= frames &&
+    bitErrors <= bits &&
+    symbolErrors <= Math.min(symbols, counts.symbolErrorSquares) &&
+    // No frame has more errors than symbols. The half allows for rounding.
+    counts.symbolErrorSquares <= (symbolErrors * symbols) / Math.max(1, frames) + 0.5
+  );
+}
+
+const resultSchema = z
+  .object({
+    formatVersion: z.literal(1),
+    ...provenanceFields,
+    scenario: z.looseObject({}).transform((input) => parseScenario(input)),
+    shard: z
+      .object({ index: shardNumber, count: shardNumber })
+      .refine((shard) => shard.index <= shard.count, { error: 'the index is above the count' })
+      .optional(),
+    mergedShards: shardNumber.optional(),
+    complete: z.boolean(),
+    points: z.array(pointSchema),
+    targets: z
+      .array(
+        withCurve({
+          rate: z.enum(RATES),
+          target: rate,
+          snrDb: level,
+          snrDbInterval: z.tuple([level, level]),
+          outcome: z.enum(['reached', 'floor', 'unresolved']),
+          ...traits,
+          ebn0Db: level.optional(),
+          ebn0DbInterval: z.tuple([level, level]).optional(),
+        }),
+      )
+      .optional(),
+  })
+  .refine(
+    ({ scenario, points }) => points.every((point) => !point.strata === !scenario.estimator),
+    { path: ['points'], error: 'those of a weighted run have strata, and no others' },
+  );
 
 /** Checks the parsed JSON of a result file. Throws a RangeError that says what is wrong. */
 export function parseResult(input: unknown): SimulationResult {

@@ -9,6 +9,8 @@ const OPTIONS = [
   'overlap',
   'channel',
   'targetBer',
+  'estimator',
+  'precision',
   'minErrors',
   'maxFrames',
   'seed',

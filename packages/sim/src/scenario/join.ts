@@ -1,13 +1,14 @@
 import { LINK_DEFAULTS } from '../link/link.js';
 import { findDifference } from './difference.js';
+import { higherLimits, LIMIT_KEYS } from './limits.js';
 import { parseScenario } from './parse.js';
 import { type Scenario, SINGLE_VALUES } from './schema.js';
 import { PARAMETER_PREFIX } from './settings.js';
 
 type Lists = Record<string, readonly unknown[]>;
 
-/** These decide how far points run and what they are called, and not what any frame does. */
-const LIMIT_KEYS = ['label', 'minErrors', 'maxFrames'];
+/** These may differ between runs of one study. */
+const FREE_KEYS: readonly string[] = ['label', ...LIMIT_KEYS];
 /** The lists that a resumed run adds to, whether or not it names the saved values again. */
 const ADDED_TO = ['snrDb', 'ebn0Db', 'scheme', 'overlap', 'detector', 'receiver'];
 
@@ -15,10 +16,13 @@ const ADDED_TO = ['snrDb', 'ebn0Db', 'scheme', 'overlap', 'detector', 'receiver'
 function split(scenario: Scenario): { lists: Lists; shared: Record<string, unknown> } {
   const { sweep, parameters = {}, ...others } = scenario;
   const lists: Lists = {};
-  const shared: Record<string, unknown> = { bandwidthHz: LINK_DEFAULTS.bandwidthHz };
+  const shared: Record<string, unknown> = {
+    estimator: 'plain',
+    bandwidthHz: LINK_DEFAULTS.bandwidthHz,
+  };
   for (const [key, value] of Object.entries({ ...others, ...sweep })) {
     if (Array.isArray(value) || key in SINGLE_VALUES) lists[key] = [value].flat();
-    else if (!LIMIT_KEYS.includes(key)) shared[key] = value;
+    else if (!FREE_KEYS.includes(key)) shared[key] = value;
   }
   for (const [name, list] of Object.entries(parameters)) lists[PARAMETER_PREFIX + name] = list;
   return { lists, shared };
@@ -99,11 +103,8 @@ export function joinScenarios(first: Scenario, second: Scenario): Scenario {
   for (const [key, list] of Object.entries(secondLists)) {
     lists[key] = unite(lists[key] ?? [], list);
   }
-  return withLists(first, lists, {
+  return withLists({ ...first, ...higherLimits(first, second) }, lists, {
     label: first.label ?? second.label,
     bandwidthHz: first.bandwidthHz ?? second.bandwidthHz,
-    // 0 is no limit at all.
-    minErrors: first.minErrors && second.minErrors && Math.max(first.minErrors, second.minErrors),
-    maxFrames: Math.max(first.maxFrames, second.maxFrames),
   });
 }

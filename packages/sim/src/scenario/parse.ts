@@ -2,9 +2,10 @@ import { type ChannelSpec, defaultChannel, FADING_NAMES } from '@selora/channel'
 import { quote } from '@selora/dsp/spelling';
 import { LINK_DEFAULTS, SE_LORA } from '../link/link.js';
 import { type NamedTaps, NONE } from './fields.js';
+import { limitsOrDefaults } from './limits.js';
 import { STAGE_SETTINGS } from './optional-settings.js';
 import { readValues, type Values } from './read-values.js';
-import { goalOf, type Scenario, SINGLE_VALUES, scenarioSchema } from './schema.js';
+import { type Scenario, SINGLE_VALUES, scenarioSchema } from './schema.js';
 
 /** A whole frame is held in memory at the sample rate. */
 const MAX_SAMPLES_PER_CHIP = 32;
@@ -17,9 +18,6 @@ const CODED_KEYS = [
   'carrierHz',
   'ppm',
 ] as const;
-const DEFAULT_FRAMES = 10_000;
-/** With a target, a point may run for as many frames as would give this many errors there. */
-const DEFAULT_TARGET_ERRORS = 1000;
 
 /**
  * Checks a scenario and fills in its defaults. Keys and names may be in any letter case, one value
@@ -37,14 +35,10 @@ export function parseScenario(input: unknown, overrides: unknown = {}): Scenario
   const scenario = parsed.data as Omit<Scenario, 'maxFrames'> & { maxFrames?: number };
   const chosen = SNR_KEYS.filter((key) => key in scenario);
   if (chosen.length > 1) throw new RangeError(`give only one of ${chosen.join(' and ')}`);
-  const target = goalOf(scenario)?.target;
-  if (target !== undefined && scenario.minErrors === 0 && scenario.maxFrames === undefined) {
-    throw new RangeError('a target needs minErrors above 0, or maxFrames');
-  }
-  const maxFrames =
-    scenario.maxFrames ?? (target ? Math.ceil(DEFAULT_TARGET_ERRORS / target) : DEFAULT_FRAMES);
+  // The usual estimator goes unnamed, so that a release that knows no other reads the result.
+  if (scenario.estimator === 'plain') delete scenario.estimator;
   const channel = 'channel' in values ? scenario.channel : [channelFor(scenario)];
-  return withCodedDefaults({ ...scenario, channel, maxFrames });
+  return withCodedDefaults({ ...scenario, channel, ...limitsOrDefaults(scenario) });
 }
 
 function withOverrides(values: Values, replacements: Values): Values {

@@ -40,6 +40,7 @@ const UNITS: Record<string, Unit> = {
   targetSer: 'share',
   targetBer: 'share',
   targetFer: 'share',
+  precision: 'share',
   ppm: 'ppm',
 };
 const NUMBER_LISTS = [

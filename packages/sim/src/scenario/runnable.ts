@@ -11,6 +11,7 @@ import { NONE } from './fields.js';
 import { STAGE_SETTINGS } from './optional-settings.js';
 import type { Scenario } from './schema.js';
 import { givenFor, linkOf, settingsIn, settingsOf } from './settings.js';
+import { whyUnweightable } from './weightable.js';
 
 /** The values that change no curve, and so are at home in any scenario. */
 const ASKS_NOTHING: readonly unknown[] = [NONE, LINK_DEFAULTS.envelope];
@@ -59,7 +60,14 @@ export function requireRunnable(
     }
   }
   for (const curve of curves) {
-    requireLink(linkOf(settingsOf(scenario, curve), scenario), curve.detector, plugins);
+    const settings = settingsOf(scenario, curve);
+    requireLink(linkOf(settings, scenario), curve.detector, plugins);
+    const why = scenario.estimator === 'weighted' && whyUnweightable(scenario, settings);
+    if (why) {
+      throw new RangeError(
+        `the weighted estimator needs flat block fading (rayleigh, rician or nakagami), and ${why}`,
+      );
+    }
   }
 }
 

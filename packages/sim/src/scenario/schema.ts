@@ -3,7 +3,6 @@ import { DETECTOR_NAMES, SEARCH_EFFORTS } from '@selora/detect';
 import { MAX_OVERLAP, MAX_SF, MIN_SF, PHASE_LAWS } from '@selora/dsp';
 import { CODING_RATES, ENVELOPES, MAX_PAYLOAD_BYTES } from '@selora/modem';
 import * as z from 'zod';
-import type { Goal, Limits } from '../engine/stopping.js';
 import { RECEIVER_NAMES } from '../link/link.js';
 import { GENIE_SIC } from '../link/schemes/genie-sic.js';
 import { SCHEME_NAMES } from '../link/schemes/index.js';
@@ -25,6 +24,7 @@ const MAX_FRAMES = 1e12;
 const MAX_SYMBOLS = 16_000;
 const PSK_PHASES = [2, 4, 8, 16, 32, 64];
 const MAX_TONES = 32;
+const ESTIMATORS = ['plain', 'weighted'] as const;
 
 /** The keys that hold one value in a scenario. A list of one of them is kept under `sweep`. */
 export const SINGLE_VALUES = {
@@ -97,12 +97,26 @@ const namedKeys = z.strictObject({
   phaseLaw: SINGLE_VALUES.phaseLaw.default('paper').describe('The starting phase of each chirp.'),
   effort: SINGLE_VALUES.effort.default('normal').describe('How hard the search detector works.'),
   seed: integer(0, Number.MAX_SAFE_INTEGER).default(1).describe('The counts depend on it alone.'),
+  estimator: choice(ESTIMATORS)
+    .optional()
+    .describe(
+      'plain, the default, or weighted: in block fading, draw deep fades more often and weight them back.',
+    ),
+  precision: number(0.001, 1)
+    .optional()
+    .describe(
+      'A point goes on until both ends of its interval are within this share of its rate; 0.1 by default if weighted.',
+    ),
   minErrors: integer(0, Number.MAX_SAFE_INTEGER)
     .default(100)
-    .describe('A point stops at this many frame errors. With 0 it always runs maxFrames.'),
+    .describe(
+      'A point stops at this many frame errors, once it has any precision asked for. With 0 and none, it runs maxFrames.',
+    ),
   maxFrames: integer(1, MAX_FRAMES)
     .optional()
-    .describe('A point stops at this many frames: 10000 by default, or 1000 / target.'),
+    .describe(
+      'A point stops at this many frames: 10000 by default, 1000000 with a precision, or 1000 / target.',
+    ),
   receiver: list(choice(RECEIVER_NAMES))
     .optional()
     .describe('Send coded frames: through impairments to the full receiver, or to a perfect one.'),
@@ -173,15 +187,3 @@ export type ScenarioInput = {
     | OneOrMany<Scenario[Key]>
     | (Key extends keyof OtherSpellings ? OtherSpellings[Key] : never);
 };
-
-/** The error rate whose SNR the scenario seeks, if it has no SNRs of its own. */
-export function goalOf({ targetSer, targetBer, targetFer }: Partial<Scenario>): Goal | undefined {
-  if (targetBer !== undefined) return { rate: 'ber', target: targetBer };
-  if (targetSer !== undefined) return { rate: 'ser', target: targetSer };
-  return targetFer === undefined ? undefined : { rate: 'fer', target: targetFer };
-}
-
-export function limitsOf(scenario: Scenario): Limits {
-  const { minErrors, maxFrames } = scenario;
-  return { minErrors: minErrors || Number.POSITIVE_INFINITY, maxFrames, goal: goalOf(scenario) };
-}

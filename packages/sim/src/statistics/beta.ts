@@ -28,6 +28,8 @@ function betaCdf(x: number, a: number, b: number, logBeta: number): number {
 
 /** Past this size of both shapes the distribution is normal to a part in a thousand of its width. */
 const NORMAL_SHAPE = 1e6;
+/** The chance beyond each end of a 95% interval. */
+export const TAIL = 0.025;
 /** The standard normal's 97.5% point. */
 export const NORMAL_QUANTILE = 1.959964;
 
@@ -37,7 +39,7 @@ export function betaLimit(side: 'lower' | 'upper', a: number, b: number): number
     const deviation = Math.sqrt((a * b) / (a + b + 1)) / (a + b);
     return a / (a + b) + (side === 'lower' ? -1 : 1) * NORMAL_QUANTILE * deviation;
   }
-  const probability = side === 'lower' ? 0.025 : 0.975;
+  const probability = side === 'lower' ? TAIL : 1 - TAIL;
   const logBeta = logGamma(a) + logGamma(b) - logGamma(a + b);
   // Bisecting the log-odds keeps the relative error small at both ends.
   const fromLogOdds = (logOdds: number): number => 1 / (1 + Math.exp(-logOdds));

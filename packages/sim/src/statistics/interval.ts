@@ -1,5 +1,5 @@
 import { requireNumber } from '@selora/dsp';
-import { betaLimit } from './beta.js';
+import { betaLimit, TAIL } from './beta.js';
 import type { Counts } from './counts.js';
 
 /** A 95% confidence interval. */
@@ -13,6 +13,19 @@ export function ferInterval(counts: Pick<Counts, 'frames' | 'frameErrors'>): Int
     frameErrors === 0 ? 0 : betaLimit('lower', frameErrors, good + 1),
     good === 0 ? 1 : betaLimit('upper', frameErrors + 1, good),
   ];
+}
+
+/** The most, at 97.5%, that a kind of frame can make of all frames, if these have not had one. */
+export function unseenShare(frames: number): number {
+  return -Math.expm1(Math.log(TAIL) / frames);
+}
+
+/** A limit of a mean of shares, from the beta distribution of its mean and variance. */
+export function limitOfMean(side: 'lower' | 'upper', mean: number, variance: number): number {
+  if (!(variance > 0 && mean < 1)) return Math.min(mean, 1);
+  const size = (mean * (1 - mean)) / variance - 1;
+  if (size <= 0) return side === 'lower' ? 0 : 1;
+  return betaLimit(side, mean * size, (1 - mean) * size);
 }
 
 /**
@@ -40,9 +53,7 @@ export function serInterval(counts: Omit<Counts, 'bits' | 'bitErrors'>): Interva
   const limit = (side: 'lower' | 'upper', imagined: number): number => {
     const mean = (sum + imagined) / (frames + 1);
     const variance = ((squares + imagined ** 2) / (frames + 1) - mean ** 2) / (frames + 2);
-    if (!(variance > 0 && mean < 1)) return Math.min(mean, 1);
-    const size = (mean * (1 - mean)) / variance - 1;
-    return betaLimit(side, mean * size, (1 - mean) * size);
+    return limitOfMean(side, mean, variance);
   };
 
   const typicalBurst = squares / sum;

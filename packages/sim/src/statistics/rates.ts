@@ -1,5 +1,6 @@
-import type { Counts } from './counts.js';
+import type { Counted } from './counts.js';
 import { ferInterval, type Interval, serInterval } from './interval.js';
+import { weightedCounts, weightedFerInterval, weightedSerInterval } from './weighted.js';
 
 /** The error rates: of symbols, of bits and of frames. */
 export const RATES = ['ser', 'ber', 'fer'] as const;
@@ -14,13 +15,15 @@ export interface Rates {
   readonly ferInterval: Interval;
 }
 
-export function ratesOf(counts: Counts): Rates {
+export function ratesOf(counted: Counted): Rates {
+  const { strata } = counted;
+  const counts = strata ? weightedCounts(strata) : counted;
   return {
     ser: counts.symbolErrors / counts.symbols,
-    serInterval: serInterval(counts),
+    serInterval: strata ? weightedSerInterval(strata) : serInterval(counts),
     ber: counts.bitErrors / counts.bits,
     fer: counts.frameErrors / counts.frames,
-    ferInterval: ferInterval(counts),
+    ferInterval: strata ? weightedFerInterval(strata) : ferInterval(counts),
   };
 }
 
@@ -30,4 +33,10 @@ export function intervalOf(rates: Rates, rate: Rate): Interval {
   const scale = rates.ber > 0 && rates.ser > 0 ? rates.ber / rates.ser : 1;
   const [low, high] = rates.serInterval;
   return [Math.min(1, low * scale), Math.min(1, high * scale)];
+}
+
+/** How far the further limit of a rate lies from it, as a share of it; infinite with no errors. */
+export function relativeMargin(rates: Rates, rate: Rate): number {
+  const [low, high] = intervalOf(rates, rate);
+  return Math.max(rates[rate] - low, high - rates[rate]) / rates[rate];
 }

@@ -32,25 +32,36 @@ export function averageOverFading(
   return fadingLevels(options).reduce((sum, at) => sum + at.weight * awgnCurve(at.snrDb), 0);
 }
 
-/** The SNRs that a frame may meet, each with its chance: the nodes of {@link averageOverFading}. */
-export function fadingLevels(options: FadingOptions): Level[] {
-  const { channel = 'awgn', snrDb, ricianKDb = 6, nakagamiM = 2, antennas = 1 } = options;
-  requireOneOf('channel', channel, FADING_NAMES);
+/** Σ|h|² over the antennas is `unitDb` times a variate of `gammaDensity`, unless nothing fades. */
+export function powerLawOf(options: Omit<FadingOptions, 'snrDb'>): {
+  unitDb: number;
+  shape: number;
+  direct: number;
+} {
+  const { channel, ricianKDb = 6, nakagamiM = 2, antennas = 1 } = options;
   requireNumber('nakagamiM', nakagamiM, 0.5, MAX_SHAPE);
   requireInteger('antennas', antennas, 1, MAX_SHAPE);
+  if (channel === 'nakagami') {
+    return { unitDb: -10 * Math.log10(nakagamiM), shape: nakagamiM * antennas, direct: 0 };
+  }
+  const factor = channel === 'rician' ? 10 ** (ricianKDb / 10) : 0;
+  return { unitDb: -10 * Math.log10(factor + 1), shape: antennas, direct: antennas * factor };
+}
+
+/** The SNRs that a frame may meet, each with its chance: the nodes of {@link averageOverFading}. */
+export function fadingLevels(options: FadingOptions): Level[] {
+  const { channel = 'awgn', snrDb, ricianKDb = 6, antennas = 1 } = options;
+  requireOneOf('channel', channel, FADING_NAMES);
+  const law = powerLawOf(options);
   if (!Number.isFinite(snrDb + ricianKDb)) {
     throw new RangeError(`snrDb and ricianKDb must be finite, got ${snrDb} and ${ricianKDb}`);
   }
   if (channel === 'awgn') return [{ snrDb: snrDb + 10 * Math.log10(antennas), weight: 1 }];
-  if (channel === 'nakagami') {
-    return gammaLevels(snrDb - 10 * Math.log10(nakagamiM), nakagamiM * antennas);
-  }
+  const unitSnrDb = snrDb + law.unitDb;
+  if (channel === 'nakagami' || antennas > 1) return gammaLevels(unitSnrDb, law.shape, law.direct);
 
   // In units of the scattered paths' amplitude, |h| is Rice-distributed about `direct`.
-  const factor = channel === 'rician' ? 10 ** (ricianKDb / 10) : 0;
-  const direct = Math.sqrt(factor);
-  const unitSnrDb = snrDb - 10 * Math.log10(factor + 1);
-  if (antennas > 1) return gammaLevels(unitSnrDb, antennas, antennas * factor);
+  const direct = Math.sqrt(law.direct);
   const stepDb = Math.min(WIDEST_STEP_DB, 2 / direct);
   const lowestDb = direct > 30 ? 20 * Math.log10(direct - 27) : -DEPTH_DB - Math.max(0, unitSnrDb);
   const levels = [];

@@ -8,17 +8,18 @@ export interface Level {
 
 /** Equal steps in dB resolve the deep fades, which make the errors at a high mean SNR. */
 export const WIDEST_STEP_DB = 0.25;
+const STEPS_PER_DEVIATION = 3;
 /** Levels end this far under an SNR of 0 dB, or under the mean if that is lower. */
 export const DEPTH_DB = 100;
 const NEGLIGIBLE = 1e-17;
-const DB_PER_NEPER = 10 / Math.LN10;
+export const DB_PER_NEPER = 10 / Math.LN10;
 
 /**
  * The density at x of a gamma variate of scale 1 whose shape is `shape` plus a Poisson variate of
  * mean `direct`. That is Σ|h|² over `shape` antennas, each with a scattered power of 1, whose direct
  * powers sum to `direct`. The terms are summed outward from the largest.
  */
-function density(x: number, shape: number, direct: number): number {
+export function gammaDensity(x: number, shape: number, direct: number): number {
   const product = direct * x;
   const peak = Math.max(0, Math.floor((Math.sqrt((shape - 1) ** 2 + 4 * product) - shape + 1) / 2));
   let sum = 1;
@@ -34,18 +35,26 @@ function density(x: number, shape: number, direct: number): number {
   return sum * Math.exp(logPoisson + (shape + peak - 1) * Math.log(x) - x - logGamma(shape + peak));
 }
 
-/** The levels of an SNR that is `unitSnrDb` times a variate of that {@link density}. */
-export function gammaLevels(unitSnrDb: number, shape: number, direct = 0): Level[] {
+/** Where a variate of that {@link gammaDensity} lies. The chance beyond the top is under 1e-20. */
+export function spanOf(
+  shape: number,
+  direct: number,
+): { mean: number; deviationDb: number; topDb: number } {
   const mean = shape + direct;
   const deviation = Math.sqrt(shape + 2 * direct);
-  // Three steps to a standard deviation; the chance beyond the top is under 1e-20.
-  const stepDb = Math.min(WIDEST_STEP_DB, (DB_PER_NEPER * deviation) / mean / 3);
-  const top = mean + 10 * deviation + 40;
+  const topDb = 10 * Math.log10(mean + 10 * deviation + 40);
+  return { mean, deviationDb: (DB_PER_NEPER * deviation) / mean, topDb };
+}
+
+/** The levels of an SNR that is `unitSnrDb` times such a variate. */
+export function gammaLevels(unitSnrDb: number, shape: number, direct: number): Level[] {
+  const { mean, deviationDb, topDb } = spanOf(shape, direct);
+  const stepDb = Math.min(WIDEST_STEP_DB, deviationDb / STEPS_PER_DEVIATION);
   const lowestDb = -DEPTH_DB - Math.max(0, unitSnrDb);
   const levels: Level[] = [];
-  for (let levelDb = 10 * Math.log10(top); levelDb > lowestDb; levelDb -= stepDb) {
+  for (let levelDb = topDb; levelDb > lowestDb; levelDb -= stepDb) {
     const x = 10 ** (levelDb / 10);
-    const weight = (density(x, shape, direct) * x * stepDb) / DB_PER_NEPER;
+    const weight = (gammaDensity(x, shape, direct) * x * stepDb) / DB_PER_NEPER;
     if (x < mean && weight < 1e-100) break;
     levels.push({ snrDb: unitSnrDb + levelDb, weight });
   }

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
-import { mergeResults, type Scenario, type SimulationResult } from '@selora/sim';
+import { LIMIT_KEYS, mergeResults, type Scenario, type SimulationResult } from '@selora/sim';
 import { simulateOnThreads } from '@selora/sim/node';
 import { stopSignal, windUpOnSignal } from '../../shared/ending.js';
 import { printNote } from '../../shared/terminal.js';
@@ -192,8 +192,7 @@ function isFinished({ complete, scenario }: SimulationResult, wanted: Scenario):
   return (
     complete &&
     hasSamePoints(scenario, wanted) &&
-    scenario.minErrors === wanted.minErrors &&
-    scenario.maxFrames === wanted.maxFrames
+    LIMIT_KEYS.every((key) => scenario[key] === wanted[key])
   );
 }
 

@@ -10,6 +10,7 @@ import {
   samplesPerChipFor,
 } from '@selora/channel';
 import type { Complex, ComplexBuffer, Random } from '@selora/dsp';
+import { BlockFading } from '../block-fading.js';
 import { meanGainPower, multiply, scaleAntenna } from '../gains.js';
 import type { Link } from '../link.js';
 import { type BurstChannel, entryOf, type Plugins } from '../plugins.js';
@@ -73,6 +74,7 @@ export class ChainMedium implements Medium {
   readonly #plan: ReturnType<typeof planMedium>;
   readonly #interpolator: RateChanger | undefined;
   readonly #air: Chain;
+  readonly #fading: BlockFading;
   readonly #filter: RateChanger | undefined;
   readonly #plugin: BurstChannel | undefined;
   readonly #frontEnd: Chain;
@@ -84,6 +86,7 @@ export class ChainMedium implements Medium {
     const { spec, airRate, receivedRate, signalAt } = plan;
     this.#link = link;
     this.#plan = plan;
+    this.#fading = new BlockFading(link);
     this.sentSamplesPerChip = scheme.oversamples || scheme.samplesPerChip ? airRate : 1;
     if (this.sentSamplesPerChip !== airRate) this.#interpolator = new RateChanger(1, airRate);
     if (airRate !== receivedRate) {
@@ -95,8 +98,11 @@ export class ChainMedium implements Medium {
     this.#plugin = createPluginChannel(link, plugins, receivedRate);
   }
 
-  draw(snrDb: number, random: Random): void {
+  draw(snrDb: number, random: Random, fadeQuantile?: number): void {
     this.#air.reset(random);
+    if (fadeQuantile !== undefined) {
+      this.#air.setFadingGains(this.#fading.drawGains(fadeQuantile, random));
+    }
     if (snrDb === this.#snrDb) return;
     this.#snrDb = snrDb;
     this.#noisePower = noisePowerFor(snrDb, { samplesPerChip: this.#plan.receivedRate });

@@ -21,8 +21,12 @@ export type Arrival = { readonly antennas: readonly ComplexBuffer[] } & (
 export interface Medium {
   /** The rate at which it takes a frame. */
   readonly sentSamplesPerChip: number;
-  /** Draws the fade and the rest of what the next frame will meet, but for the noise. */
-  draw(snrDb: number, random: Random): void;
+  /**
+   * Draws the fade and the rest of what the next frame will meet, but for the noise.
+   *
+   * @param fadeQuantile Chooses how deep a block fade is, by the chance of a deeper one.
+   */
+  draw(snrDb: number, random: Random, fadeQuantile?: number): void;
   /** Takes that frame to the receiver. Where it can, it changes the samples in place. */
   carry(sent: ComplexBuffer, random: Random): Arrival;
 }

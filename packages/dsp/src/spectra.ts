@@ -4,7 +4,7 @@ import { Fft } from './fft.js';
 import { type OverlapGrid, requireGrid } from './grid.js';
 import { BurstWorkspace } from './kernels/burst-workspace.js';
 import { requireInteger } from './require.js';
-import { requireComplexBuffer } from './require-arrays.js';
+import { requireComplexBuffer, requireFiniteSamples } from './require-arrays.js';
 import { requireOptions } from './require-options.js';
 
 /**
@@ -13,7 +13,7 @@ import { requireOptions } from './require-options.js';
  */
 export function dechirpedSpectra(grid: OverlapGrid, samples: ComplexBuffer): NdArray<Float32Array> {
   requireGrid(grid);
-  requireComplexBuffer('samples', samples);
+  requireFiniteSamples('samples', samples);
   const { chips, stepChips } = grid;
   const windows = Math.max(0, Math.floor((samples.re.length - chips) / stepChips) + 1);
   const kernel = new BurstWorkspace(grid).kernelFor(windows + 1);
@@ -37,7 +37,8 @@ export interface SpectrogramOptions {
 
 /**
  * Power in Hann windows, as windows by bins. Bin 0 is minus half the sample rate, and the
- * middle one is 0 Hz. A unit tone in the middle of a bin gives 1.
+ * middle one is 0 Hz. A unit tone in the middle of a bin gives 1. Recordings do hold NaN
+ * samples, so one is no error: it makes its own windows NaN.
  */
 export function spectrogram(
   samples: ComplexBuffer,

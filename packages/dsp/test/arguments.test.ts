@@ -21,6 +21,7 @@ test.each([
   [() => dsp.fromInterleaved('ab'), 'must be an array'],
   [() => new dsp.NoiseSource().addInto(buffer, null, new dsp.Random(1)), 'got null'],
   [() => dsp.spectrogram(buffer, { size: 8, hopSamples: 1 }), 'did you mean hop'],
+  [() => dsp.dechirpedSpectra(grid, dsp.fromInterleaved([0, Number.NaN])), 'sample 0 is NaN'],
   [() => new dsp.Fft(32, 'plain'), 'options as an object'],
 ])('bad argument %# is refused with its cause', (call, message) => expect(call).toThrow(message));
 

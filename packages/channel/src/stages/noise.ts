@@ -1,4 +1,11 @@
-import { type ComplexBuffer, NoiseSource, Random, requireOptions } from '@selora/dsp';
+import {
+  type ComplexBuffer,
+  NoiseSource,
+  Random,
+  requireNumber,
+  requireOptions,
+  requirePositive,
+} from '@selora/dsp';
 import { AddedBlocks } from '../added-blocks.js';
 import { drawKey, type Effect, InPlaceStage, type StageContext, type StageKind } from '../stage.js';
 
@@ -19,6 +26,10 @@ const LEVEL_KEYS = ['chirpPower', 'samplesPerChip'] as const;
 export function noisePowerFor(snrDb: number, level: SignalLevel = {}): number {
   requireOptions('noisePowerFor', level, LEVEL_KEYS);
   const { chirpPower = 1, samplesPerChip = 1 } = level;
+  // An infinite SNR is a way to ask for no noise.
+  if (snrDb !== Infinity) requireNumber('snrDb', snrDb);
+  requireNumber('chirpPower', chirpPower, 0);
+  requirePositive('samplesPerChip', samplesPerChip);
   return chirpPower * samplesPerChip * 10 ** (-snrDb / 10);
 }
 

@@ -10,6 +10,9 @@ import { listPackages, ROOT } from './workspace.mjs';
 const BLOCK = /^( *)```(?:ts|typescript)\r?\n([\s\S]*?)^\1```/gm;
 const CHECKED_LOG = /^(\s*)console\.log\((.*)\);\s*\/\/ => (.*?)\s*$/gm;
 
+/** Under the tests' own limit, so that an example which never ends is named as the cause. */
+const TIMEOUT_MS = 100_000;
+
 /**
  * The examples in a Markdown text, each with the line it starts on.
  * @param {string} markdown
@@ -40,42 +43,74 @@ export function createExampleProject() {
 }
 
 /**
- * Runs an example, and throws if it fails or a `console.log(x); // => text` line prints otherwise.
- * @param {string} project
+ * An example as JavaScript, whose checked `console.log` lines tag what they print, and the texts
+ * that they promise.
  * @param {string} code
+ * @param {number} example Its place in the list, which keeps its tags its own.
  */
-export function runExample(project, code) {
-  /** @type {string[]} */
+function prepare(code, example) {
+  /** @type {{ tag: string, text: string }[]} */
   const promised = [];
-  const marked = code.replace(CHECKED_LOG, (_line, indent, values, text) => {
-    promised.push(text);
-    return `${indent}console.log('\\x00${promised.length - 1}\\x00%s\\x00', formatLog(${values}));`;
+  const tagged = code.replace(CHECKED_LOG, (_line, indent, values, text) => {
+    const tag = `${example}.${promised.length}`;
+    promised.push({ tag, text });
+    return `${indent}console.log('\\x00${tag}\\x00%s\\x00', formatLog(${values}));`;
   });
   if (promised.length !== code.split('// =>').length - 1) {
-    throw new Error('a "// =>" comment must end a one-line console.log(...); statement');
+    throw new Error(`a "// =>" comment must end a one-line console.log(...); statement:\n${code}`);
   }
-  const folder = mkdtempSync(join(project, 'example-'));
-  const source = `import { format as formatLog } from 'node:util'; ${marked}`;
-  writeFileSync(join(folder, 'example.mjs'), transformSync(source, { loader: 'ts' }).code);
-  const run = spawnSync(process.execPath, ['example.mjs'], {
-    cwd: folder,
+  const source = `import { format as formatLog } from 'node:util'; ${tagged}`;
+  return { promised, script: transformSync(source, { loader: 'ts' }).code };
+}
+
+/** Runs the example of each folder in that folder. One process loads the packages once for all. */
+const RUNNER = `import { pathToFileURL } from 'node:url';
+for (const [example, folder] of process.argv.slice(2).entries()) {
+  process.chdir(folder);
+  await import(pathToFileURL('example.mjs')).catch((error) =>
+    console.log('\\x00%s.error\\x00%s\\x00', example, error?.stack ?? error));
+}`;
+
+/**
+ * Node breaks long values over lines, which a comment cannot.
+ * @param {string} text
+ */
+const onOneLine = (text) => text.replace(/\s+/g, ' ').trim();
+
+/**
+ * Runs examples, and gives the faults of each: that it failed, or that a
+ * `console.log(x); // => text` line printed otherwise.
+ * @param {string} project
+ * @param {string[]} codes
+ * @returns {string[][]}
+ */
+export function runExamples(project, codes) {
+  const examples = codes.map(prepare);
+  const folders = examples.map(({ script }) => {
+    const folder = mkdtempSync(join(project, 'example-'));
+    writeFileSync(join(folder, 'example.mjs'), script);
+    return folder;
+  });
+  const runner = join(project, 'runner.mjs');
+  writeFileSync(runner, RUNNER);
+  const run = spawnSync(process.execPath, [runner, ...folders], {
     encoding: 'utf8',
     env: { ...process.env, FORCE_COLOR: '0' },
-    timeout: 100_000,
+    timeout: TIMEOUT_MS,
   });
-  if (run.status !== 0) throw new Error(`the example failed: ${run.error ?? run.stderr}`);
-  promised.forEach((text, index) => {
-    const logs = [...run.stdout.matchAll(new RegExp(`\0${index}\0([^\0]*)\0`, 'g'))];
-    // Node breaks long values over lines, which a comment cannot.
-    const printed = logs
-      .map((log) => log[1])
-      .join(' ')
-      .replace(/\s+/g, ' ')
-      .trim();
-    if (printed !== text.replace(/\s+/g, ' ')) {
-      throw new Error(`the example promises "${text}" but printed "${printed}"`);
-    }
-  });
+  if (run.status !== 0)
+    throw new Error(`the examples did not end well: ${run.error ?? run.stderr}`);
+  const logs = [...run.stdout.matchAll(/\0([^\0]+)\0([^\0]*)\0/g)];
+  /** @param {string} tag */
+  const printedAt = (tag) => logs.filter((log) => log[1] === tag).map((log) => log[2]);
+  return examples.map(({ promised }, example) => [
+    ...printedAt(`${example}.error`).map((error) => `the example failed: ${error}`),
+    ...promised.flatMap(({ tag, text }) => {
+      const printed = onOneLine(printedAt(tag).join(' '));
+      if (printed === onOneLine(text)) return [];
+      return `the example promises "${text}" but printed "${printed}"`;
+    }),
+  ]);
 }
 
 /**

@@ -1,10 +1,10 @@
 import { rmSync } from 'node:fs';
-import { afterAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import {
   createExampleProject,
   findAllExamples,
   findExamples,
-  runExample,
+  runExamples,
   typeCheckExamples,
 } from '../doc-examples.mjs';
 
@@ -19,7 +19,14 @@ describe('the examples in the manual', () => {
     typeCheckExamples(project, examples);
   });
 
-  for (const { name, code } of examples) test(name, () => runExample(project, code));
+  let faults: string[][];
+  beforeAll(() => {
+    faults = runExamples(
+      project,
+      examples.map(({ code }) => code),
+    );
+  });
+  for (const [i, { name }] of examples.entries()) test(name, () => expect(faults[i]).toEqual([]));
 });
 
 describe('the example runner', () => {
@@ -31,13 +38,23 @@ describe('the example runner', () => {
     ]);
   });
 
-  test.each([
-    ['console.log(1 + 1); // => 3', 'promises "3" but printed "2"'],
-    ['if (false)\n  console.log(2); // => 2', 'but printed ""'],
-    ['const two = 2; // => 2', 'must end a one-line console.log'],
-    ["import { missing } from '@selora/dsp';\nmissing();", 'the example failed'],
-  ])('fails bad example %#', (code, message) => {
-    expect(() => runExample(project, code)).toThrow(message);
+  test('gives each example its own faults', () => {
+    const faults = runExamples(project, [
+      'console.log(1 + 1); // => 3',
+      'if (false)\n  console.log(2); // => 2',
+      "import { missing } from '@selora/dsp';\nmissing();",
+      'console.log(1 + 1); // => 2',
+    ]);
+    expect(faults).toEqual([
+      [expect.stringContaining('promises "3" but printed "2"')],
+      [expect.stringContaining('but printed ""')],
+      [expect.stringContaining('the example failed')],
+      [],
+    ]);
+  });
+
+  test('refuses a promise that it cannot check', () => {
+    expect(() => runExamples(project, ['const two = 2; // => 2'])).toThrow('must end a one-line');
   });
 
   test('fails a type error', () => {

@@ -4,7 +4,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
-import { CLI_PATH, runCli, scratchFolder } from './run-cli.js';
+import { CLI_PATH, scratchFolder } from './run-cli.js';
+import { runInProcess } from './run-in-process.js';
 
 const words = (text) => text.split(' ');
 
@@ -15,12 +16,12 @@ const limited = (gigabytes, ...args) => [
 ];
 
 describe.runIf(process.platform === 'linux')('under a limit on address space', () => {
-  test('threads give the counts that they give without one, and a PNG is drawn', () => {
+  test('threads give the counts that they give without one, and a PNG is drawn', async () => {
     const cwd = scratchFolder();
     const study = words('simulate -k 3 --snr -10 --max-frames 60 --threads 2 --json');
     const run = spawnSync('sh', limited(8, CLI_PATH, ...study, '--plot', 'a.png'), { cwd });
     expect([run.status, `${run.stderr}`]).toEqual([0, '']);
-    expect(`${run.stdout}`).toBe(runCli(study).stdout);
+    expect(`${run.stdout}`).toBe((await runInProcess(cwd, study)).stdout);
     expect(readFileSync(join(cwd, 'a.png')).toString('latin1', 1, 4)).toBe('PNG');
   });
 

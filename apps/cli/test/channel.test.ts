@@ -4,13 +4,14 @@ import { concatComplex, createComplexBuffer } from '@selora/dsp';
 import { encodeSamples } from '@selora/iq';
 import { expect, it } from 'vitest';
 import { bytesOf, framesOf } from './frames.js';
-import { runCli, scratchFolder } from './run-cli.js';
+import { scratchFolder } from './run-cli.js';
+import { runInProcess } from './run-in-process.js';
 
 function workplace() {
   const cwd = scratchFolder();
   return {
     cwd,
-    run: (line) => runCli(line.split(' '), { cwd }),
+    run: (line) => runInProcess(cwd, line),
     write: (name, content) => writeFileSync(join(cwd, name), content),
     read: (name) => readFileSync(join(cwd, name)),
   };
@@ -19,7 +20,7 @@ function workplace() {
 it.each([
   ['from the file', 0, 0],
   ['from core:offset', 5000, 5000],
-])('keeps the metadata and moves it with the signal, counting %s', (_, offset, origin) => {
+])('keeps the metadata and moves it with the signal, counting %s', async (_, offset, origin) => {
   const { run, write, read } = workplace();
   const global = {
     'core:sample_rate': 250_000,
@@ -49,7 +50,9 @@ it.each([
   };
   write('a.sigmf-meta', JSON.stringify(meta));
   write('a.sigmf-data', bytesOf(['Hello', 'again'], 'ci16_le'));
-  expect(run('channel a.sigmf-meta --snr 5 --delay 500 --cfo 1k -o b.sigmf-meta').status).toBe(0);
+  expect(
+    (await run('channel a.sigmf-meta --snr 5 --delay 500 --cfo 1k -o b.sigmf-meta')).status,
+  ).toBe(0);
   const written = JSON.parse(read('b.sigmf-meta'));
   expect(written).toMatchObject({
     global: { ...global, 'core:datatype': 'cf32_le' },
@@ -59,7 +62,7 @@ it.each([
   expect(written.global).not.toHaveProperty('core:sha512');
 });
 
-it('takes the same stages from flags and from a file, and a frame survives them', () => {
+it('takes the same stages from flags and from a file, and a frame survives them', async () => {
   const { cwd, run, write, read } = workplace();
   write('a.cf32', bytesOf(['Hello'], 'cf32_le', { samplesPerChip: 4 }));
   mkdirSync(join(cwd, 'site'));
@@ -74,18 +77,18 @@ it('takes the same stages from flags and from a file, and a frame survives them'
   write('site/spec.json', JSON.stringify(spec));
   const more = '--snr 15 --interferer-sir 9 --interferer-sf SF9 --iq-gain 0.5dB --adc-bits 8';
   const flags = '--multipath site/taps.csv --doppler 5 --amplifier rapp --antennas 2';
-  const { stderr } = run(`channel a.cf32 ${flags} ${more} -o b.cf32`);
+  const { stderr } = await run(`channel a.cf32 ${flags} ${more} -o b.cf32`);
   expect(stderr).toMatch(/RMS amplitude of 0.5000.*2 taps, with an RMS spread of 600.\d ns/s);
-  run(`channel a.cf32 --spec site/spec.json ${more} -o c.cf32`);
+  await run(`channel a.cf32 --spec site/spec.json ${more} -o c.cf32`);
   expect(read('b.cf32').equals(read('c.cf32'))).toBe(true);
-  expect(run('decode b.cf32 --sf 7 --bandwidth 125k').stdout).toMatch(/Hello/);
+  expect((await run('decode b.cf32 --sf 7 --bandwidth 125k')).stdout).toMatch(/Hello/);
 });
 
-it('finds the level after a long silence', () => {
+it('finds the level after a long silence', async () => {
   const { run, write, read } = workplace();
   const samples = concatComplex([createComplexBuffer(2_200_000), framesOf(['Hello'])]);
   write('a.cs8', encodeSamples(samples, 'ci8', 0.5));
-  const { stderr } = run('channel a.cs8 --sample-rate 250k --snr 5 -o b.cf32');
+  const { stderr } = await run('channel a.cs8 --sample-rate 250k --snr 5 -o b.cf32');
   expect(stderr).toMatch(/amplitude of 0.(500|499)\d in 125 kHz, measured on the preamble/);
   expect(read('b.cf32').length).toBe(8 * samples.re.length);
 });
@@ -96,12 +99,12 @@ it.each([
   ['--spec spec.json', /spec.json: unknown setting "doplerHz": did you mean "dopplerHz"/],
   ['--backoff 3', /back-off needs amplifier \(--amplifier\)/],
   ['--amplifier saleh --sample-rate 250k', /amplifier needs a sample rate of 500000 Hz/],
-])('refuses %s', (flags, message) => {
+])('refuses %s', async (flags, message) => {
   const { run, write, read } = workplace();
   write('a.cf32', bytesOf(['Hello'], 'cf32_le'));
   write('taps.txt', '0 0\n100');
   write('spec.json', '{"doplerHz": 4}');
   const refusal = { status: 2, stderr: expect.stringMatching(message) };
-  expect(run(`channel a.cf32 ${flags} -o b.cf32`)).toMatchObject(refusal);
+  expect(await run(`channel a.cf32 ${flags} -o b.cf32`)).toMatchObject(refusal);
   expect(() => read('b.cf32')).toThrow(/ENOENT/);
 });

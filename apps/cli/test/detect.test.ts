@@ -4,6 +4,7 @@ import { createOverlapGrid, toInterleaved } from '@selora/dsp';
 import { superpose } from '@selora/modem';
 import { expect, test } from 'vitest';
 import { runCli, scratchFolder } from './run-cli.js';
+import { runInProcess } from './run-in-process.js';
 
 const SENT = [
   [10, 30, 20, 70],
@@ -30,13 +31,13 @@ function run(line, files = {}) {
   for (const [name, data] of Object.entries({ ...usual, ...files })) {
     writeFileSync(join(cwd, name), data);
   }
-  return runCli(line.split(' '), { cwd });
+  return line.includes('--plugin') ? runCli(line.split(' '), { cwd }) : runInProcess(cwd, line);
 }
 
 const DETECT = 'detect b.npy --sf 7 -k 4 --symbols 4';
 
-test('NumPy bursts, each with its gain, give the symbols and their alternatives', () => {
-  const { stdout, stderr } = run(`${DETECT} --gains g.npy --soft --noise-power 0.01`);
+test('NumPy bursts, each with its gain, give the symbols and their alternatives', async () => {
+  const { stdout, stderr } = await run(`${DETECT} --gains g.npy --soft --noise-power 0.01`);
   const lines = stdout
     .trim()
     .split('\n')
@@ -46,8 +47,8 @@ test('NumPy bursts, each with its gain, give the symbols and their alternatives'
   expect(lines[0].alternatives[0][0].logLikelihood).toBeLessThan(0);
 });
 
-test('a level that does not fit the gain is a warning', () => {
-  const { status, stderr } = run(DETECT);
+test('a level that does not fit the gain is a warning', async () => {
+  const { status, stderr } = await run(DETECT);
   expect([status, stderr]).toEqual([0, expect.stringMatching(/2 of 2 bursts.* 1\d dB weaker/)]);
 });
 
@@ -55,16 +56,16 @@ test.each([
   ['--gains g.npy', { 'g.npy': npy([1], [1, 0]) }, 'holds 1 gains, but there are 2 bursts'],
   ['--json', { 'b.npy': npy([LENGTH, 2], values) }, 'transpose it'],
   ['--soft --detector sic', {}, 'sic has no soft output'],
-])('%s is refused before any symbol is printed (%#)', (flags, files, message) => {
+])('%s is refused before any symbol is printed (%#)', async (flags, files, message) => {
   const refusal = { status: 2, stdout: '', stderr: expect.stringContaining(message) };
-  expect(run(`${DETECT} ${flags}`, files)).toEqual(refusal);
+  expect(await run(`${DETECT} ${flags}`, files)).toEqual(refusal);
 });
 
-test('a plugin in a folder of its own can import the packages', () => {
+test('a plugin in a folder of its own can import the packages', async () => {
   const plugin = `import { SearchDetector } from '@selora/detect';
     import '@selora/iq';
     export const detectors = { mine: (grid) => new SearchDetector(grid) };`;
-  const { stdout } = run(`${DETECT} --gains g.npy --plugin p.mjs`, { 'p.mjs': plugin });
+  const { stdout } = await run(`${DETECT} --gains g.npy --plugin p.mjs`, { 'p.mjs': plugin });
   expect(stdout).toBe(SENT.map((symbols) => `${symbols.join(' ')}\n`).join(''));
 });
 
@@ -77,7 +78,7 @@ test.each([
   ['simulate --threads 1 --detector mine', 'createChirp({ sf: 1 });', /^selora: p\.mjs:3:3: .*sf/],
   [DETECT, 'return [;', /^selora: cannot load .*p\.mjs:3\)/],
   [DETECT, 'return [0, 0, -1, 0];', /detector mine .* got -1 at index 2/],
-])("a plugin's fault in `%s` is placed (%#)", (line, body, message) => {
-  const { status, stderr } = run(`${line} --plugin p.mjs`, { 'p.mjs': detecting(body) });
+])("a plugin's fault in `%s` is placed (%#)", async (line, body, message) => {
+  const { status, stderr } = await run(`${line} --plugin p.mjs`, { 'p.mjs': detecting(body) });
   expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
 });

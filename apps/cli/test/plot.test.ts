@@ -2,7 +2,8 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { simulate } from '@selora/sim';
 import { expect, test } from 'vitest';
-import { runCli, scratchFolder } from './run-cli.js';
+import { scratchFolder } from './run-cli.js';
+import { runInProcess } from './run-in-process.js';
 
 const SCENARIO = { sf: 7, overlap: 4, detector: 'sic', snrDb: [-12, -10], maxFrames: 20 };
 
@@ -16,7 +17,7 @@ async function plot(changes, ...flags) {
       JSON.stringify(await simulate({ ...SCENARIO, ...change })),
     );
   }
-  expect(runCli(['plot', ...names, '-o', 'ser.svg', ...flags], { cwd })).toMatchObject({
+  expect(await runInProcess(cwd, ['plot', ...names, '-o', 'ser.svg', ...flags])).toMatchObject({
     status: 0,
     stderr: '',
   });
@@ -60,12 +61,12 @@ test.each([
   expect(levels(svg)).toEqual([expect.closeTo(offsetDb - 12, 3), expect.closeTo(offsetDb - 10, 3)]);
 });
 
-test('simulate --plot draws a PNG, and refuses another kind before it runs', () => {
+test('simulate --plot draws a PNG, and refuses another kind before it runs', async () => {
   const cwd = scratchFolder();
   const args = ['simulate', '--snr', '-12,10', '--max-frames', '10', '--threads', '1', '--plot'];
-  expect(runCli([...args, 'ser.PNG'], { cwd }).status).toBe(0);
+  expect((await runInProcess(cwd, [...args, 'ser.PNG'])).status).toBe(0);
   expect(readFileSync(join(cwd, 'ser.PNG')).toString('latin1', 1, 4)).toBe('PNG');
-  const refused = runCli([...args, 'ser.gif'], { cwd });
+  const refused = await runInProcess(cwd, [...args, 'ser.gif']);
   expect(refused).toMatchObject({ status: 2, stdout: '' });
   expect(refused.stderr).toContain('.svg, .png, .pdf or .tex');
   expect(existsSync(join(cwd, 'ser.gif'))).toBe(false);
@@ -85,9 +86,14 @@ test("a table in Excel's code page joins a result, in pgfplots source of a given
     '--legend-text',
     'Ours',
   ];
-  const { status, stderr } = runCli(['plot', 'run.json', 'theirs.csv', '-o', 'f.tex', ...looks], {
-    cwd,
-  });
+  const { status, stderr } = await runInProcess(cwd, [
+    'plot',
+    'run.json',
+    'theirs.csv',
+    '-o',
+    'f.tex',
+    ...looks,
+  ]);
   expect(status).toBe(0);
   expect(stderr).toMatch(/Windows-1252.*For the caption: SF7, K = 4/s);
   const source = readFileSync(join(cwd, 'f.tex'), 'utf8');
@@ -95,28 +101,22 @@ test("a table in Excel's code page joins a result, in pgfplots source of a given
   expect(source).toMatch(/xmin=-13,.*\(-12,0.25\)\s+\(-10.5,0.1\)/s);
 });
 
-test('compare draws every scheme, and its result draws again', () => {
+test('compare draws every scheme, and its result draws again', async () => {
   const cwd = scratchFolder();
-  const quick = [
-    '--sf',
-    '6',
-    '-k',
-    '2',
-    '--target-ber',
-    '0.1',
-    '--max-frames',
-    '1',
-    '--threads',
-    '1',
-    '--x-range',
-    ':',
-  ];
-  const { status, stdout } = runCli(['compare', ...quick, '-o', 'a.tex', '--result', 'a.json'], {
-    cwd,
-  });
+  const quick = '--sf 6 -k 2 --target-ber 0.1 --max-frames 1 --threads 1 --x-range :'.split(' ');
+  const { status, stdout } = await runInProcess(cwd, [
+    'compare',
+    ...quick,
+    '-o',
+    'a.tex',
+    '--result',
+    'a.json',
+  ]);
   expect(status).toBe(0);
   expect(stdout).toMatch(/^se-lora +12 +1 +conventional/m);
-  expect(runCli(['plot', 'a.json', '--y', 'efficiency', '-o', 'b.tex'], { cwd }).status).toBe(0);
+  expect(
+    (await runInProcess(cwd, ['plot', 'a.json', '--y', 'efficiency', '-o', 'b.tex'])).status,
+  ).toBe(0);
   const [first, second] = ['a.tex', 'b.tex'].map((name) => readFileSync(join(cwd, name), 'utf8'));
   expect(second).toBe(first);
   for (const name of [

@@ -1,13 +1,23 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { runCli, scratchFolder } from './run-cli.js';
+import { scratchFolder } from './run-cli.js';
+import { runInProcess } from './run-in-process.js';
 
-test('a tiny run writes the report, with every file that it links to', () => {
+test('a tiny run writes the report, with every file that it links to', async () => {
   const cwd = scratchFolder();
-  const run = runCli(['reproduce', '--budget', '0.0001', '--seed', '5', '-o', 'out', '--json'], {
-    cwd,
-  });
+  const run = await runInProcess(cwd, [
+    'reproduce',
+    '--budget',
+    '0.0001',
+    '--seed',
+    '5',
+    '-o',
+    'out',
+    '--json',
+    '--threads',
+    '1',
+  ]);
   expect(run.status).toBe(0);
   const { rows, points } = JSON.parse(run.stdout);
   const report = readFileSync(join(cwd, 'out/report.md'), 'utf8');
@@ -27,7 +37,7 @@ test('a tiny run writes the report, with every file that it links to', () => {
   expect(report).toContain('Genie SIC (a bound)');
   const checkpoint = JSON.parse(readFileSync(join(cwd, 'out/checkpoint.json'), 'utf8'));
   expect(checkpoint).toMatchObject({ seed: 5, budget: 0.0001 });
-  const otherSeed = runCli(['reproduce', '-o', 'out', '--resume', '--seed', '6'], { cwd });
+  const otherSeed = await runInProcess(cwd, ['reproduce', '-o', 'out', '--resume', '--seed', '6']);
   expect(otherSeed.stderr).toContain('the saved run has the seed 5, not 6');
 
   // So few frames can show no floor under 1e-5, and each is one that `simulate` would count.
@@ -37,14 +47,16 @@ test('a tiny run writes the report, with every file that it links to', () => {
   );
   const { overlap, phaseLaw, snrDb, frames } = point;
   const flags = `--sf 7 -k ${overlap} --phase-law ${phaseLaw} --snr ${snrDb} --max-frames ${frames} --seed 5`;
-  const [simulated] = JSON.parse(runCli(['simulate', ...flags.split(' '), '--json']).stdout).points;
+  const [simulated] = JSON.parse(
+    (await runInProcess(cwd, `simulate ${flags} --threads 1 --json`)).stdout,
+  ).points;
   expect(simulated.bitErrors).toBe(point.bitErrors);
 });
 
-test('a folder that cannot be made is refused before the work', () => {
+test('a folder that cannot be made is refused before the work', async () => {
   const cwd = scratchFolder();
   writeFileSync(join(cwd, 'file'), '');
-  const run = runCli(['reproduce', '-o', 'file/out'], { cwd });
+  const run = await runInProcess(cwd, ['reproduce', '-o', 'file/out']);
   expect(run).toMatchObject({ status: 2, stdout: '' });
   expect(run.stderr).toContain('cannot make the folder file/out');
 });

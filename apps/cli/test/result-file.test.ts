@@ -6,20 +6,21 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Lock } from '../dist/shared/lock.js';
 import { CLI_PATH, runCli, scratchFolder } from './run-cli.js';
+import { runInProcess } from './run-in-process.js';
 
 const STUDY = 'simulate --sf 5 --snr -6 --threads 1 --min-errors 0 -o r.json'.split(' ');
 
-test('a forgotten --resume keeps the study beside the new one; a rerun and a resume keep nothing', () => {
+test('a forgotten --resume keeps the study beside the new one; a rerun and a resume keep nothing', async () => {
   const cwd = scratchFolder();
-  const run = (...args) => runCli([...STUDY, '--max-frames', ...args], { cwd });
-  run('90');
+  const run = (...args) => runInProcess(cwd, [...STUDY, '--max-frames', ...args]);
+  await run('90');
   const study = readFileSync(join(cwd, 'r.json'), 'utf8');
-  expect(run('90').stderr).toBe('');
-  expect(run('50')).toMatchObject({
+  expect((await run('90')).stderr).toBe('');
+  expect(await run('50')).toMatchObject({
     status: 0,
     stderr: 'the earlier r.json is kept as r.json.bak\n',
   });
-  expect(run('60', '--resume')).toMatchObject({ status: 0, stderr: '' });
+  expect(await run('60', '--resume')).toMatchObject({ status: 0, stderr: '' });
   expect(readFileSync(join(cwd, 'r.json.bak'), 'utf8')).toBe(study);
   expect(readdirSync(cwd).sort()).toEqual(['r.json', 'r.json.bak']);
 });

@@ -1,28 +1,37 @@
+import { Readable } from 'node:stream';
 import { vi } from 'vitest';
+import { runProgram } from '../dist/program.js';
+
+const END_EVENTS = ['exit', 'SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /**
- * Runs a built command in this process, which spares the start of a new one. For what involves
- * standard input, signals or main.ts, use `runCli`.
+ * Runs the built command in this process, which spares the start and the warm-up of a new one.
+ * For signals, real pipes and plugins, use `runCli`.
  */
-export async function runInProcess(cwd: string, line: string) {
-  const [name, ...args] = line.split(' ');
-  const load = (path: string) => import(new URL(`../dist/${path}.js`, import.meta.url).pathname);
-  const command = (await load(`${name}/command`))[`${name}Command`].exitOverride();
-  const run = (await load(`${name}/run`))[`run${name[0].toUpperCase()}${name.slice(1)}`];
-  const { reportError } = await load('shared/exit');
-  const spies = [process.stdout, process.stderr].map((stream) =>
+export async function runInProcess(cwd: string, line: string | string[], input?: Uint8Array) {
+  const written = [process.stdout, process.stderr].map((stream) =>
     vi.spyOn(stream, 'write').mockReturnValue(true),
   );
+  const stdin = vi
+    .spyOn(process, 'stdin', 'get')
+    .mockReturnValue(Readable.from(input?.length ? [input] : [], { objectMode: false }));
+  const listeners = END_EVENTS.flatMap((event) => process.listeners(event));
   const home = process.cwd();
   try {
     process.chdir(cwd);
-    command.parse(args, { from: 'user' });
-    await run(...command.processedArgs, command.opts()).catch(reportError);
-    const [stdout, stderr] = spies.map(({ mock }) => mock.calls.map(([text]) => text).join(''));
+    await runProgram(typeof line === 'string' ? line.split(' ') : line);
+    const [stdout, stderr] = written.map(({ mock }) => mock.calls.map(([text]) => text).join(''));
     return { status: process.exitCode ?? 0, stdout, stderr };
   } finally {
+    // As when a process ends, its locks and its half-written files go.
+    for (const event of END_EVENTS) {
+      for (const listener of process.listeners(event).filter((each) => !listeners.includes(each))) {
+        process.off(event, listener);
+        if (event === 'exit') listener();
+      }
+    }
     process.chdir(home);
     process.exitCode = undefined;
-    for (const spy of spies) spy.mockRestore();
+    for (const spy of [...written, stdin]) spy.mockRestore();
   }
 }

@@ -5,9 +5,8 @@ import { encodeSamples, peakMagnitude } from '@selora/iq';
 import { openRecording } from '@selora/iq/node';
 import { superpose } from '@selora/modem';
 import { describe, expect, it } from 'vitest';
-import { runCli, scratchFolder } from './run-cli.js';
-
-const run = (cwd, line, input) => runCli(line.split(' '), { cwd, input });
+import { scratchFolder } from './run-cli.js';
+import { runInProcess } from './run-in-process.js';
 
 async function samplesOf(folder, name) {
   const { recording } = await openRecording(join(folder, name));
@@ -17,10 +16,10 @@ async function samplesOf(folder, name) {
 }
 
 describe('encode', () => {
-  it('prints the symbols that gr-lora_sdr sends', () => {
-    expect(runCli(['encode', '--hex', '0x48 65:6C6c6f', '--print-symbols']).stdout).toBe(
-      '17 13 125 1 1 17 5 5 54 126 33 71 41 38 7 125 84 5\n',
-    );
+  it('prints the symbols that gr-lora_sdr sends', async () => {
+    expect(
+      (await runInProcess('.', ['encode', '--hex', '0x48 65:6C6c6f', '--print-symbols'])).stdout,
+    ).toBe('17 13 125 1 1 17 5 5 54 126 33 71 41 38 7 125 84 5\n');
   });
 
   it.each([
@@ -29,7 +28,9 @@ describe('encode', () => {
     ['a.sigmf-meta', 1],
   ])('fills %s without clipping', async (name, peak) => {
     const folder = scratchFolder();
-    expect(run(folder, `encode --text ${'x'.repeat(60)} -k 16 -o ${name}`).status).toBe(0);
+    expect(
+      (await runInProcess(folder, `encode --text ${'x'.repeat(60)} -k 16 -o ${name}`)).status,
+    ).toBe(0);
     expect(peakMagnitude(await samplesOf(folder, name))).toBeCloseTo(peak, 1.7);
   });
 
@@ -37,9 +38,9 @@ describe('encode', () => {
     ['encode --hex 4g -o a.cf32', /pairs of digits/],
     ['encode --text a --sample-rate 100k -o a.cf32', /at least the bandwidth/],
     ['encode --text a --format cu16 -o a.wav', /WAV holds/],
-  ])('refuses `%s` in one line, and leaves no file', (line, message) => {
+  ])('refuses `%s` in one line, and leaves no file', async (line, message) => {
     const folder = scratchFolder();
-    const { status, stderr } = run(folder, line);
+    const { status, stderr } = await runInProcess(folder, line);
     expect([status, stderr.split('\n').length, readdirSync(folder)]).toEqual([2, 2, []]);
     expect(stderr).toMatch(message);
   });
@@ -48,11 +49,14 @@ describe('encode', () => {
 describe('channel', () => {
   it.each(['cf32', 'sigmf-meta'])("sets the SNR by one chirp's power, in a .%s", async (kind) => {
     const folder = scratchFolder();
-    run(
+    await runInProcess(
       folder,
       `encode --text ${'x'.repeat(200)} -k 8 --bandwidth 250k --sample-rate 2M -o a.${kind}`,
     );
-    expect(run(folder, `channel a.${kind} --sample-rate 2M --snr -3 -o b.${kind}`).status).toBe(0);
+    expect(
+      (await runInProcess(folder, `channel a.${kind} --sample-rate 2M --snr -3 -o b.${kind}`))
+        .status,
+    ).toBe(0);
     const [a, b] = [await samplesOf(folder, `a.${kind}`), await samplesOf(folder, `b.${kind}`)];
     const noise = { re: b.re.map((x, n) => x - a.re[n]), im: b.im.map((y, n) => y - a.im[n]) };
     const snr = meanPower(viewComplex(a, 0, 1000)) / (meanPower(noise) / 8);
@@ -61,14 +65,16 @@ describe('channel', () => {
 
   it('scales an integer output to fit, repeats with its seed, and spares its input', async () => {
     const folder = scratchFolder();
-    run(folder, 'encode --text hello -o a.cu8');
+    await runInProcess(folder, 'encode --text hello -o a.cu8');
     for (const name of ['b', 'c'])
-      run(folder, `channel a.cu8 --snr -10 --delay 2.5 -o ${name}.cu8`);
+      await runInProcess(folder, `channel a.cu8 --snr -10 --delay 2.5 -o ${name}.cu8`);
     expect(peakMagnitude(await samplesOf(folder, 'b.cu8'))).toBeCloseTo(0.9, 1.7);
     expect(readFileSync(join(folder, 'b.cu8')).equals(readFileSync(join(folder, 'c.cu8')))).toBe(
       true,
     );
-    expect(run(folder, 'channel a.cu8 -o ./a.cu8').stderr).toMatch(/never overwritten/);
+    expect((await runInProcess(folder, 'channel a.cu8 -o ./a.cu8')).stderr).toMatch(
+      /never overwritten/,
+    );
   });
 });
 
@@ -78,15 +84,15 @@ describe('detect', () => {
   const bytes = encodeSamples(concatComplex([burst, burst]), 'cf32_le', -2);
   const flags = '--sf 7 -k 4 --known 10,30,20 --gain -2,0 --symbols';
 
-  it('prints a line for each burst', () => {
+  it('prints a line for each burst', async () => {
     const folder = scratchFolder();
     writeFileSync(join(folder, 'a.cf32'), bytes);
-    expect(run(folder, `detect a.cf32 ${flags} 4 --json`).stdout).toBe(
+    expect((await runInProcess(folder, `detect a.cf32 ${flags} 4 --json`)).stdout).toBe(
       '{"symbols":[70,84,100,120]}\n'.repeat(2),
     );
     const line = `detect - --format cf32 ${flags} 4 --detector conventional`;
-    expect(run(folder, line, bytes).stdout).toMatch(/^52 /);
-    expect(run(folder, `detect a.cf32 ${flags} 5`)).toMatchObject({
+    expect((await runInProcess(folder, line, bytes)).stdout).toMatch(/^52 /);
+    expect(await runInProcess(folder, `detect a.cf32 ${flags} 5`)).toMatchObject({
       status: 2,
       stdout: '',
       stderr: expect.stringMatching(/640 samples are not whole bursts of 352/),

@@ -5,7 +5,7 @@ import { decodeCommand } from '../src/decode/command.js';
 import { encodeCommand } from '../src/encode/command.js';
 import { mendDashes } from '../src/shared/arguments.js';
 import { warnOfSlips } from '../src/shared/slips.js';
-import { runCli } from './run-cli.js';
+import { runInProcess } from './run-in-process.js';
 
 it('decode takes its flags as people type them', () => {
   const line =
@@ -19,10 +19,10 @@ it('decode takes its flags as people type them', () => {
   });
 });
 
-it('a scenario takes the same forms', () => {
+it('a scenario takes the same forms', async () => {
   const line =
     'simulate \u2013sf SF7-8 --snr \u20138dB --receiver perfect --coding-rate 6 --max-frames 1 --threads 1 --json';
-  expect(JSON.parse(runCli(line.split(' ')).stdout).scenario).toMatchObject({
+  expect(JSON.parse((await runInProcess('.', line)).stdout).scenario).toMatchObject({
     sf: [7, 8],
     snrDb: [-8],
     codingRate: '4/6',

@@ -11,5 +11,5 @@ export function warnOfSlips(command: CommandUnknownOpts): void {
       if (warning) warnings.push(warning);
     });
   }
-  command.hook('preAction', () => warnings.forEach(printNote));
+  command.hook('preAction', () => warnings.splice(0).forEach(printNote));
 }

@@ -6,11 +6,11 @@ import {
   viewComplex,
 } from '@selora/dsp';
 import { Chain, type ChainOptions } from './chain.js';
+import { combineAntennas } from './combine-antennas.js';
 import type { ChannelSpec } from './spec.js';
 import type { Signal } from './stage.js';
 import { STAGES } from './stages/index.js';
 import { noise, runningNoise } from './stages/noise.js';
-import { combineAntennas } from './state.js';
 
 /** The antennas' weights are computed this often, and are a straight line in between. */
 const WEIGHT_STEP_SAMPLES = 8;

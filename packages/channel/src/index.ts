@@ -1,5 +1,6 @@
 export { Chain, type ChainOptions } from './chain.js';
 export { Channel, type ChannelOptions } from './channel.js';
+export { combineAntennas } from './combine-antennas.js';
 export { drawGainsOfPower } from './gains-of-power.js';
 export { createStreamChannel, impair, type StreamChannel } from './impair.js';
 export { findLevel, type StreamLevel } from './level.js';
@@ -38,5 +39,5 @@ export {
 export { STAGES } from './stages/index.js';
 export { Awgn, noisePowerFor, type SignalLevel } from './stages/noise.js';
 export { applyClockError, applyDelay } from './stages/timing.js';
-export { type ChannelState, combineAntennas, type StateSpan } from './state.js';
+export type { ChannelState, StateSpan } from './state.js';
 export { requireTaps, tapsOf } from './taps.js';

@@ -2,6 +2,7 @@ import { band } from './band.js';
 import type { Build } from './builds.js';
 import { collisions } from './collisions.js';
 import type { Comparison, Probe } from './comparison.js';
+import { fading } from './fading.js';
 import { fftwBaseline, numpyBaseline, runNode, workload } from './probes.js';
 import { decoding, type RecordingPlan } from './recordings.js';
 
@@ -191,6 +192,7 @@ export const SUITES: Record<string, (setup: Setup) => Comparison[]> = {
   plain,
   threads,
   search,
+  fading,
   decode,
   band,
   collisions,

@@ -25,7 +25,7 @@ interface Shares {
   readonly frames: number;
   readonly sum: number;
   readonly squares: number;
-  /** By how much a bad frame of a kind that has not been met would exceed the mean share. */
+  /** How far from the mean share a frame may lie that is of a kind not yet met. */
   readonly burst: number;
 }
 
@@ -51,8 +51,8 @@ export function weightedSerInterval(strata: readonly Counts[]): Interval {
 
 /**
  * Each limit has two margins, which add in squares. One is the scatter of the frames that were met.
- * The other is for frames of a kind that was not, in the stratum where they would count most: bad
- * ones for the upper limit, and clean ones for the lower. So the upper limit allows for an error
+ * The other is for frames of a kind that was not, in the stratum where they would count most: worse
+ * ones for the upper limit, and better ones for the lower. So the upper limit allows for an error
  * floor until enough frames have gone by without a fade and without an error.
  */
 function intervalOfShares(strata: readonly Shares[]): Interval {
@@ -67,7 +67,7 @@ function intervalOfShares(strata: readonly Shares[]): Interval {
     mean += chance * own;
     variance += (chance ** 2 * Math.max(0, squares / frames - own ** 2)) / Math.max(1, frames - 1);
     const unseen = chance * unseenShare(frames);
-    unseenBelow = Math.max(unseenBelow, unseen * own);
+    unseenBelow = Math.max(unseenBelow, unseen * Math.min(burst, own));
     unseenAbove = Math.max(unseenAbove, unseen * Math.min(burst, 1 - own));
   }
   const below = Math.hypot(mean - limitOfMean('lower', mean, variance), unseenBelow);

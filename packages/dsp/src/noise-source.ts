@@ -6,6 +6,7 @@ import { requireNumber } from './require.js';
 import { requireComplexBuffer } from './require-arrays.js';
 import { requireOptions } from './require-options.js';
 
+/** The samples that go through the kernel at once. */
 const BLOCK_LENGTH = 2048;
 /** Stronger noise would overflow a float32 when it is squared. */
 const MAX_POWER = 1e36;

@@ -21,6 +21,7 @@ export function chirpPhaseSteps(grid: OverlapGrid, slot: number, symbol: number)
   if (!isRotated(grid)) return 0;
   const start = Math.imul(slot, grid.stepChips);
   const beta = Math.imul(start, start - 2 * symbol + grid.chips);
+  // β/2M turns are β · PHASE_STEPS / 2^(SF + 1) steps.
   return (Math.imul(ROTATION_STEPS, slot) - (beta << (12 - grid.sf))) & (PHASE_STEPS - 1);
 }
 

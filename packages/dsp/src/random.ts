@@ -1,5 +1,8 @@
 import { describeValue, requireNumber } from './require.js';
 
+/** 2^32 over the golden ratio. Its multiples start the state well mixed, and never all zero. */
+const GOLDEN_WORD = 0x9e3779b9;
+
 /** A 32-bit bijection in which every input bit reaches every output bit (MurmurHash3's last step). */
 function scramble(word: number): number {
   let x = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
@@ -40,7 +43,7 @@ export class Random {
   /** Restarts the stream from a new key. */
   reseed(...key: number[]): void {
     const state = this.#state;
-    for (let i = 0; i < 4; i++) state[i] = Math.imul(i + 1, 0x9e3779b9);
+    for (let i = 0; i < 4; i++) state[i] = Math.imul(i + 1, GOLDEN_WORD);
     for (const part of key) {
       if (!Number.isSafeInteger(part)) {
         throw new RangeError(

@@ -39,7 +39,7 @@ export function requireComplexBuffer(name: string, buffer: Parts): void {
 export function requireFiniteSamples(name: string, buffer: Parts): void {
   requireComplexBuffer(name, buffer);
   const { re, im } = buffer;
-  // One NaN or infinity spoils a sum, so sound samples cost no comparison each.
+  // One NaN or infinity spoils a sum, so finite samples cost no comparison each.
   let sum = 0;
   for (let n = 0; n < re.length; n++) sum += re[n] + im[n];
   if (Number.isFinite(sum)) return;

@@ -1,5 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 import { describeValue } from './require.js';
+import { fold } from './spelling/names.js';
 
 /** What papers, data sheets and other programs call our options, in lower case and without units. */
 const OTHER_NAMES: Readonly<Record<string, readonly string[]>> = {
@@ -24,10 +25,6 @@ const UNIT =
 
 /** Shorter names lie too close to other words for one wrong letter to mean a slip. */
 const MIN_LETTERS_FOR_A_SLIP = 5;
-
-function fold(name: string): string {
-  return name.toLowerCase().replace(/[\s_-]/g, '');
-}
 
 /** A name without its letter case, separators, unit and plural. */
 function stem(name: string): string {

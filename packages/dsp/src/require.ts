@@ -55,13 +55,13 @@ export function requireOneOf(name: string, value: string, choices: readonly stri
   }
 }
 
-/** Text that counts as what it says. A received frame's `crc` is `ok`. */
-const HONEST_TEXT = /^(true|on|yes|ok|1|)$/i;
+/** Text whose truth in JavaScript is what it says. A received frame's `crc` is `ok`. */
+const SWITCH_TEXT = /^(true|on|yes|ok|1|)$/i;
 
 /** Throws a TypeError for a switch given as an object, or as text such as "false" or "off". */
 export function requireSwitch(name: string, value: boolean | undefined): void {
   const given: unknown = value;
-  if (typeof given === 'string' ? !HONEST_TEXT.test(given) : given instanceof Object) {
+  if (typeof given === 'string' ? !SWITCH_TEXT.test(given) : given instanceof Object) {
     throw new TypeError(`${name} must be true or false, got ${describeValue(value)}`);
   }
 }

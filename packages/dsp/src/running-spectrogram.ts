@@ -9,7 +9,9 @@ import { requireInteger } from './require.js';
 import { requireComplexBuffer } from './require-arrays.js';
 import { spectrogram } from './spectra.js';
 
+/** Each call of `spectrogram` plans an FFT, so this many windows are gathered for it. */
 const BLOCK_WINDOWS = 2048;
+/** Keeps the decibels of silence finite. */
 const FLOOR_POWER = 1e-20;
 
 type Picture = { powerDb: NdArray<Float32Array>; sampleCount: number };

@@ -91,7 +91,7 @@ export function readName(path: string): NameFacts {
   for (const { pattern, isUtc, format } of RECORDERS) {
     const groups = pattern.exec(name.toLowerCase())?.groups;
     if (groups === undefined) continue;
-    const facts = { ...named, ...timeOf(groups, isUtc) };
+    const facts = { ...named, ...readNamedTime(groups, isUtc) };
     if (groups.rate === undefined) return { ...facts, ...readQuantities(name) };
     const [centreHz, sampleRateHz] = [groups.centre, groups.rate].map(
       (text) => readNumber(text.replace('_', '.'), 'Hz') || undefined,
@@ -102,7 +102,7 @@ export function readName(path: string): NameFacts {
   return { ...named, ...readQuantities(name) };
 }
 
-function timeOf(groups: Record<string, string | undefined>, isUtc: boolean): NameFacts {
+function readNamedTime(groups: Record<string, string | undefined>, isUtc: boolean): NameFacts {
   const { year, month, day, date = `${year}${month}${day}`, time = '', ms = '0' } = groups;
   const timeMs = plausibleTime(readTime(`${date}T${time.replace(/\D/g, '')}.${ms}`));
   if (isUtc || timeMs === undefined) return { timeMs };

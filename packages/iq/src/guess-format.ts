@@ -27,6 +27,12 @@ const LEVELS = { likely: 0.4, clear: 0.25 };
 /** A clean chirp's power varies by less than this part of its mean; misread bytes' by over half. */
 const MAX_ENVELOPE_SPREAD = 0.15;
 
+/** Nearly all real float32 samples lie in this range. Other bytes, read so, have any exponent. */
+const FLOATS = { least: 1e-9, most: 1e6, share: 0.9 };
+
+/** The low bytes of 16-bit samples are random, so their level is at most this part of the 8-bit reading's. */
+const WIDE_LEVEL_RATIO = 0.7;
+
 function wordsOf(bytes: Uint8Array): Int32Array<ArrayBuffer> {
   const { buffer } = Uint8Array.from(bytes.subarray(0, bytes.length & ~3));
   return new Int32Array(buffer).filter((word) => word !== 0);
@@ -35,15 +41,16 @@ function wordsOf(bytes: Uint8Array): Int32Array<ArrayBuffer> {
 /** Which of the four common formats the bytes resemble, if one clearly fits best. */
 function guessFormat(bytes: Uint8Array, maxLevel: number): SampleFormat | undefined {
   const words = wordsOf(bytes);
-  const isPlausible = (x: number): number => Number(Math.abs(x) > 1e-9 && Math.abs(x) < 1e6);
-  if (meanOf(new Float32Array(words.buffer), isPlausible) > 0.9) return 'cf32_le';
+  const isPlausible = (x: number): number =>
+    Number(Math.abs(x) > FLOATS.least && Math.abs(x) < FLOATS.most);
+  if (meanOf(new Float32Array(words.buffer), isPlausible) > FLOATS.share) return 'cf32_le';
   // Bytes read in the wrong way fill the whole range, and a real signal seldom does.
   const levels = (['cu8', 'ci8'] as const).map((format) => {
     const { ArrayType, zero } = componentOf(format);
     return meanOf(new ArrayType(words.buffer), (x) => Math.abs(x - zero) / 128);
   });
   const wideLevel = meanOf(new Int16Array(words.buffer), (x) => Math.abs(x) / 32768);
-  if (wideLevel < 0.7 * levels[1] && wideLevel < maxLevel) return 'ci16_le';
+  if (wideLevel < WIDE_LEVEL_RATIO * levels[1] && wideLevel < maxLevel) return 'ci16_le';
   if (Math.min(...levels) > maxLevel) return undefined;
   return levels[0] < levels[1] ? 'cu8' : 'ci8';
 }
@@ -61,10 +68,10 @@ export function suspectFormat(bytes: Uint8Array, label: SampleFormat): SampleFor
  * in one of the common formats, and no block does in another.
  */
 export function detectFormat(bytes: Uint8Array): SampleFormat | undefined {
-  const sound = withoutSilence(bytes);
+  const signal = withoutSilence(bytes);
   const found = new Set<SampleFormat>();
-  for (let start = 0; start + MIN_BLOCK_BYTES <= sound.length; start += BLOCK_BYTES) {
-    const block = sound.slice(start, start + BLOCK_BYTES);
+  for (let start = 0; start + MIN_BLOCK_BYTES <= signal.length; start += BLOCK_BYTES) {
+    const block = signal.slice(start, start + BLOCK_BYTES);
     const steady = COMMON_FORMATS.filter((format) => isCleanChirp(block, format));
     const format = steady.length === 1 ? steady[0] : guessFormat(block, LEVELS.clear);
     if (format !== undefined && isBalanced(partsOf(block, format))) found.add(format);

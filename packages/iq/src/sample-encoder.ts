@@ -9,6 +9,7 @@ import { componentOf, type SampleFormat, swapBytes } from './format.js';
 /** Integer formats are filled to this part of their range, to spare a radio's own filters. */
 const INTEGER_LEVEL = 0.9;
 
+/** A few steps of a float32, by which a scaled peak may be rounded up. */
 const ROUNDING_ROOM = 1e-6;
 
 const LEVEL_OPTIONS = ['level', 'fullScale'] as const;
@@ -41,7 +42,7 @@ export function scaleToFit(peak: number, format: SampleFormat, options: LevelOpt
   const { level = isFloat ? 1 : INTEGER_LEVEL, fullScale = range } = options;
   requireNumber('level', level, 0, 1);
   if (peak === 0) return 1;
-  // An integer's highest value is one step short of full scale; float32 rounding needs room too.
+  // An integer's highest value is one step short of full scale.
   const highest = isFloat ? 1 : 1 - Math.max(1 / fullScale, ROUNDING_ROOM);
   return (Math.min(level, highest) * (fullScale / range)) / peak;
 }

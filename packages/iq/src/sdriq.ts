@@ -5,6 +5,9 @@ import { MissingOptionError, RecordingError } from './error.js';
 
 export const SDRIQ_HEADER_BYTES = 32;
 
+/** SDRangel stores its 24-bit samples in 32 bits each. */
+export const SDRANGEL_FULL_SCALE = 2 ** 23;
+
 /**
  * SDRangel wrote seconds before version 6.16.2, and milliseconds since. This range is 2001 onwards
  * in seconds, and 1970 to 1973 in milliseconds.
@@ -48,7 +51,8 @@ export async function readSdriq(reader: ByteReader, notify: Notify): Promise<Con
   const timeMs = plausibleTime(isSeconds ? 1000 * time : time);
   return {
     kind: 'sdriq',
-    layout: bits === 16 ? { format: 'ci16_le' } : { format: 'ci32_le', fullScale: 2 ** 23 },
+    layout:
+      bits === 16 ? { format: 'ci16_le' } : { format: 'ci32_le', fullScale: SDRANGEL_FULL_SCALE },
     sampleRateHz: view.getUint32(0, true) || undefined,
     captures: [{ startSample: 0, centreHz: centreHz || undefined, timeMs }],
     bytes: reader.stream(),

@@ -2,7 +2,7 @@ import { requireOptions } from '@selora/dsp';
 import { captureAt } from './capture-at.js';
 import { RecordingError } from './error.js';
 import type { RecordingInfo } from './recording.js';
-import { indexOffsetOf, timeOf } from './sigmf.js';
+import { byStart, indexOffsetOf, readDatetime } from './sigmf.js';
 
 /** A box on a recording's spectrogram. */
 export interface Annotation {
@@ -17,6 +17,9 @@ export interface Annotation {
 }
 
 type Fields = Record<string, unknown>;
+
+/** What SigMF recommends, so that viewers can show it. */
+const MAX_LABEL_LENGTH = 20;
 
 const GENERATOR = 'selora';
 const EXTENSION = { name: 'selora', version: '1.0.0', optional: true };
@@ -39,7 +42,7 @@ function withoutStorage(fields: Fields = {}): Fields {
   return Object.fromEntries(Object.entries(fields).filter(([key]) => !STORAGE_KEYS.includes(key)));
 }
 
-function globalOf(info: RecordingInfo): Fields {
+function globalFields(info: RecordingInfo): Fields {
   const source = withoutStorage(info.metadata?.global);
   const listed = source['core:extensions'];
   const others = Array.isArray(listed)
@@ -60,12 +63,12 @@ function globalOf(info: RecordingInfo): Fields {
   };
 }
 
-function capturesOf({ captures, metadata }: RecordingInfo): Fields[] {
+function captureFields({ captures, metadata }: RecordingInfo): Fields[] {
   const source = metadata?.captures?.toSorted(byStart) ?? [];
   return captures.map(({ startSample, centreHz = 0, timeMs = Number.NaN }, i) => {
     const fields = withoutStorage(source[i]);
     // The source's own words for the time may be finer than a millisecond.
-    const isSameTime = Number.isNaN(timeMs) || timeOf(fields['core:datetime']) === timeMs;
+    const isSameTime = Number.isNaN(timeMs) || readDatetime(fields['core:datetime']) === timeMs;
     const datetime = isSameTime ? fields['core:datetime'] : new Date(timeMs).toJSON();
     return {
       'core:sample_start': startSample,
@@ -75,10 +78,6 @@ function capturesOf({ captures, metadata }: RecordingInfo): Fields[] {
       'core:frequency': centreHz,
     };
   });
-}
-
-function byStart(a: Fields, b: Fields): number {
-  return Number(a['core:sample_start'] ?? 0) - Number(b['core:sample_start'] ?? 0);
 }
 
 /**
@@ -111,14 +110,14 @@ export function formatSigmfMetadata(
         'core:freq_lower_edge': Math.round(centreHz + annotation.lowHz),
         'core:freq_upper_edge': Math.round(centreHz + annotation.highHz),
       }),
-      'core:label': annotation.label.slice(0, 20),
+      'core:label': annotation.label.slice(0, MAX_LABEL_LENGTH),
       'core:comment': annotation.comment,
       'core:generator': GENERATOR,
     };
   });
   const document = {
-    global: globalOf(info),
-    captures: capturesOf(info),
+    global: globalFields(info),
+    captures: captureFields(info),
     annotations: [...(kept ?? []), ...added].sort(byStart),
   };
   try {

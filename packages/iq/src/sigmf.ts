@@ -5,6 +5,7 @@ import type { Container, Notify } from './container.js';
 import { RecordingError } from './error.js';
 import { findSampleFormat, SAMPLE_FORMATS, type SampleFormat } from './format.js';
 import { type SampleLayout, sampleBytes } from './sample-decoder.js';
+import { SDRANGEL_FULL_SCALE } from './sdriq.js';
 import type { SigmfMetadata } from './sigmf-metadata.js';
 
 interface SigmfOptions {
@@ -34,7 +35,7 @@ function formatOf(datatype: string): SampleFormat {
 }
 
 /** SigMF's times are UTC, also where a writer left out the Z. */
-export function timeOf(datetime: unknown): number | undefined {
+export function readDatetime(datetime: unknown): number | undefined {
   return (typeof datetime === 'string' && readTime(datetime)) || undefined;
 }
 
@@ -54,12 +55,15 @@ function readCount(value: unknown): number | undefined {
   return Number.isSafeInteger(count) ? (count as number) : undefined;
 }
 
+/** Orders captures or annotations. */
+export function byStart(a: Record<string, unknown>, b: Record<string, unknown>): number {
+  return Number(a['core:sample_start'] ?? 0) - Number(b['core:sample_start'] ?? 0);
+}
+
 /** The captures in order, with indices that count from the data file's first sample. */
 function capturesOf(metadata: SigmfMetadata): SigmfCapture[] {
   const offset = indexOffsetOf(metadata);
-  const listed = (metadata.captures?.length ? metadata.captures : [{}]).toSorted(
-    (a, b) => (a['core:sample_start'] ?? 0) - (b['core:sample_start'] ?? 0),
-  );
+  const listed = (metadata.captures?.length ? metadata.captures : [{}]).toSorted(byStart);
   let firstLead: number | undefined;
   let lead = 0;
   return listed.map((capture) => {
@@ -71,7 +75,7 @@ function capturesOf(metadata: SigmfMetadata): SigmfCapture[] {
     return {
       startSample: index - offset,
       centreHz: capture['core:frequency'] || undefined,
-      timeMs: timeOf(capture['core:datetime']),
+      timeMs: readDatetime(capture['core:datetime']),
       ...(lead > firstLead && { lostSamples: lead - firstLead }),
       headerBytes: capture['core:header_bytes'] ?? 0,
     };
@@ -87,7 +91,7 @@ function layoutOf({ global }: SigmfMetadata, given: SampleFormat | undefined): S
   }
   const format = given ?? formatOf(datatype);
   const has24Bits = format === 'ci32_le' && global['sdrangel:rx_bits'] === 24;
-  return { format, channels, fullScale: has24Bits ? 2 ** 23 : undefined };
+  return { format, channels, fullScale: has24Bits ? SDRANGEL_FULL_SCALE : undefined };
 }
 
 export function readSigmf(reader: ByteReader, options: SigmfOptions, notify: Notify): Container {

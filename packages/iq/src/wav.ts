@@ -12,6 +12,12 @@ const FLOAT = 3;
 const EXTENSIBLE = 0xfffe;
 const UNKNOWN_SIZE = 0xffff_ffff;
 
+/** The bytes of each chunk up to the last field that is read. */
+const LEAST_BYTES = { fmt: 16, extensibleFmt: 26, auxi: 36, ds64: 16 };
+
+/** What a plain header adds to the samples, in the RIFF chunk's own size. */
+const RIFF_OVERHEAD_BYTES = 36;
+
 const MAX_CHUNKS = 1000;
 const MAX_CHUNK_BYTES = 2 ** 24;
 
@@ -58,11 +64,12 @@ export async function readWav(reader: ByteReader, notify: Notify): Promise<Conta
 }
 
 function parseFormat(chunk: Uint8Array | undefined): Pick<Container, 'layout' | 'sampleRateHz'> {
-  if (chunk === undefined || chunk.length < 16) {
+  if (chunk === undefined || chunk.length < LEAST_BYTES.fmt) {
     throw new RecordingError('the WAV file has no whole fmt chunk before its samples');
   }
   const view = viewBytes(chunk);
-  const extensible = view.getUint16(0, true) === EXTENSIBLE && chunk.length >= 26;
+  const extensible =
+    view.getUint16(0, true) === EXTENSIBLE && chunk.length >= LEAST_BYTES.extensibleFmt;
   const tag = view.getUint16(extensible ? 24 : 0, true);
   const channels = view.getUint16(2, true);
   const bits = 8 * Math.ceil(view.getUint16(14, true) / 8);
@@ -80,7 +87,7 @@ function parseFormat(chunk: Uint8Array | undefined): Pick<Container, 'layout' | 
 
 /** The binary form of SDR#, HDSDR and SDRangel, or SDR Console's XML. */
 function parseAuxi(chunk: Uint8Array | undefined): Capture {
-  if (chunk === undefined || chunk.length < 36) return { startSample: 0 };
+  if (chunk === undefined || chunk.length < LEAST_BYTES.auxi) return { startSample: 0 };
   const text = decodeText(chunk);
   if (text.startsWith('<')) {
     const [centreHz, seconds] = ['RadioCenterFreq', 'UTCSeconds'].map((key) =>
@@ -100,7 +107,7 @@ function parseAuxi(chunk: Uint8Array | undefined): Capture {
 
 function dataSize(size: number, ds64: Uint8Array | undefined): number {
   if (size !== UNKNOWN_SIZE) return size;
-  if (ds64 === undefined || ds64.length < 16) return Number.POSITIVE_INFINITY;
+  if (ds64 === undefined || ds64.length < LEAST_BYTES.ds64) return Number.POSITIVE_INFINITY;
   return Number(viewBytes(ds64).getBigUint64(8, true));
 }
 
@@ -143,13 +150,13 @@ export function wavHeader(
   if (!Number.isInteger(sampleRateHz)) {
     throw new RecordingError(`WAV needs a whole sample rate, got ${sampleRateHz}: write SigMF`);
   }
-  if (dataBytes + 36 >= UNKNOWN_SIZE) {
+  if (RIFF_OVERHEAD_BYTES + dataBytes >= UNKNOWN_SIZE) {
     throw new RecordingError('a WAV file holds at most 4 GiB: write SigMF');
   }
   const frameBytes = 2 * componentOf(format).bytes;
   const header = new TextEncoder().encode('RIFF....WAVEfmt ....................data....');
   const view = viewBytes(header);
-  view.setUint32(4, 36 + dataBytes, true);
+  view.setUint32(4, RIFF_OVERHEAD_BYTES + dataBytes, true);
   view.setUint32(16, 16, true);
   view.setUint16(20, layout.tag, true);
   view.setUint16(22, 2, true);

@@ -20,7 +20,13 @@ export const LOW_SF_FORMS = ['legacy', 'sx126x'] as const;
 export type LowSfForm = (typeof LOW_SF_FORMS)[number];
 
 /** From this SF up there is only one form. */
-const FIRST_COMMON_SF = 7;
+export const FIRST_COMMON_SF = 7;
+
+/** By Semtech's rule, a longer symbol has LDRO. */
+const MAX_SECONDS_WITHOUT_LDRO = 0.016;
+
+/** The 2.4 GHz chips use LDRO from this SF up. */
+export const FIRST_SX128X_LDRO_SF = 11;
 
 export const MAX_PAYLOAD_BYTES = 255;
 
@@ -72,7 +78,13 @@ export interface BlockShape {
 export function needsLdro(sf: number, bandwidthHz: number): boolean {
   requireInteger('sf', sf, 2, MAX_SF);
   requirePositive('bandwidth in hertz', bandwidthHz);
-  return isSx128xBandwidth(bandwidthHz) ? sf >= 11 : 2 ** sf / bandwidthHz > 0.016;
+  if (isSx128xBandwidth(bandwidthHz)) return sf >= FIRST_SX128X_LDRO_SF;
+  return 2 ** sf / bandwidthHz > MAX_SECONDS_WITHOUT_LDRO;
+}
+
+/** The bits that a nibble is coded to: the rate's denominator. */
+export function codewordBits(codingRate: CodingRate): number {
+  return 5 + CODING_RATES.indexOf(codingRate);
 }
 
 /** How many data symbols, the first block included, carry a payload of `length` bytes. */
@@ -92,7 +104,7 @@ export function blockShapes(coding: Coding, length: number): BlockShape[] {
   // A header may announce an empty frame.
   if (length !== 0 || implicitHeader) requireLength(length);
   const first = headerShape(coding);
-  const later = { sf, rows: ldro ? first.rows : sf, columns: 5 + CODING_RATES.indexOf(codingRate) };
+  const later = { sf, rows: ldro ? first.rows : sf, columns: codewordBits(codingRate) };
   const nibbles = (implicitHeader ? 0 : HEADER_NIBBLES) + 2 * length + (crc ? 4 : 0);
   const laterCount = Math.max(0, Math.ceil((nibbles - first.rows) / later.rows));
   return [first, ...new Array<BlockShape>(laterCount).fill(later)];

@@ -1,5 +1,13 @@
 import { parity } from './bytes.js';
-import { CODING_RATES, type CodingRate, HEADER_SYMBOLS } from './coding.js';
+import {
+  CODING_RATES,
+  type CodingRate,
+  codewordBits,
+  FIRST_COMMON_SF,
+  FIRST_SX128X_LDRO_SF,
+  HEADER_NIBBLES,
+  HEADER_SYMBOLS,
+} from './coding.js';
 
 /** What an explicit header tells the receiver. */
 export interface Header {
@@ -44,8 +52,9 @@ export function parseHeader(
 /** How many data symbols a long-interleaved frame has, by the airtime rule of the SX128x's driver. */
 export function longInterleavedSymbols({ length, codingRate, crc }: Header, sf: number): number {
   const bits = 8 * length + (crc ? 16 : 0);
-  const room = 8 * Math.floor((sf - (sf < 7 ? 5 : 7)) / 2);
+  const firstRows = sf < FIRST_COMMON_SF ? sf : sf - 2;
+  const room = 8 * Math.floor((firstRows - HEADER_NIBBLES) / 2);
   const besideHeader = bits > room ? Math.min(room, 8 * length) : room;
-  const codedBits = (Math.max(0, bits - besideHeader) * (5 + CODING_RATES.indexOf(codingRate))) / 4;
-  return HEADER_SYMBOLS + Math.ceil(codedBits / (sf < 11 ? sf : sf - 2));
+  const codedBits = (Math.max(0, bits - besideHeader) * codewordBits(codingRate)) / 4;
+  return HEADER_SYMBOLS + Math.ceil(codedBits / (sf < FIRST_SX128X_LDRO_SF ? sf : sf - 2));
 }

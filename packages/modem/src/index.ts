@@ -29,16 +29,10 @@ export {
 export { encodeSymbols } from './encode.js';
 export { ENVELOPES, type Envelope } from './envelope/levels.js';
 export type { RankedSymbol, ReceivedSymbol } from './evidence.js';
-export {
-  addFrame,
-  buildFrame,
-  type Frame,
-  type FramePlacement,
-  framePeak,
-  modulateFrame,
-} from './frame.js';
+export { buildFrame, type Frame } from './frame.js';
 export type { Header } from './header.js';
 export { type FrameLayout, frameLayout } from './layout.js';
+export { addFrame, type FramePlacement, framePeak, modulateFrame } from './modulate.js';
 export {
   DEFAULT_GAP_SYMBOLS,
   type PlacedFrame,

@@ -6,7 +6,8 @@ import {
   requirePositive,
 } from '@selora/dsp';
 import { mixPlain } from '@selora/dsp/internal';
-import { addFrame, type Frame } from './frame.js';
+import type { Frame } from './frame.js';
+import { addFrame } from './modulate.js';
 
 export interface ScheduleOptions {
   readonly sampleRateHz: number;

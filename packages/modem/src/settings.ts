@@ -44,7 +44,13 @@ const FRAME_OPTIONS = [
   'envelope',
 ] as const;
 
+/** The customary defaults. */
 const PREAMBLE = 8;
+const PRIVATE_SYNC_WORD = 0x12;
+
+/** The range of a chip's register. */
+const MIN_PREAMBLE = 6;
+const MAX_PREAMBLE = 0xffff;
 
 /** What Semtech's gateways send and expect at SF5 and SF6. */
 const SX126X_PREAMBLE = 12;
@@ -61,10 +67,11 @@ export function frameSettings(options: FrameOptions): FrameSettings {
   requireCoding(asked);
   const isSx126x = lowSfFormOf(asked) === 'sx126x';
   const coding: Coding = isSx126x ? { ...common, ldro: false, lowSfForm: 'sx126x' } : common;
-  const { syncWord = 0x12, preambleLength = isSx126x ? SX126X_PREAMBLE : PREAMBLE } = options;
+  const { syncWord = PRIVATE_SYNC_WORD, preambleLength = isSx126x ? SX126X_PREAMBLE : PREAMBLE } =
+    options;
   requireSwitch('invertIq', invertIq);
   requireInteger('sync word', syncWord, 0, 0xff);
-  requireInteger('preamble length', preambleLength, 6, 0xffff);
+  requireInteger('preamble length', preambleLength, MIN_PREAMBLE, MAX_PREAMBLE);
   const { overlap, phaseLaw } = createOverlapGrid(options);
   const { envelope = 'linear' } = options;
   requireOneOf('envelope', envelope, ENVELOPES);

@@ -26,7 +26,7 @@ export interface Signalling {
   /** 1 unless the kind is `overlapped`. */
   readonly overlap: number;
   readonly phaseLaw: PhaseLaw;
-  /** Set for a constant envelope, whose chirps have the amplitudes that `constantLevels` gives. */
+  /** Set for a constant envelope, whose chirps have the amplitudes that `frameChirps` gives. */
   readonly envelope?: 'constant';
   /** The natural logarithm of the odds that the frame is SE-LoRa and not standard. */
   readonly logOdds: number;
@@ -64,10 +64,17 @@ const MAX_BIN_SNR = 100;
 /** No one chirp counts for more than this, so that two strong ones cannot stand in for four. */
 const MAX_LOG_LIKELIHOOD = 15;
 
+/** A term this far below the largest adds nothing that a float32 holds, and its `exp` is spared. */
+const NEGLIGIBLE_NATS = 20;
+
+/** Below this SF the legal shifts are too close together for a slip to be told from another value. */
+const MIN_SF_FOR_SLIPS = 7;
+
 function logMeanExp(values: Float32Array): number {
   const largest = values.reduce((a, b) => Math.max(a, b));
   let sum = 0;
-  for (const value of values) if (value > largest - 20) sum += Math.exp(value - largest);
+  for (const value of values)
+    if (value > largest - NEGLIGIBLE_NATS) sum += Math.exp(value - largest);
   return largest + Math.log(sum / values.length);
 }
 
@@ -135,21 +142,20 @@ export class SignallingReader {
     const downs = weigh(true);
     const bytes = this.#weighBytes(downs);
     const logOdds = logMeanExp(bytes) - Math.max(standard, LOG_PRIOR_WIPED_OUT);
-    const plain = { overlap: 1, phaseLaw: 'paper', logOdds } as const;
-    if (!(logOdds > 0)) return { kind: 'standard', ...plain };
+    const noBurst = { overlap: 1, phaseLaw: 'paper', logOdds } as const;
+    if (!(logOdds > 0)) return { kind: 'standard', ...noBurst };
     const byte = bytes.indexOf(Math.max(...bytes));
     const grid = parseSignallingByte(byte, this.#sf);
     if (grid && !(byte & CONSTANT_BIT)) return { kind: 'overlapped', ...grid, logOdds };
     if (grid && (mayHaveFaded || isConstantLevel(downs, this.#fields[byte]))) {
       return { kind: 'overlapped', ...grid, envelope: 'constant', logOdds };
     }
-    return { kind: 'reserved', ...plain };
+    return { kind: 'reserved', ...noBurst };
   }
 
   #weighBytes(windows: readonly Dechirped[]): Float32Array {
     const lastBin = 2 ** this.#sf - 1;
-    // Below SF7 the legal shifts are too close together for a slip to be told from another value.
-    const slips = this.#sf < 7 ? [0] : [0, -1, 1];
+    const slips = this.#sf < MIN_SF_FOR_SLIPS ? [0] : [0, -1, 1];
     return Float32Array.from(this.#fields, (shifts, byte) => {
       const key = byte & CONSTANT_BIT ? 'constantWeights' : 'weights';
       let best = Number.NEGATIVE_INFINITY;

@@ -14,8 +14,10 @@ interface HeatMap {
 /** Its lightness rises evenly, so it reads the same in greyscale and to colour-blind readers. */
 export const COLOR_SCHEME = 'viridis';
 
+/** In pixels: twice the size at which it is drawn. */
 const MAX_WIDTH = 1400;
 const MAX_HEIGHT = 600;
+/** The colours span from the peak down to the noise, within these limits. */
 const MAX_RANGE_DB = 70;
 const MIN_RANGE_DB = 10;
 

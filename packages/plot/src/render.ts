@@ -51,7 +51,7 @@ export function titleHeight(lines: readonly string[]): number {
 }
 
 /** A panel's border. Vega draws its own first, where grid lines then fade it. */
-export function frameLayer(width: number, height: number, strokeWidth: number): Layer {
+export function borderLayer(width: number, height: number, strokeWidth: number): Layer {
   const edges = { x: 0, y: 0, x2: width, y2: height };
   return {
     data: { values: [{}] },

@@ -33,6 +33,8 @@ const OPTIONS = ['powerDb', 'timeSeconds', 'frequencyHz', 'frames', 'title'] as 
 const WIDTH = 700;
 const HEIGHT = 300;
 const LABEL_HEIGHT = FONT_SIZE + 3;
+/** From here up, an axis in kilohertz would have long labels. */
+const MEGAHERTZ_FROM_HZ = 5e6;
 
 /** Power over time and frequency, with a labelled box around each frame, as SVG text. */
 export async function drawSpectrogram(figure: SpectrogramFigure): Promise<string> {
@@ -45,7 +47,7 @@ export async function drawSpectrogram(figure: SpectrogramFigure): Promise<string
   }
   const { url, rangeDb } = await createHeatMap(figure.powerDb);
   const [timeUnit, seconds] = timeSeconds[1] < 1 ? ['ms', 1e-3] : ['s', 1];
-  const [frequencyUnit, hertz] = frequencyHz[1] < 5e6 ? ['kHz', 1e3] : ['MHz', 1e6];
+  const [frequencyUnit, hertz] = frequencyHz[1] < MEGAHERTZ_FROM_HZ ? ['kHz', 1e3] : ['MHz', 1e6];
   const axis = (title: string, range: readonly number[], unit: number) => ({
     type: 'quantitative' as const,
     scale: { domain: range.map((value) => value / unit), nice: false, zero: false },

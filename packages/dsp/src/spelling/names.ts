@@ -3,7 +3,7 @@ import { closest, distance } from 'fastest-levenshtein';
 const MAX_QUOTED = 60;
 
 /** A name without its letter case and separators: `min-errors` and `minErrors` are one name. */
-function fold(name: string): string {
+export function fold(name: string): string {
   return name
     .normalize('NFKC')
     .toLowerCase()

@@ -4,9 +4,8 @@ import type { FrameChirp } from '../chirps.js';
 import { SIGNALLING_SYMBOLS } from '../signalling.js';
 import { boostHidden } from './hidden-chirps.js';
 import type { LimitedLevels } from './levels.js';
-import { keepPhase, limitPeak } from './limit.js';
-import { LimitedWaveform } from './limited.js';
-import { addScaled } from './shaper.js';
+import { LimitedWaveform } from './limited-waveform.js';
+import { addScaled, keepPhase, limitPeak } from './magnitudes.js';
 
 /** A frame is rendered in pieces of this length, so that the scratch memory is bounded. */
 const PIECE_SAMPLES = 2 ** 18;

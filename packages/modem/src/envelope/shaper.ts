@@ -7,7 +7,7 @@ import {
   viewComplex,
 } from '@selora/dsp';
 import type { FrameChirp } from '../chirps.js';
-import { limitPeak } from './limit.js';
+import { addScaled, limitPeak } from './magnitudes.js';
 
 /** Enough for a limiter's products not to fold back into the band. */
 export const SHAPER_SAMPLES_PER_CHIP = 4;
@@ -168,14 +168,5 @@ export class Shaper {
       re[n] += gainRe * baseRe[i] - gainIm * baseIm[i];
       im[n] += gainRe * baseIm[i] + gainIm * baseRe[i];
     }
-  }
-}
-
-export function addScaled(target: ComplexBuffer, source: ComplexBuffer, scale: number): void {
-  const { re, im } = target;
-  const { re: sourceRe, im: sourceIm } = source;
-  for (let n = 0; n < re.length; n++) {
-    re[n] += scale * sourceRe[n];
-    im[n] += scale * sourceIm[n];
   }
 }

@@ -26,13 +26,21 @@ const MARGIN = 0.025;
 const MAX_FITTED_DECADES = 15;
 /** Over more decades than this, the lines between them run together. */
 const MAX_DIVIDED_DECADES = 7;
+/** Below the logarithm of any double. */
 const ZERO_LOGARITHM = -330;
+/** A value that misses an end of the axis by this much is on it. */
+const ROUNDING = 1e-9;
+/** A log axis reaches this factor below its lowest point: room for a marker, or a bound's arrow. */
+const ROOM_BELOW = { marker: 1.2, arrow: 2 };
 
 export function fitXAxis({ curves, xRange, xScale = 'linear', xNames }: CurvesFigure): Axis {
   if (xNames !== undefined) {
     const major = xNames.map((text, value) => ({ value, text }));
     const axis = createAxis('x', 'linear', xRange, [-0.5, xNames.length - 0.5]);
-    return { ...axis, ticks: () => ({ major: major.filter(isOn(axis)), minor: [] }) };
+    return {
+      ...axis,
+      ticks: () => ({ major: major.filter(({ value }) => isOn(axis, value)), minor: [] }),
+    };
   }
   const values = curves
     .flatMap(({ points }) => points.flatMap(({ x, xLow = x, xHigh = x }) => [x, xLow, xHigh]))
@@ -51,9 +59,11 @@ export function fitXAxis({ curves, xRange, xScale = 'linear', xNames }: CurvesFi
 export function fitYAxis({ curves, yRange, yScale = 'linear' }: CurvesFigure): Axis {
   const measured = curves.filter((curve) => !curve.theory && curve.points.length > 0);
   const points = (measured.length > 0 ? measured : curves).flatMap((curve) => curve.points);
-  // On a log axis a lower limit may be next to nothing, and an upper bound needs room for its arrow.
+  // On a log axis a lower limit may be next to nothing, and is left out.
   const values = points.flatMap(({ y, low = y, high = y, upperBound }) =>
-    yScale === 'log' ? [y / (upperBound ? 2 : 1.2), high] : [y, low, high],
+    yScale === 'log'
+      ? [y / (upperBound ? ROOM_BELOW.arrow : ROOM_BELOW.marker), high]
+      : [y, low, high],
   );
   const [least = 1, most = 1] = extent(values.filter(isShownOn(yScale)));
   if (yScale === 'log') {
@@ -71,8 +81,9 @@ function isShownOn(scale: Scale): (value: number) => boolean {
   return (value) => Number.isFinite(value) && (scale === 'linear' || value > 0);
 }
 
-function isOn({ fractionAt }: Pick<Axis, 'fractionAt'>): (tick: { value: number }) => boolean {
-  return ({ value }) => Math.abs(fractionAt(value) - 0.5) <= 0.5 + 1e-9;
+/** Whether a value lies between an axis's ends, or on one. */
+export function isOn({ fractionAt }: Pick<Axis, 'fractionAt'>, value: number): boolean {
+  return Math.abs(fractionAt(value) - 0.5) <= 0.5 + ROUNDING;
 }
 
 function createAxis(name: string, scale: Scale, given: Range | undefined, fitted: number[]): Axis {
@@ -98,10 +109,10 @@ function createAxis(name: string, scale: Scale, given: Range | undefined, fitted
     ticks(count) {
       const decades = range(
         Math.floor(level(low)),
-        scale === 'log' ? level(high) + 1e-9 : -Infinity,
+        scale === 'log' ? level(high) + ROUNDING : -Infinity,
       );
-      const isInside = isOn({ fractionAt });
-      const powers = decades.filter((power) => isInside({ value: powerOfTen(power) }));
+      const isInside = (value: number): boolean => isOn({ fractionAt }, value);
+      const powers = decades.filter((power) => isInside(powerOfTen(power)));
       if (powers.length < 2) return { major: ticks(low, high, count).map(numberTick), minor: [] };
       const every = Math.ceil(powers.length / (2 * count));
       const steps = span > MAX_DIVIDED_DECADES ? [] : range(2, 10);
@@ -111,7 +122,7 @@ function createAxis(name: string, scale: Scale, given: Range | undefined, fitted
           .map((power) => ({ value: powerOfTen(power), text: '10', exponent: typeset(power) })),
         minor: decades
           .flatMap((power) => steps.map((step) => Number(`${step}e${power}`)))
-          .filter((value) => isInside({ value })),
+          .filter(isInside),
       };
     },
   };

@@ -1,7 +1,7 @@
 import { max } from 'd3-array';
 import { LINE_SPACING, textWidth } from '../text.js';
 import type { Tick } from './axis.js';
-import { GAP, type Layout, tickWidth } from './layout.js';
+import { EXPONENT_RISE, GAP, type Layout, tickWidth } from './layout.js';
 import { LEGEND_SPACING } from './legend.js';
 
 /** One line of text. `x` and `y` are on its baseline, in pixels from the panel's top left corner. */
@@ -17,11 +17,9 @@ export interface Label {
 
 /** In font sizes: from the middle of a line down to its baseline. */
 const BASELINE = 0.35;
-/** In font sizes: how far an exponent is raised. */
-export const EXPONENT_RISE = 0.4;
 
 /** Every text of a figure: those of its axes, title and notes, and those of its legend. */
-export function listLabels(layout: Layout): { frame: Label[]; legend: Label[] } {
+export function listLabels(layout: Layout): { panel: Label[]; legend: Label[] } {
   const { page, panel, x, y, title, notes, legend, toPixels } = layout;
   const { labelSize, titleSize } = page;
   const gap = GAP * labelSize;
@@ -39,7 +37,7 @@ export function listLabels(layout: Layout): { frame: Label[]; legend: Label[] } 
   };
   const widest = max(y.major, (tick) => tickWidth(tick, page)) ?? 0;
   const yTitleMiddle = -y.labelRoom - halfOf(y.title, titleSize);
-  const frame = [
+  const ofPanel = [
     ...block(title, panel.width / 2, -gap - halfOf(title, titleSize), titleSize),
     ...block(
       x.title,
@@ -75,7 +73,7 @@ export function listLabels(layout: Layout): { frame: Label[]; legend: Label[] } 
   const entries = legend?.cells.flatMap((cell) =>
     block(cell.lines, legend.x + cell.x + indent, legend.y + cell.y, labelSize, 'left'),
   );
-  return { frame, legend: entries ?? [] };
+  return { panel: ofPanel, legend: entries ?? [] };
 }
 
 /** Lines one under the other, around `middle`. */

@@ -35,6 +35,8 @@ type Place = Exclude<LegendPlace, 'auto'>;
 
 /** In font sizes: the gap between the panel and its labels, its title and its legend. */
 export const GAP = 0.5;
+/** In font sizes: how far an exponent is raised. */
+export const EXPONENT_RISE = 0.4;
 /** In font sizes: the room that each labelled tick likes to have. */
 const TICK_ROOM = { x: 4.2, y: 3 };
 /** In pixels: how far a legend keeps from the curves. */
@@ -54,13 +56,13 @@ export function layOut(figure: CurvesFigure): Layout {
   const traces = traceCurves(figure.curves, styles, axes);
 
   const arrange = (at: Place): Layout & { hidden: number } => {
-    const frame = layOutFrame(figure, page, axes, entries, at);
-    const clearance = new Clearance(traces, frame.toPixels, page.weight);
-    const notes = clearance.placeNotes(page.labelSize, frame.panel);
-    const { legend } = frame;
-    const sticksOut = legend && legend.height > frame.panel.height - 2 * GAP * page.labelSize;
+    const laid = layOutPanel(figure, page, axes, entries, at);
+    const clearance = new Clearance(traces, laid.toPixels, page.weight);
+    const notes = clearance.placeNotes(page.labelSize, laid.panel);
+    const { legend } = laid;
+    const sticksOut = legend && legend.height > laid.panel.height - 2 * GAP * page.labelSize;
     const hidden = sticksOut ? Infinity : legend ? clearance.costOf(legend, LEGEND_CLEARANCE) : 0;
-    return { ...frame, traces, notes, hidden };
+    return { ...laid, traces, notes, hidden };
   };
   if (entries.length === 0) return arrange('none');
   if (place !== 'auto') return arrange(place);
@@ -73,7 +75,7 @@ export function layOut(figure: CurvesFigure): Layout {
 }
 
 /** The panel and all that surrounds it. */
-function layOutFrame(
+function layOutPanel(
   figure: CurvesFigure,
   page: Page,
   axes: { x: Axis; y: Axis },
@@ -141,9 +143,9 @@ function layOutFrame(
   }
 }
 
-function tooSmall(mend: string): RangeError {
+function tooSmall(cure: string): RangeError {
   return new RangeError(
-    `the figure's text leaves no room for its curves: make it ${mend}, or move or shorten the legend`,
+    `the figure's text leaves no room for its curves: make it ${cure}, or move or shorten the legend`,
   );
 }
 
@@ -182,7 +184,8 @@ function layOutX(
     const fits = tickWidth(tick, page) / 2 <= width * (1 - axis.fractionAt(tick.value)) + spare;
     return { ...tick, lines: fits ? [tick.text] : [] };
   });
-  const lineCount = max(labels, ({ lines, exponent }) => lines.length + (exponent ? 0.4 : 0)) ?? 0;
+  const lineCount =
+    max(labels, ({ lines, exponent }) => lines.length + (exponent ? EXPONENT_RISE : 0)) ?? 0;
   return {
     ...axis,
     title: wrapText(figure.xTitle, width + 2 * labelSize, page.titleSize),

@@ -21,10 +21,11 @@ export interface Page {
   readonly weight: number;
 }
 
-export const PIXELS_PER_PT = 96 / 72;
+export const PIXELS_PER_INCH = 96;
+export const PIXELS_PER_PT = PIXELS_PER_INCH / 72;
 export const SCREEN_PANEL = { width: 440, height: 340 };
 
-const PIXELS_PER_MM = 96 / 25.4;
+const PIXELS_PER_MM = PIXELS_PER_INCH / 25.4;
 const MM_PER_PICA = (12 * 25.4) / 72.27;
 /**
  * IEEEtran's \columnwidth and \textwidth. The "3.5 inches" that is usually quoted is a little more,

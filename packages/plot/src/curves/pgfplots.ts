@@ -1,11 +1,10 @@
 import { range } from 'd3-array';
 import { toLatexText, toPrintable } from '../latex-text.js';
 import type { CurvesFigure } from './figure.js';
-import { EXPONENT_RISE } from './labels.js';
-import { GAP, type LaidAxis, type Layout, layOut } from './layout.js';
+import { EXPONENT_RISE, GAP, type LaidAxis, type Layout, layOut } from './layout.js';
 import { LEGEND_SPACING } from './legend.js';
 import { bp, colorName, declarations, font, fontSize, look, number } from './pgf-styles.js';
-import { ARROW_LENGTH, GRID_COLORS, MARKER_RADIUS, type Shape, STROKES } from './style.js';
+import { GRID_COLORS, keyRise, MARKER_RADIUS, type Shape, STROKES } from './style.js';
 import type { Position, Trace } from './traces.js';
 
 const MAX_TEX_POINTS = 10_000;
@@ -39,7 +38,7 @@ export function curvesToPgfplots(
       return `\\node[inner sep=0, ${shift}, ${font(page.labelSize)}] at ${at} ${setText([text])};`;
     }),
   ];
-  const keys = [...frameKeys(layout, setText), ...legendKeys(layout)];
+  const keys = [...panelKeys(layout, setText), ...legendKeys(layout)];
   if (traces.flatMap(({ runs }) => runs.flat()).length > MAX_TEX_POINTS) {
     options.notify?.(`pdfLaTeX may run out of memory on over ${MAX_TEX_POINTS} points: use a PDF.`);
   }
@@ -60,7 +59,7 @@ export function curvesToPgfplots(
   ].join('\n');
 }
 
-function frameKeys({ page, panel, title, x, y }: Layout, setText: SetText): string[] {
+function panelKeys({ page, panel, title, x, y }: Layout, setText: SetText): string[] {
   const gap = GAP * page.labelSize;
   const axisKeys = (name: 'x' | 'y', axis: LaidAxis): string[] => {
     const labels = axis.major.map(({ lines, exponent }) => {
@@ -94,7 +93,7 @@ function frameKeys({ page, panel, title, x, y }: Layout, setText: SetText): stri
     `xticklabel shift=${bp(x.scale === 'log' ? 2 * gap : gap)}, yticklabel shift=${bp(0.8 * gap)}`,
     'scaled ticks=false, tick pos=left, tick align=inside, clip mode=individual',
     `major tick length=${bp(gap / 2)}, minor tick length=${bp(gap / 4)}`,
-    `axis line style={${line(STROKES.frame)}}, tick style={black, ${line(STROKES.frame)}}`,
+    `axis line style={${line(STROKES.border)}}, tick style={black, ${line(STROKES.border)}}`,
     `grid=both, grid style={${line(STROKES.grid)}}`,
     `major grid style={${colorName(GRID_COLORS.major)}}`,
     `minor grid style={${colorName(GRID_COLORS.minor)}}`,
@@ -117,7 +116,7 @@ function legendKeys({ legend, page, panel }: Layout): string[] {
     `legend style={at={(${across.toFixed(4)},${up.toFixed(4)})}, anchor=${bottom ? 'south' : 'north'}${side}`,
     `  ${font(labelSize)}, inner sep=${bp(LEGEND_SPACING.border * labelSize)}`,
     `  ${isOutside ? 'draw=none, fill=none' : `line width=${bp(STROKES.grid * page.weight)}`}`,
-    `  nodes={align=left, inner xsep=0, inner ysep=${bp(0.12 * labelSize)}}`,
+    `  nodes={align=left, inner xsep=0, inner ysep=${bp(LEGEND_SPACING.row * labelSize)}}`,
     `  /tikz/every odd column/.append style={column sep=${bp(LEGEND_SPACING.gap * labelSize)}}`,
     `  /tikz/every even column/.append style={column sep=${bp(LEGEND_SPACING.column * labelSize)}}}`,
   ];
@@ -134,8 +133,7 @@ function legendLines({ legend, page }: Layout, setText: SetText): string[] {
   return order.map((index) => {
     if (index >= cells.length) return '\\addlegendimage{empty legend}\\addlegendentry{}';
     const { style, lines } = cells[index];
-    const isArrow = style.shape?.startsWith('arrow');
-    const rise = bp(isArrow ? (ARROW_LENGTH * MARKER_RADIUS * page.weight) / 2 : 0);
+    const rise = bp(keyRise(style, page.weight));
     const line = style.dash ? look({ ...style, shape: undefined }, page.weight) : 'draw=none';
     const marker = `\\draw[${look(style, page.weight)}] plot coordinates {(${bp(key / 2)},${rise})};`;
     const image = `\\draw[${line}] (0bp,0bp) -- (${bp(key)},0bp);${style.shape ? marker : ''}`;

@@ -37,11 +37,16 @@ const DASHES = [[], [6, 3], [1.5, 2.5], [7, 2.5, 1.5, 2.5], [12, 3], [7, 2, 1.5,
 const MAX_LABELS = COLORS.length * SHAPES.length;
 
 /** Widths of lines, at a weight of 1. */
-export const STROKES = { curve: 1.4, marker: 1.1, bar: 0.9, frame: 1, grid: 0.6 };
+export const STROKES = { curve: 1.4, marker: 1.1, bar: 0.9, border: 1, grid: 0.6 };
 export const GRID_COLORS = { major: '#d0d0d0', minor: '#efefef' };
 export const MARKER_RADIUS = 3;
 /** In marker radii. */
 export const ARROW_LENGTH = 3.4;
+
+/** How far a marker is raised in the legend's key, so that an arrow's middle is on the line. */
+export function keyRise({ shape }: CurveStyle, weight: number): number {
+  return shape?.startsWith('arrow') ? (ARROW_LENGTH * MARKER_RADIUS * weight) / 2 : 0;
+}
 
 export function labelStyle(index: number): CurveStyle {
   return { color: COLORS[index % COLORS.length], shape: SHAPES[index % SHAPES.length] };

@@ -1,4 +1,4 @@
-import { frameLayer, INK, type Layer, renderSvg } from '../render.js';
+import { borderLayer, INK, type Layer, renderSvg } from '../render.js';
 import type { CurvesFigure } from './figure.js';
 import { listLabels } from './labels.js';
 import { type LaidAxis, type Layout, layOut } from './layout.js';
@@ -7,6 +7,7 @@ import {
   ARROW_LENGTH,
   type CurveStyle,
   GRID_COLORS,
+  keyRise,
   MARKER_RADIUS,
   type Shape,
   STROKES,
@@ -38,7 +39,7 @@ export async function drawCurves(figure: CurvesFigure): Promise<string> {
     view: { stroke: null },
     layer: [
       { encoding, layer: traceLayers(layout) },
-      frameLayer(panel.width, panel.height, STROKES.frame * page.weight),
+      borderLayer(panel.width, panel.height, STROKES.border * page.weight),
       beneath,
       ...legendLayers(layout),
       above,
@@ -65,7 +66,7 @@ function encodeAxis({ scale, low, high, major, minor }: LaidAxis, weight: number
       gridColor: { expr: `${isMajor} ? '${GRID_COLORS.major}' : '${GRID_COLORS.minor}'` },
       gridWidth: STROKES.grid * weight,
       tickSize: { expr: `${TICK_LENGTH * weight} * (${isMajor} ? 1 : 0.5)` },
-      tickWidth: STROKES.frame * weight,
+      tickWidth: STROKES.border * weight,
       tickRound: false,
       translate: 0,
     },
@@ -165,8 +166,8 @@ function labelLayers(layout: Layout): { beneath: Layer; above: Layer } {
     },
     encoding: { ...AT_PIXELS, text: { field: 'text' } },
   });
-  const { frame, legend } = listLabels(layout);
-  return { beneath: layer(frame), above: layer(legend) };
+  const { panel, legend } = listLabels(layout);
+  return { beneath: layer(panel), above: layer(legend) };
 }
 
 /** Vega's own legend cannot show a dashed line and a marker in one key. */
@@ -179,7 +180,7 @@ function legendLayers({ legend, page: { labelSize, weight } }: Layout): Layer[] 
     const [x, y] = [legend.x + cell.x, legend.y + cell.y];
     if (style.dash) lines.push({ ...lineDatum(style, weight), x, x2: x + keyWidth, y });
     if (style.shape === undefined) continue;
-    const rise = style.shape.startsWith('arrow') ? (ARROW_LENGTH * MARKER_RADIUS * weight) / 2 : 0;
+    const rise = keyRise(style, weight);
     markers.push({ ...markerDatum(style, style.shape), x: x + keyWidth / 2, y: y - rise });
   }
   const { x, y, width, height, place } = legend;

@@ -1,4 +1,4 @@
-import type { Axis } from './axis.js';
+import { type Axis, isOn } from './axis.js';
 import type { Curve, CurvePoint } from './figure.js';
 import type { CurveStyle } from './style.js';
 
@@ -27,6 +27,7 @@ type Measure = 'x' | 'y' | 'low' | 'high' | 'xLow' | 'xHigh';
 const OVERHANG = 0.5;
 /** More markers than this would merge into a thick line, so a longer curve marks every nth point. */
 const MAX_MARKERS = 60;
+const THINNED_MARKERS = 15;
 
 /** From one arrow at the top of the panel to the next, as a share of its height. */
 const ARROW_PITCH = 0.05;
@@ -50,14 +51,12 @@ export function traceCurves(
 
 function traceCurve(curve: Curve, style: CurveStyle, x: Axis, y: Axis): Trace {
   const { label, variant, points, theory = false } = curve;
-  const isOn = (axis: Axis, value: number): boolean =>
-    Math.abs(axis.fractionAt(value) - 0.5) <= 0.5 + 1e-9;
   const cut = (axis: Axis, value: number): number =>
     Math.min(Math.max(value, axis.valueAt(-OVERHANG)), axis.valueAt(1 + OVERHANG));
   const across = theory ? [] : points.filter((point) => isOn(x, point.x));
   const shown = across.filter((point) => isOn(y, point.y));
   const measured = shown.filter((point) => !point.upperBound);
-  const every = measured.length > MAX_MARKERS ? Math.ceil((4 * measured.length) / MAX_MARKERS) : 1;
+  const every = measured.length > MAX_MARKERS ? Math.ceil(measured.length / THINNED_MARKERS) : 1;
   const joined = style.dash === undefined ? [] : points.filter((point) => !point.upperBound);
   return {
     label: variant === undefined ? label : `${label}, ${variant}`,

@@ -1,4 +1,5 @@
 import { requireNumber, requireOptions } from '@selora/dsp';
+import { PIXELS_PER_INCH } from '../curves/page.js';
 import { chooseFonts, type FontOptions, OWN_FAMILY, readFromPackage } from './fonts.js';
 
 export interface PngOptions extends FontOptions {
@@ -7,7 +8,6 @@ export interface PngOptions extends FontOptions {
 }
 
 const OPTIONS = ['dpi', 'font', 'notify'] as const;
-const SVG_DPI = 96;
 
 async function loadRenderer() {
   const [resvg, wasm] = await Promise.all([
@@ -24,13 +24,13 @@ let renderer: ReturnType<typeof loadRenderer> | undefined;
 /** A figure as the bytes of a PNG file. It brings its font, so it is the same on every machine. */
 export async function svgToPng(svg: string, options: PngOptions = {}): Promise<Uint8Array> {
   requireOptions('svgToPng', options, OPTIONS);
-  const { dpi = 3 * SVG_DPI } = options;
+  const { dpi = 3 * PIXELS_PER_INCH } = options;
   requireNumber('dpi', dpi, 24, 1200);
   renderer ??= loadRenderer();
   const [Resvg, chosen] = await Promise.all([renderer, chooseFonts(svg, options)]);
   const drawing = new Resvg(chosen.svg, {
     font: { fontBuffers: [...chosen.fonts.values()], defaultFontFamily: OWN_FAMILY },
-    fitTo: { mode: 'zoom', value: dpi / SVG_DPI },
+    fitTo: { mode: 'zoom', value: dpi / PIXELS_PER_INCH },
   });
   const image = drawing.render();
   try {

@@ -19,3 +19,12 @@ export function keepPhase({ re, im }: ComplexBuffer, level: number): void {
     im[n] = magnitude > 0 ? (im[n] * level) / magnitude : 0;
   }
 }
+
+export function addScaled(target: ComplexBuffer, source: ComplexBuffer, scale: number): void {
+  const { re, im } = target;
+  const { re: sourceRe, im: sourceIm } = source;
+  for (let n = 0; n < re.length; n++) {
+    re[n] += scale * sourceRe[n];
+    im[n] += scale * sourceIm[n];
+  }
+}

@@ -122,9 +122,6 @@ importers:
       commander:
         specifier: 'catalog:'
         version: 14.0.3
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
 
   packages/channel:
     dependencies:

@@ -22,6 +22,13 @@ describe('encode', () => {
     ).toBe('17 13 125 1 1 17 5 5 54 126 33 71 41 38 7 125 84 5\n');
   });
 
+  it('takes the form of SF5 and SF6 in any letter case', async () => {
+    const line = 'encode --text a --sf 6 --implicit-header --print-symbols --low-sf-form';
+    const typed = await runInProcess('.', `${line} SX126x`);
+    expect(typed).toEqual(await runInProcess('.', `${line} sx126x`));
+    expect(typed.stdout).not.toBe((await runInProcess('.', `${line} legacy`)).stdout);
+  });
+
   it.each([
     ['a.cs8', 0.9],
     ['a.wav', 0.9],

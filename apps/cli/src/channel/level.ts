@@ -51,7 +51,7 @@ export async function completeLevel(
     if (meanPower === 0) throw new RecordingError('it is silent: give --rms-amplitude');
     level.rmsAmplitude = Math.sqrt(meanPower);
     printNote(
-      `the signal has an RMS amplitude of ${level.rmsAmplitude.toPrecision(4)} while it sounds; --rms-amplitude overrides`,
+      `the signal has an RMS amplitude of ${level.rmsAmplitude.toPrecision(4)} where it is not silent; --rms-amplitude overrides`,
     );
   }
   return { level, samples };

@@ -7,12 +7,12 @@ import {
   type Signal,
   tapsOf,
 } from '@selora/channel';
-import { withUnit } from '@selora/commands';
+import { counted, withUnit } from '@selora/commands';
 import { withRate } from '@selora/commands/recording';
 import { meanPower } from '@selora/dsp';
-import { isFloatFormat, peakMagnitude, RecordingError, scaleToFit } from '@selora/iq';
+import { isFloatFormat, RecordingError, scaleToFit } from '@selora/iq';
 import { requireSeparateFiles, withRecording } from '../recording/input.js';
-import { pathsOf, planOutput, writeRecording } from '../recording/output.js';
+import { pathsOf, peakOf, planOutput, writeRecording } from '../recording/output.js';
 import { printNote } from '../shared/terminal.js';
 import type { ChannelFlags } from './command.js';
 import { completeLevel, type Level, type Samples } from './level.js';
@@ -69,9 +69,7 @@ function describeDraw(spec: ChannelSpec, chain: Chain, seed: number): void {
   if (multipath) {
     const taps = tapsOf(spec);
     const spread = Number(delaySpreadNs(taps).toPrecision(4));
-    printNote(
-      `${taps.length} tap${taps.length > 1 ? 's' : ''}, with an RMS spread of ${spread} ns`,
-    );
+    printNote(`${counted(taps.length, 'tap')}, with an RMS spread of ${spread} ns`);
   }
   if (antennas > 1) printNote(`the ${antennas} antennas are combined by their true gains`);
   if (dopplerHz || (channel === 'awgn' && !multipath)) return;
@@ -88,10 +86,4 @@ async function* finite(samples: Samples): Samples {
     }
     yield chunk;
   }
-}
-
-async function peakOf(samples: Samples): Promise<number> {
-  let peak = 0;
-  for await (const chunk of samples) peak = Math.max(peak, peakMagnitude(chunk));
-  return peak;
 }

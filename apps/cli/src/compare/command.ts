@@ -1,4 +1,5 @@
-import { examples, integerIn } from '@selora/commands';
+import { examples } from '@selora/commands';
+import { threadsOption } from '../shared/options.js';
 import { createFigureCommand } from '../study/figure-flags.js';
 
 export const compareCommand = createFigureCommand('compare')
@@ -12,7 +13,7 @@ export const compareCommand = createFigureCommand('compare')
   .option('--min-errors <count>', 'stop a point at this many frame errors (default: 100)')
   .option('--max-frames <count>', 'stop a point at this many frames (default: 1000 / target)')
   .option('--seed <integer>', 'the counts depend on it alone (default: 1)')
-  .option('--threads <count>', 'worker threads (default: one a core)', integerIn(1, 256))
+  .addOption(threadsOption())
   .option('--result <file>', 'write the result, which `plot --y efficiency` draws again')
   .option('--csv <file>', 'write the points as CSV')
   .option('--json', 'print the result as JSON, not as a table')

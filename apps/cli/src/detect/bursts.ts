@@ -12,6 +12,9 @@ import { RecordingError } from '@selora/iq';
 import type { OpenedRecording } from '@selora/iq/node';
 import { withRecording } from '../recording/input.js';
 
+/** Bursts and gains have no sample rate. Giving one keeps the reader from looking for it. */
+export const NO_RATE = { sampleRateHz: 1 };
+
 const MAX_GAINS = 2 ** 24;
 const ADVICE = 'check --sf, --overlap, --symbols and --known';
 
@@ -64,7 +67,7 @@ export class Gains {
   ) {}
 
   static read(path: string): Promise<Gains> {
-    return withRecording(path, { sampleRateHz: 1 }, async ({ recording }) => {
+    return withRecording(path, NO_RATE, async ({ recording }) => {
       const parts: ComplexBuffer[] = [];
       let count = 0;
       for await (const { re, im } of recording.samples()) {

@@ -1,7 +1,7 @@
 import { Command, InvalidArgumentError, Option } from '@commander-js/extra-typings';
 import { EFFORT_FLAG, examples, formatFlag, integerIn, listOf, numberIn } from '@selora/commands';
 import type { Complex } from '@selora/dsp';
-import { overlapOption, phaseLawOption } from '../recording/options.js';
+import { overlapOption, phaseLawOption } from '../shared/options.js';
 
 function parseGain(text: string): Complex {
   const [re, im = 0, ...more] = listOf(numberIn())(text);

@@ -2,7 +2,7 @@ import { GainCheck } from '@selora/detect';
 import { burstChips, createOverlapGrid, requireInteger } from '@selora/dsp';
 import { withRecording } from '../recording/input.js';
 import { printJson, printLine, printNote } from '../shared/terminal.js';
-import { burstsOf, Gains } from './bursts.js';
+import { burstsOf, Gains, NO_RATE } from './bursts.js';
 import type { DetectFlags } from './command.js';
 import { chooseDetector } from './detector.js';
 
@@ -11,6 +11,9 @@ const MAX_SLOT_VALUES = 2 ** 26;
 
 /** The level is judged on this many bursts, so that the warning comes early and costs little. */
 const JUDGED_BURSTS = 16;
+
+/** This many misfits get a warning: of faded bursts that are given one gain, some fit by chance. */
+const MIN_MISFIT_SHARE = 1 / 4;
 
 export async function runDetect(path: string, flags: DetectFlags): Promise<void> {
   const { known = [], gain = { re: 1, im: 0 }, symbols: symbolCount, noisePower } = flags;
@@ -23,7 +26,7 @@ export async function runDetect(path: string, flags: DetectFlags): Promise<void>
   const gainCheck = detector.name === 'non-coherent' ? undefined : new GainCheck(grid);
   const mismatchesDb: number[] = [];
 
-  await withRecording(path, { format: flags.format, sampleRateHz: 1 }, async (input) => {
+  await withRecording(path, { format: flags.format, ...NO_RATE }, async (input) => {
     const expected = (input.sampleCount ?? Number.NaN) / length;
     let count = 0;
     for await (const samples of burstsOf(input, length)) {
@@ -40,14 +43,13 @@ export async function runDetect(path: string, flags: DetectFlags): Promise<void>
   });
 }
 
-/** Warns if a quarter of the bursts misfit: of faded ones that are told one gain, some fit by chance. */
 function warnOfLevel(mismatchesDb: readonly number[]): void {
   const misfits = mismatchesDb.filter((each) => each !== 0).sort((a, b) => a - b);
-  if (misfits.length === 0 || misfits.length < mismatchesDb.length / 4) return;
+  if (misfits.length === 0 || misfits.length < MIN_MISFIT_SHARE * mismatchesDb.length) return;
   const typicalDb = misfits[misfits.length >> 1];
   const how = `about ${Math.abs(typicalDb).toFixed(0)} dB ${typicalDb > 0 ? 'stronger' : 'weaker'}`;
   printNote(
-    `Warning: in ${misfits.length} of ${mismatchesDb.length} bursts checked, the chirps are ` +
+    `warning: in ${misfits.length} of ${mismatchesDb.length} bursts checked, the chirps are ` +
       `${Number.isFinite(typicalDb) ? how : 'far weaker'} than the gain says. A gain of 1 is a ` +
       'chirp whose every sample has magnitude 1: check --gain, or give --gains.',
   );

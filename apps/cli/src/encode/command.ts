@@ -9,6 +9,7 @@ import {
   ldroFlag,
   level,
   numberIn,
+  oneOf,
   positiveHertz,
   sampleRateFlag,
   syncWord,
@@ -18,7 +19,7 @@ import {
   exactBandwidthOption,
   overlapOption,
   phaseLawOption,
-} from '../recording/options.js';
+} from '../shared/options.js';
 
 export const encodeCommand = new Command('encode')
   .description('turn bytes into the IQ samples of LoRa or SE-LoRa frames')
@@ -37,8 +38,8 @@ export const encodeCommand = new Command('encode')
   .addOption(
     new Option(
       '--low-sf-form <form>',
-      'of SF5 and SF6 (default: sx126x, or legacy with --implicit-header)',
-    ).choices(['legacy', 'sx126x'] as const),
+      'of SF5 and SF6: sx126x or legacy (default: sx126x, or legacy with --implicit-header)',
+    ).argParser(oneOf(['legacy', 'sx126x'])),
   )
   .option('--no-crc', 'leave the payload CRC out')
   .option(

@@ -1,5 +1,5 @@
 import { counted, DEFAULT_SAMPLES_PER_CHIP, ldroOf, withUnit } from '@selora/commands';
-import { peakMagnitude, scaleToFit } from '@selora/iq';
+import { scaleToFit } from '@selora/iq';
 import {
   buildFrame,
   type Frame,
@@ -9,13 +9,14 @@ import {
   scheduleFrames,
 } from '@selora/modem';
 import { requireSeparateFiles } from '../recording/input.js';
-import { pathsOf, planOutput, writeRecording } from '../recording/output.js';
+import { pathsOf, peakOf, planOutput, writeRecording } from '../recording/output.js';
 import { bandwidthToSend } from '../shared/bandwidth.js';
 import { printLine, printNote } from '../shared/terminal.js';
 import type { EncodeFlags } from './command.js';
 import { readPayloads } from './payloads.js';
 
 const MAX_SAMPLES = 2 ** 32;
+/** With fewer, the peaks that an envelope took off come back between the samples. */
 const LEAST_SHAPED_SAMPLES_PER_CHIP = 2;
 /** Chirps that start closer together need a higher SNR than the distortion leaves. */
 const LEAST_SHAPED_STEP_CHIPS = { linear: 1, limited: 4, constant: 8 };
@@ -48,7 +49,7 @@ async function writeFrames(frames: Frame[], path: string, flags: EncodeFlags): P
   if (flags.input !== undefined) requireSeparateFiles([flags.input], pathsOf(plan));
   warnOfEnvelope(frames, sampleRateHz);
   const isBounded = flags.overlap === 1 || flags.envelope !== 'linear';
-  const peak = isBounded ? boundOf(frames) : peakOf(schedule);
+  const peak = isBounded ? boundOf(frames) : await peakOf(renderSchedule(schedule));
   const scale = scaleToFit(peak, plan.format, { level: flags.level, fullScale: plan.fullScale });
   const captures = [{ startSample: 0, centreHz: flags.frequency }];
   await writeRecording(plan, {
@@ -114,10 +115,4 @@ function warnOfEnvelope(frames: Frame[], sampleRateHz: number): void {
 /** The highest amplitude that any of the frames can have. */
 function boundOf(frames: Frame[]): number {
   return frames.reduce((peak, frame) => Math.max(peak, framePeak(frame)), 0);
-}
-
-function peakOf(schedule: Schedule): number {
-  let peak = 0;
-  for (const chunk of renderSchedule(schedule)) peak = Math.max(peak, peakMagnitude(chunk));
-  return peak;
 }

@@ -1,6 +1,6 @@
 import { Command } from '@commander-js/extra-typings';
-import { examples, integerIn, positiveHertz } from '@selora/commands';
-import { exactBandwidthOption } from '../recording/options.js';
+import { examples, positiveHertz } from '@selora/commands';
+import { exactBandwidthOption, threadsOption } from '../shared/options.js';
 
 export const planCommand = new Command('plan')
   .description('compare SF and K for a link: airtime, goodput, peak power and the SNR needed')
@@ -21,7 +21,7 @@ export const planCommand = new Command('plan')
   .option('--receiver <name>', 'perfect, or full for the real one (default: perfect)')
   .option('--min-errors <count>', 'lost frames for each point (default: 100)')
   .option('--seed <integer>', '(default: 1)')
-  .option('--threads <count>', 'worker threads (default: one a core)', integerIn(1, 256))
+  .addOption(threadsOption())
   .addHelpText(
     'after',
     examples(

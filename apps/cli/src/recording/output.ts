@@ -8,6 +8,7 @@ import {
   fullScaleOf,
   inferFromName,
   parseSampleFormat,
+  peakMagnitude,
   type RecordingInfo,
   type SampleFormat,
   wavHeader,
@@ -62,12 +63,21 @@ export function pathsOf({ dataPath, metaPath }: OutputPlan): string[] {
 
 type OutputInfo = Omit<RecordingInfo, 'format'> & { readonly sampleRateHz: number };
 
+type Chunks = Iterable<ComplexBuffer> | AsyncIterable<ComplexBuffer>;
+
+/** The largest magnitude, which an output must be scaled to hold. */
+export async function peakOf(samples: Chunks): Promise<number> {
+  let peak = 0;
+  for await (const chunk of samples) peak = Math.max(peak, peakMagnitude(chunk));
+  return peak;
+}
+
 /** Writes a recording that appears whole or not at all. */
 export async function writeRecording(
   plan: OutputPlan,
   content: {
     info: OutputInfo;
-    samples: Iterable<ComplexBuffer> | AsyncIterable<ComplexBuffer>;
+    samples: Chunks;
     scale: number;
     annotations?: readonly Annotation[];
   },

@@ -1,5 +1,6 @@
 import { Command, Option } from '@commander-js/extra-typings';
 import { examples, integerIn, numberIn } from '@selora/commands';
+import { threadsOption } from '../shared/options.js';
 
 export const reproduceCommand = new Command('reproduce')
   .description("regenerate the paper's table and figures, as SVG, CSV and a Markdown report")
@@ -21,7 +22,7 @@ export const reproduceCommand = new Command('reproduce')
     integerIn(0),
   )
   .option('--resume', "go on from the folder's checkpoint.json, also to a higher budget")
-  .option('--threads <count>', 'worker threads (default: one a core)', integerIn(1, 256))
+  .addOption(threadsOption())
   .option('--json', 'print rows, curves and counts as JSON, not the table')
   .addHelpText('after', examples('selora reproduce', 'selora reproduce --full -o paper --resume'));
 

@@ -3,10 +3,10 @@
 // command's memories then need. A flag has Node check each access instead, but only at its start.
 import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { constants } from 'node:os';
+import { STOP_SIGNALS } from './ending.js';
+import { exitCodeOf } from './exit.js';
 
 const FLAG = '--disable-wasm-trap-handler';
-const PASSED_ON = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 function isLimited(): boolean {
   try {
@@ -45,13 +45,13 @@ export async function restartIfAddressesAreLimited(): Promise<void> {
     env: { ...env, SELORA_RESTARTED: '1' },
     stdio: [...listDescriptors(), 'ipc'],
   });
-  for (const name of PASSED_ON) process.on(name, () => child.kill(name));
+  for (const name of STOP_SIGNALS) process.on(name, () => child.kill(name));
   await new Promise((_, reject) => {
     child.on('error', reject);
     child.on('exit', (code, signal) => {
       if (signal === null) process.exit(code);
       process.removeAllListeners(signal).kill(process.pid, signal);
-      process.exit(128 + constants.signals[signal]);
+      process.exit(exitCodeOf(signal));
     });
   });
 }

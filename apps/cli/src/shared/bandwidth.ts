@@ -16,6 +16,6 @@ export function bandwidthToSend(typedHz: number, flags: BandwidthFlags): number 
     printNote(`warning: a chip's ${typed} is really ${chip}, which this sample rate cannot hold`);
     return typedHz;
   }
-  printNote(`a chip's ${typed} is really ${chip}, which is used; --exact-bandwidth insists`);
+  printNote(`a chip's ${typed} is really ${chip}, which is used; --exact-bandwidth keeps yours`);
   return chipHz;
 }

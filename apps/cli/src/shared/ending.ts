@@ -4,11 +4,10 @@
 //                  runs under windUpOnSignal: that is told to stop, and writes what it has.
 //   A closed pipe  ends the command quietly, unless it has a file to write: then only printing stops.
 //   A full disk    fails one output, and finishAll still finishes the others.
-import { constants } from 'node:os';
 import { causeOf } from '@selora/commands';
-import { reportError } from './exit.js';
+import { exitCodeOf, reportError } from './exit.js';
 
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /**
  * A signal repeated within this time does no more than the first: people press Ctrl-C twice, and
@@ -30,7 +29,7 @@ let owesFile = false;
 export const stopSignal: AbortSignal = stop.signal;
 
 function onSignal(name: NodeJS.Signals): void {
-  const exitCode = 128 + constants.signals[name];
+  const exitCode = exitCodeOf(name);
   if (stopSignal.aborted) {
     if (performance.now() - stoppedAtMs > PATIENCE_MS) process.exit(exitCode);
     return;

@@ -1,3 +1,4 @@
+import { constants } from 'node:os';
 import { causeOf } from '@selora/commands';
 import { findPluginPlace } from './plugin-place.js';
 import { printNote } from './terminal.js';
@@ -6,6 +7,11 @@ import { printNote } from './terminal.js';
 export const EXIT_NOTHING_FOUND = 1;
 /** Bad usage or input, or work that could not be done. */
 export const EXIT_BAD_INPUT = 2;
+
+/** The exit code that shells give a command which this signal has ended. */
+export function exitCodeOf(signal: NodeJS.Signals): number {
+  return 128 + constants.signals[signal];
+}
 
 /** Prints an error as one line, and sets exit code 2. SELORA_DEBUG=1 adds the stack trace. */
 export function reportError(error: unknown): void {

@@ -1,3 +1,4 @@
+// The flags that several commands have.
 import { Option } from '@commander-js/extra-typings';
 import { integerIn, oneOf } from '@selora/commands';
 
@@ -24,4 +25,9 @@ export function envelopeOption() {
   return new Option('--envelope <name>', help)
     .argParser(oneOf(['linear', 'limited', 'constant']))
     .default('linear');
+}
+
+export function threadsOption() {
+  const help = 'worker threads (default: one a core)';
+  return new Option('--threads <count>', help).argParser(integerIn(1, 256));
 }

@@ -1,6 +1,7 @@
 import { Command, InvalidArgumentError, Option } from '@commander-js/extra-typings';
 import { examples, integerIn } from '@selora/commands';
 import type { Shard } from '@selora/sim';
+import { threadsOption } from '../shared/options.js';
 import { withScenarioFlags } from './scenario-options.js';
 
 function parseShard(text: string): Shard {
@@ -27,7 +28,7 @@ export const simulateCommand = withScenarioFlags(new Command('simulate'))
   .option('--csv <file>', 'write the points as CSV')
   .option('--plot <file>', 'draw the curves, as .svg, .png, .pdf or .tex')
   .option('--json', 'print the result as JSON, not as a table')
-  .option('--threads <count>', 'worker threads (default: one a core)', integerIn(1, 256))
+  .addOption(threadsOption())
   .option(
     '--plugin <module>',
     'a JavaScript module that exports `detectors`, `channels` or `schemes`',

@@ -4,6 +4,7 @@ import { rmSync } from 'node:fs';
 import { checkBounds, groupBounds } from './pins/bounds.mjs';
 import { compareOutcomes, createRunFolder, observe } from './pins/commands.mjs';
 import { importBuilt, listReleases, readPin } from './pins/store.mjs';
+import { printCheck } from './print.mjs';
 import { ROOT } from './workspace.mjs';
 
 const word = process.argv[2] ?? '';
@@ -16,9 +17,7 @@ let checked = 0;
  */
 function report(title, faults) {
   checked++;
-  console.log(`${faults.length === 0 ? 'ok  ' : 'FAIL'} ${title}`);
-  for (const fault of faults) console.log(`     ${fault}`);
-  if (faults.length > 0) process.exitCode = 1;
+  printCheck(faults.length === 0, title, faults);
 }
 
 for (const release of listReleases()) {

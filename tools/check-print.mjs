@@ -5,7 +5,8 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { ROOT } from './workspace.mjs';
+import { printCheck } from './print.mjs';
+import { CLI_PATH } from './workspace.mjs';
 
 const MIN_TEXT_PT = 8;
 /** TeX's points are 1/72.27 inch, and a PDF's 1/72. */
@@ -34,30 +35,11 @@ function run(program, ...args) {
 
 /** @param {string[]} args */
 function selora(...args) {
-  run(process.execPath, join(ROOT, 'apps/cli/dist/main.js'), ...args);
-}
-
-/**
- * @param {boolean} holds
- * @param {string} claim
- */
-function report(holds, claim) {
-  console.log(`${holds ? 'ok  ' : 'FAIL'} ${claim}`);
-  if (!holds) process.exitCode = 1;
+  run(process.execPath, CLI_PATH, ...args);
 }
 
 const study = ['simulate', '--detector', 'sic,search', '--min-errors', '20', '--threads', '1'];
-selora(
-  ...study,
-  '--overlap',
-  '3,6',
-  '--snr',
-  '-11:1:-6',
-  '--max-frames',
-  '300',
-  '-o',
-  'rates.json',
-);
+selora(...study, ...'--overlap 3,6 --snr -11:1:-6 --max-frames 300 -o rates.json'.split(' '));
 selora(...study, '--overlap', '2:6', '--target-ser', '1e-2', '-o', 'needed.json');
 
 const floats = FIGURES.flatMap(([name, kind, ...args]) => {
@@ -77,7 +59,10 @@ writeFileSync(
 );
 run('pdflatex', '-halt-on-error', '-interaction=nonstopmode', 'page.tex');
 
-report(!readFileSync(join(folder, 'page.log'), 'latin1').includes('Overfull'), 'every figure fits');
+printCheck(
+  !readFileSync(join(folder, 'page.log'), 'latin1').includes('Overfull'),
+  'every figure fits',
+);
 
 // Cairo writes each text's whole scaling, with that of \includegraphics, as one matrix.
 const matrices = run('pdftocairo', '-ps', '-noshrink', '-origpagesizes', 'page.pdf', '-').matchAll(
@@ -87,20 +72,26 @@ const sizesPt = [...matrices].map(
   ([, a, b]) => Math.hypot(Number(a), Number(b)) * TEX_PT_PER_PDF_PT,
 );
 const [least, most] = [Math.min(...sizesPt), Math.max(...sizesPt)].map((pt) => pt.toFixed(2));
-report(sizesPt.length > 0 && Number(least) >= MIN_TEXT_PT, `text is from ${least} to ${most} pt`);
+printCheck(
+  sizesPt.length > 0 && Number(least) >= MIN_TEXT_PT,
+  `text is from ${least} to ${most} pt`,
+);
 
 const fonts = run('pdffonts', 'page.pdf').trim().split('\n').slice(2);
 const isEmbedded = (/** @type {string} */ line) => / yes +(yes|no) +(yes|no) /.test(line);
-report(
+printCheck(
   fonts.every((line) => isEmbedded(line) && !line.includes('Type 3')),
   'fonts are embedded outlines',
 );
-report(
+printCheck(
   run('pdfimages', '-list', 'page.pdf').trim().split('\n').length === 2,
   'nothing is a bitmap',
 );
 const text = run('pdftotext', '-raw', 'page.pdf', '-').replace(/\s/g, '');
-report(text.split(AWKWARD.replace(/\s/g, '')).length === 3, "the user's text is as typed, in both");
+printCheck(
+  text.split(AWKWARD.replace(/\s/g, '')).length === 3,
+  "the user's text is as typed, in both",
+);
 
 if (kept) run('pdftoppm', '-gray', '-r', '110', '-png', 'page.pdf', 'grey');
 else rmSync(folder, { recursive: true });

@@ -6,9 +6,8 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSy
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
+import { CLI_PATH } from './workspace.mjs';
 
-const CLI = fileURLToPath(new URL('../apps/cli/dist/main.js', import.meta.url));
 const { SLURM_CONF = '' } = process.env;
 assert.match(SLURM_CONF, /selora-slurm/, 'start this through with-slurm.sh');
 
@@ -49,7 +48,7 @@ const ON_SLURM = ['--slurm', '--shards', '3', '--partition', 'short', '--time', 
 
 /** @param {string[]} args */
 function start(...args) {
-  const child = spawn(process.execPath, [CLI, 'simulate', ...args], {
+  const child = spawn(process.execPath, [CLI_PATH, 'simulate', ...args], {
     cwd: folder,
     stdio: ['ignore', 'ignore', 'pipe'],
   });

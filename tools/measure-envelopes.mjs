@@ -2,6 +2,7 @@
 // Run it as `pnpm envelopes`.
 import { Random, spectrogram } from '../packages/dsp/dist/index.js';
 import { buildFrame, ENVELOPES, modulateFrame } from '../packages/modem/dist/index.js';
+import { printRow } from './print.mjs';
 
 const SAMPLES_PER_CHIP = 4;
 const PAYLOAD_BYTES = 100;
@@ -13,9 +14,6 @@ const OCCUPIED_SHARE = 0.99;
 
 /** @param {number} ratio */
 const decibels = (ratio) => (10 * Math.log10(ratio)).toFixed(1);
-
-/** @param {(string | number)[]} cells */
-const printRow = (...cells) => console.log(`| ${cells.join(' | ')} |`);
 
 /** @param {import('../packages/modem/dist/index.js').FrameOptions} options */
 function measure(options) {

@@ -1,10 +1,10 @@
-// @ts-check
 // Counts the receiver's mistakes on frames that lack a CRC or a header, for docs/receiver.md.
 // Run it as `pnpm receiver:mistakes [FRAMES] [SEED]`.
 import { Awgn, applyCarrierOffset, noisePowerFor } from '../packages/channel/dist/index.js';
 import { createComplexBuffer, Random } from '../packages/dsp/dist/index.js';
 import { addFrame, buildFrame, CODING_RATES } from '../packages/modem/dist/index.js';
 import { isSound, Receiver } from '../packages/receiver/dist/index.js';
+import { printRow } from './print.mjs';
 
 /** @typedef {import('../packages/modem/dist/index.js').FrameOptions} FrameOptions */
 /** @typedef {{ payload: Uint8Array, options: FrameOptions, snrDb: number }} Sent */
@@ -51,9 +51,6 @@ function hear(receiver, sent) {
   }));
 }
 
-/** @param {(string | number)[]} cells */
-const printRow = (...cells) => console.log(`| ${cells.join(' | ')} |`);
-
 /**
  * @param {FrameOptions} options
  * @param {number[]} snrsDb Of each frame on the air at once.
@@ -98,7 +95,16 @@ function countLengths(sf, snrDb, crc) {
   printRow(sf, snrDb, crc ? 'yes' : 'no', frames, count.right, count.wrong);
 }
 
-printRow('SF', 'K', 'Rate', 'SNR dB', 'Right', 'of them doubtful', 'Wrong', 'of them passed');
+printRow(
+  'SF',
+  'K',
+  'Rate',
+  'SNR dB',
+  'Right bytes',
+  'of them doubtful',
+  'Wrong bytes',
+  'of them not doubtful',
+);
 countDoubts({ sf: 7 }, [-11]);
 countDoubts({ sf: 7 }, [-9.5]);
 countDoubts({ sf: 7 }, [-7.5]);

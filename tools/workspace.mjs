@@ -5,6 +5,9 @@ import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 
+/** The built command. */
+export const CLI_PATH = join(ROOT, 'apps/cli/dist/main.js');
+
 /**
  * @typedef {object} Manifest The parts of a package.json that the tools read.
  * @property {string} name

@@ -14,6 +14,10 @@ const LIMITS = { minErrors: 25, maxFrames: 200 };
 /** A curve is followed from the first of these frame losses down to the second. */
 const [TOP_FER, BOTTOM_FER] = [0.6, 0.05];
 const LAST_SNR_DB = 20;
+/** A curve starts where plain LoRa has this SER, somewhere on its slope. */
+const FIRST_SER = 0.03;
+/** It is levelling off where it is under `fer`, and a step lowers it by less than `ratio`. */
+const LEVELLING = { fer: 0.9, ratio: 0.8 };
 
 /**
  * @param {number} sf
@@ -25,13 +29,13 @@ async function measureCurve(sf, overlap, phaseLaw) {
   const settings = { sf, overlap, phaseLaw, receiver: 'perfect', payloadBytes: PAYLOAD_BYTES };
   /** @param {number} snrDb */
   const measure = async (snrDb) => (await simulate({ ...settings, ...LIMITS, snrDb })).points[0];
-  const points = [await measure(Math.round(2 * theorySnrDb({ sf, ser: 0.03 })) / 2)];
+  const points = [await measure(Math.round(2 * theorySnrDb({ sf, ser: FIRST_SER })) / 2)];
   const last = (back = 1) => points[points.length - back];
   while (points[0].fer < TOP_FER) points.unshift(await measure(points[0].snrDb - 0.5));
   for (let stepDb = 0.5; last().fer > BOTTOM_FER && last().snrDb < LAST_SNR_DB; ) {
     points.push(await measure(last().snrDb + stepDb));
     // A curve that is levelling off is followed in ever longer steps.
-    if (last().fer < 0.9 && last().fer > 0.8 * last(2).fer) stepDb *= 2;
+    if (last().fer < LEVELLING.fer && last().fer > LEVELLING.ratio * last(2).fer) stepDb *= 2;
   }
   const first = points.findLastIndex((point) => point.fer >= TOP_FER);
   const kept = points.slice(

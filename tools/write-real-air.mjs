@@ -3,7 +3,8 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT } from './workspace.mjs';
+import { printRow } from './print.mjs';
+import { CLI_PATH, ROOT } from './workspace.mjs';
 
 const RESULTS = join(ROOT, 'real-air');
 const OVERLAPS = [1, 6, 16];
@@ -29,8 +30,7 @@ const STUDIES = [
  * @param {string[]} args
  */
 function selora(...args) {
-  const main = join(ROOT, 'apps/cli/dist/main.js');
-  execFileSync(process.execPath, [main, ...args], { stdio: ['ignore', 2, 2] });
+  execFileSync(process.execPath, [CLI_PATH, ...args], { stdio: ['ignore', 2, 2] });
 }
 
 /**
@@ -52,7 +52,7 @@ function rowOf(targets, key, value) {
       ...others.map((snrDb) => (typeof snrDb === 'number' ? (snrDb - plain).toFixed(1) : 'floor')),
     ];
   });
-  return `| ${[value, ...cells].join(' | ')} |`;
+  return [value, ...cells];
 }
 
 mkdirSync(RESULTS, { recursive: true });
@@ -71,5 +71,5 @@ for (const { flag, key, values, more } of STUDIES) {
   selora('plot', result, '--x', flag, '-o', figure);
   const { targets } = JSON.parse(readFileSync(result, 'utf8'));
   console.log(`\n${flag}`);
-  for (const value of values.split(',')) console.log(rowOf(targets, key, Number(value)));
+  for (const value of values.split(',')) printRow(...rowOf(targets, key, Number(value)));
 }

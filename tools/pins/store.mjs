@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { ROOT } from '../workspace.mjs';
 
-export const PINS = join(ROOT, 'pins');
+const PINS = join(ROOT, 'pins');
 
 /** @returns {string[]} the version of every pinned release */
 export function listReleases() {

@@ -82,3 +82,9 @@ test('a shrunken spectrogram keeps one bright cell, in its place', async () => {
   expect(svg).toContain('>first<');
   expect(svg).not.toContain('>hidden<');
 });
+
+test('a second copy of the package draws a PNG too', async () => {
+  const svg = '<svg xmlns="http://www.w3.org/2000/svg" width="4" height="4"/>';
+  const copy = await import('../dist/node/png.js');
+  expect(await copy.svgToPng(svg)).toEqual(await svgToPng(svg));
+});

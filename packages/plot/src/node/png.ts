@@ -14,11 +14,13 @@ async function loadRenderer() {
     import('@resvg/resvg-wasm'),
     readFromPackage('@resvg/resvg-wasm/index_bg.wasm'),
   ]);
-  await resvg.initWasm(wasm);
+  await resvg.initWasm(wasm).catch((error: Error) => {
+    // resvg starts only once in a process, and the program or another copy of this may have done so.
+    if (!error.message.startsWith('Already initialized')) throw error;
+  });
   return resvg.Resvg;
 }
 
-// resvg may be started only once in a process.
 let renderer: ReturnType<typeof loadRenderer> | undefined;
 
 /** A figure as the bytes of a PNG file. It brings its font, so it is the same on every machine. */

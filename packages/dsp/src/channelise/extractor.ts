@@ -1,10 +1,9 @@
 import { type ComplexBuffer, viewComplex } from '../complex.js';
 import type { Arena } from '../kernels/arena.js';
 import { createFftKernel, type FftKernel, fftKernelWords } from '../kernels/fft-kernel.js';
-import type { WasmFunctions } from '../kernels/wasm-functions.js';
 import { Mixer } from '../resample/mixer.js';
 import { BinPacker } from './bin-packer.js';
-import { GROUP_BINS, OVERLAP, type ShortTimeSpectra, sliceWindow } from './short-time-spectra.js';
+import { OVERLAP, type ShortTimeSpectra } from './short-time-spectra.js';
 import { Taper } from './taper.js';
 
 export interface ExtractorSettings {
@@ -12,16 +11,9 @@ export interface ExtractorSettings {
   readonly size: number;
   /** The most slices that one call asks for. */
   readonly maxSlices: number;
-  /**
-   * Asks for a whitened channel of this many bins, a multiple of 32. Its noise has the density of
-   * a white stream of unit power at the output's rate.
-   */
-  readonly whitenedBins?: number;
-  /** What the output's power is multiplied by; 1 by default. */
-  readonly powerGain?: number;
 }
 
-/** A true channel is flat over this part of its rate, and fades to nothing at its edges. */
+/** A channel is flat over this part of its rate, and fades to nothing at its edges. */
 const FLAT_PART = 0.85;
 
 /** Moved by a multiple of this many bins, a slice needs no turn of phase to join the one before. */
@@ -42,14 +34,10 @@ export class Extractor {
   /** Output n of slice s is at the time of the input's sample s × its hop, if n is this. */
   readonly origin: number;
   readonly #spectra: ShortTimeSpectra;
-  readonly #wasm: WasmFunctions | null;
   readonly #fft: FftKernel;
   readonly #mixer: Mixer;
   readonly #bins: ComplexBuffer;
-  /** The middle of `#bins`. The rest stays 0. */
-  readonly #passed: ComplexBuffer;
   readonly #packer: BinPacker;
-  readonly #gains: Float32Array | undefined;
   readonly #response: Taper | undefined;
   readonly #samples: ComplexBuffer;
   /** With the parts swapped, the forward transform is the inverse. */
@@ -59,29 +47,21 @@ export class Extractor {
   readonly #output: ComplexBuffer;
 
   constructor(arena: Arena, spectra: ShortTimeSpectra, settings: ExtractorSettings) {
-    const { size, maxSlices, whitenedBins, powerGain = 1 } = settings;
-    const passedBins = Math.min(whitenedBins ?? size, spectra.size);
-    const gain = Math.sqrt(powerGain * (whitenedBins ? (1 - OVERLAP) / size : 1));
-    // The window is laid on the times of the input's, whose samples may be closer together.
-    const shift = (size / spectra.size - 1) / 2;
-    // The channel's centre lies in the middle bin, and turning every other sample brings it to 0.
-    const weightAt = (n: number): number => gain * (n % 2 ? -1 : 1) * sliceWindow(size, n + shift);
+    const { size, maxSlices } = settings;
+    const weightAt = (n: number): number => spectra.synthesisWeight(size, n);
     this.origin = OVERLAP * size;
     this.hop = size - this.origin;
     this.#spectra = spectra;
-    this.#wasm = arena.wasm as WasmFunctions | null;
     this.#fft = createFftKernel(arena, size);
     this.#mixer = new Mixer(arena);
     this.#bins = arena.complex(size);
-    this.#passed = viewComplex(this.#bins, (size - passedBins) / 2, (size + passedBins) / 2);
-    this.#packer = new BinPacker(arena, this.#passed);
+    this.#packer = new BinPacker(arena, this.#bins);
     this.#samples = arena.complex(size);
     this.#swapped = [swap(this.#bins), swap(this.#samples)];
     this.#rise = new Taper(arena, this.origin, weightAt);
     this.#rest = new Taper(arena, this.hop, (n) => weightAt(this.origin + n));
     this.#output = arena.complex((maxSlices + 1) * size);
-    if (whitenedBins) this.#gains = arena.floats(passedBins / GROUP_BINS);
-    else if (size < spectra.size) this.#response = new Taper(arena, size, responseOf(size));
+    if (size < spectra.size) this.#response = new Taper(arena, size, responseOf(size));
   }
 
   /**
@@ -92,8 +72,7 @@ export class Extractor {
   extract(centreBins: number, firstSlice: number, sliceCount: number): ComplexBuffer {
     const { hop, origin } = this;
     const output = this.#output;
-    const step = this.#gains ? GROUP_BINS : SEAMLESS_BINS;
-    const middleBin = step * Math.round(centreBins / step);
+    const middleBin = SEAMLESS_BINS * Math.round(centreBins / SEAMLESS_BINS);
     // The slice before the first reaches into it.
     for (let i = 0; i <= sliceCount; i++) {
       this.#invert(firstSlice + i - 1, middleBin);
@@ -110,33 +89,11 @@ export class Extractor {
   }
 
   #invert(slice: number, middleBin: number): void {
-    const passed = this.#passed;
-    const firstBin = middleBin - passed.re.length / 2;
-    if (slice < 0) {
-      this.#samples.re.fill(0);
-      this.#samples.im.fill(0);
-      return;
-    }
-    this.#spectra.readBinsInto(this.#packer.packed, slice, firstBin);
+    const bins = this.#bins;
+    this.#spectra.readBinsInto(this.#packer.packed, slice, middleBin - bins.re.length / 2);
     this.#packer.unpack();
-    this.#response?.applyInto(passed, 0, passed, 0);
-    if (this.#gains) {
-      this.#spectra.readGainsInto(this.#gains, slice, firstBin / GROUP_BINS);
-      this.#whiten(this.#gains);
-    }
+    this.#response?.applyInto(bins, 0, bins, 0);
     this.#fft.forward(this.#swapped[0], this.#swapped[1]);
-  }
-
-  #whiten(gains: Float32Array): void {
-    const { re, im } = this.#passed;
-    if (this.#wasm) {
-      this.#wasm.scaleGroups(re.byteOffset, im.byteOffset, gains.byteOffset, gains.length);
-      return;
-    }
-    for (let k = 0; k < re.length; k++) {
-      re[k] *= gains[Math.floor(k / GROUP_BINS)];
-      im[k] *= gains[Math.floor(k / GROUP_BINS)];
-    }
   }
 }
 

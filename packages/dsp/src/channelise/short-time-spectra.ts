@@ -52,14 +52,24 @@ export class ShortTimeSpectra {
     this.#gains.set(gains, this.#startOf(slice) + this.size);
   }
 
-  /** Fills `bins` from `firstBin` on, round the circle of frequencies. */
+  /** Fills `bins` from `firstBin` on, round the circle of frequencies. Slices before 0 are silent. */
   readBinsInto(bins: Int32Array, slice: number, firstBin: number): void {
-    readCircle(bins, this.#bins, this.#startOf(slice), this.size, firstBin);
+    if (slice < 0) bins.fill(0);
+    else readCircle(bins, this.#bins, this.#startOf(slice), this.size, firstBin);
   }
 
   readGainsInto(gains: Float32Array, slice: number, firstGroup: number): void {
     const start = this.#startOf(slice) + this.size;
-    readCircle(gains, this.#gains, start, this.size / GROUP_BINS, firstGroup);
+    if (slice < 0) gains.fill(0);
+    else readCircle(gains, this.#gains, start, this.size / GROUP_BINS, firstGroup);
+  }
+
+  /** What sample n is multiplied by, after an inverse transform of `size` bins around a channel. */
+  synthesisWeight(size: number, n: number): number {
+    // The window is laid on the times of the input's, whose samples may be closer together.
+    const shift = (size / this.size - 1) / 2;
+    // The channel's centre lies in the middle bin, and turning every other sample brings it to 0.
+    return (n % 2 ? -1 : 1) * sliceWindow(size, n + shift);
   }
 
   #startOf(slice: number): number {

@@ -8,7 +8,7 @@ export class Taper {
   readonly #weights: Float32Array;
 
   constructor(arena: Arena, length: number, weightAt: (index: number) => number) {
-    this.#wasm = arena.wasm as WasmFunctions | null;
+    this.#wasm = arena.wasm;
     this.#weights = arena.floats(length);
     for (let n = 0; n < length; n++) this.#weights[n] = weightAt(n);
   }

@@ -27,7 +27,7 @@ export class Whitener {
   readonly #gains: Float32Array;
 
   constructor(arena: Arena, size: number) {
-    this.#wasm = arena.wasm as WasmFunctions | null;
+    this.#wasm = arena.wasm;
     this.#energies = Array.from({ length: AVERAGED_SLICES }, () => arena.floats(size / GROUP_BINS));
     this.#gains = arena.floats(size / GROUP_BINS);
   }

@@ -38,9 +38,12 @@ const SLOPE_ERROR_BINS = 0.5;
 const PLACE_ERROR_BINS = 1.5;
 
 /** The fastest drift that is looked for, in bins a symbol. */
-export function maxDriftBins({ chips, band }: Lane): number {
-  const symbolSeconds = chips / band.settings.bandwidthHz;
+export function maxDriftBinsOver(symbolSeconds: number): number {
   return Math.min(MAX_DRIFT_BINS, MAX_DRIFT_HZ_PER_SECOND * symbolSeconds ** 2);
+}
+
+export function maxDriftBins({ chips, band }: Lane): number {
+  return maxDriftBinsOver(chips / band.settings.bandwidthHz);
 }
 
 /** Whether a lane's symbols are so long that a drifting tone never stays in one bin. */

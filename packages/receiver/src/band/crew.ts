@@ -10,7 +10,7 @@ import type { ChannelReport, Hearing } from '../channel/report.js';
 import type { ReceiverOptions } from '../options.js';
 import { Lookout } from '../scan/lookout.js';
 import { shareOf } from '../scan/plan.js';
-import type { Wake } from '../scan/second-look.js';
+import type { Wake } from '../scan/wake.js';
 import type { BandPlan } from './plan.js';
 import { ReceiverPool } from './receiver-pool.js';
 import type { Duty, Return, Step } from './roster.js';

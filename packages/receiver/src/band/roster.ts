@@ -1,6 +1,7 @@
 import type { ChannelReport } from '../channel/report.js';
 import type { ChannelPlan } from '../front-end/plan.js';
-import { LEAD_SYMBOLS, LOOK_BACK_SYMBOLS, type Wake } from '../scan/second-look.js';
+import { LOOK_BACK_SYMBOLS } from '../scan/second-look.js';
+import { LEAD_SYMBOLS, type Wake } from '../scan/wake.js';
 import type { BandPlan } from './plan.js';
 
 /** A channel that is awake serves any preamble within this part of its bandwidth from its centre. */

@@ -1,6 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import type { Duty, Return, Step } from '../band/roster.js';
-import type { Wake } from '../scan/second-look.js';
+import type { Wake } from '../scan/wake.js';
 import type { Answer, CrewSetup, Request } from './messages.js';
 
 /** A quarter of V8's default, which would otherwise be most of a thread's memory. */

@@ -3,7 +3,7 @@ import type { CrewShare } from '../band/crew.js';
 import type { BandPlan } from '../band/plan.js';
 import type { Duty, Return, Step } from '../band/roster.js';
 import type { ReceiverOptions } from '../options.js';
-import type { Wake } from '../scan/second-look.js';
+import type { Wake } from '../scan/wake.js';
 
 export interface CrewSetup {
   readonly plan: BandPlan;

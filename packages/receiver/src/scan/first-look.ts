@@ -1,17 +1,13 @@
-import type { ComplexBuffer } from '@selora/dsp';
 import {
   type Arena,
-  createPeakKernel,
-  type PairAccumulation,
+  type CoarseBuffer,
+  PairSums,
   type WideChirpSpectrum,
 } from '@selora/dsp/internal';
-import type { PeakKernel } from '@selora/dsp/kernels';
+import { driftsOf, sizeOf, type Watch } from './plan.js';
 
 /** The part of each running sum that is left after a symbol. */
-const DECAY = 0.85;
-
-/** Where noise holds a sum of pairs. */
-const NOISE_SUM = 2 / (1 - DECAY);
+const DECAY = 54 / 64;
 
 /** A pair's surroundings: past its own main lobe, and short of its other tone's at SF5. */
 const SWELL_BINS = { from: 4, to: 28 };
@@ -21,11 +17,11 @@ const CAP = 8.5;
 
 /** Noise then raises a suspect about once in two thousand symbols for each bandwidth of the strip. */
 function thresholdOf(sf: number): number {
-  return 24.9 + 0.55 * sf;
+  return 24.3 + 0.55 * sf;
 }
 
 /** A suspect is examined this many windows after it is raised, when more of its preamble has come. */
-const WAIT_WINDOWS = 2;
+export const WAIT_WINDOWS = 2;
 
 /** A tone that has had its answer is left alone for this many windows: about the rest of a preamble. */
 const REST_WINDOWS = 6;
@@ -42,24 +38,43 @@ const TIE_BREAK = 0.25;
 /** Near a suspect, a peak under this part of its power is its skirt, and not another sender. */
 const SKIRT_PART = 1 / 3;
 
+/** The sidelobes of half a window's tone are under the noise beyond about this many bins. */
+function skirtBinsOf(power: number): number {
+  return 2 + Math.sqrt(power) / 3;
+}
+
 /** More suspects than this for each bandwidth of the strip are interference. */
 const MAX_SUSPECTS_A_BANDWIDTH = 3;
 
-/** A tone that has stayed in one bin for a few symbols. */
-interface Suspect {
-  readonly bin: number;
+/** Sums that move along the bins as a drifting tone does, by so many a window. Most stand still. */
+interface Follower {
+  readonly driftBins: number;
+  readonly sums: PairSums;
+}
+
+/** A pair of bins whose sum has reached the threshold. */
+interface Rise {
+  readonly follower: Follower;
+  /** Its lower bin. */
   readonly pair: number;
-  /** The pair's, in the window that raised it. */
+  /** In the window where it rose. */
   readonly power: number;
+  readonly rank: number;
+}
+
+/** A tone that has stayed in one bin, or on one slope, for a few symbols. */
+interface Suspect extends Rise {
+  /** The stronger of the pair. */
+  readonly bin: number;
+  /** The window that raised it. */
+  readonly window: number;
   /** The sum of the pair's powers in the windows since. */
   laterPower: number;
-  /** The window after which it is examined. */
-  due: number;
   /** The last window in which it keeps its bins from raising another. */
   until: number;
 }
 
-/** Whether a closer look at the tone in `bin`, up to the end of `window`, finds a preamble. */
+/** Whether a closer look finds a preamble, for the tone that was in `bin` when `window` raised it. */
 export type Examine = (bin: number, window: number) => boolean;
 
 /**
@@ -68,124 +83,135 @@ export type Examine = (bin: number, window: number) => boolean;
  * bins 2^SF apart that has a decaying sum.
  */
 export class FirstLook {
-  static words(size: number): number {
-    return 2 * size + 64;
+  static words(watch: Watch): number {
+    return driftsOf(watch).length * PairSums.words(sizeOf(watch));
   }
 
-  readonly #spectrum: WideChirpSpectrum;
-  readonly #chips: number;
-  readonly #sums: Float32Array;
-  readonly #peaks: PeakKernel;
-  readonly #accumulation: PairAccumulation;
+  readonly #followers: readonly Follower[];
+  readonly #threshold: number;
+  readonly #rises: Rise[] = [];
   #suspects: Suspect[] = [];
   #window = 0;
 
   /** @param recent The strip's latest samples, round a circle. They are up-chirps, if any. */
   constructor(
     arena: Arena,
-    spectrum: WideChirpSpectrum,
-    sf: number,
-    private readonly recent: ComplexBuffer,
+    watch: Watch,
+    private readonly spectrum: WideChirpSpectrum,
+    private readonly recent: CoarseBuffer,
     private readonly examine: Examine,
   ) {
-    this.#spectrum = spectrum;
-    this.#chips = 2 ** sf;
-    this.#sums = arena.floats(spectrum.size);
-    this.#peaks = createPeakKernel(arena, this.#sums);
-    this.#accumulation = { decay: DECAY, cap: CAP, threshold: thresholdOf(sf) };
-    this.reset();
+    this.#threshold = thresholdOf(watch.sf);
+    const accumulation = { decay: DECAY, cap: CAP, threshold: this.#threshold };
+    this.#followers = driftsOf(watch).map((driftBins) => ({
+      driftBins,
+      sums: new PairSums(arena, spectrum, accumulation),
+    }));
   }
 
   reset(): void {
-    this.#sums.fill(NOISE_SUM);
+    for (const { sums } of this.#followers) sums.reset();
     this.#suspects = [];
     this.#window = 0;
   }
 
   /** Looks at the whole symbols among the first `sampleCount` samples that it has not yet seen. */
   advance(sampleCount: number): void {
-    const spectrum = this.#spectrum;
+    const { spectrum, recent } = this;
     const { size } = spectrum;
+    let offset = (this.#window * size) % recent.re.length;
     for (; (this.#window + 1) * size <= sampleCount; this.#window++) {
-      spectrum.transform(this.recent, (this.#window * size) % this.recent.re.length);
-      if (spectrum.accumulatePairsInto(this.#sums, this.#accumulation)) this.#raiseSuspects();
+      spectrum.transform(recent, offset);
+      offset = (offset + size) & (recent.re.length - 1);
+      for (const follower of this.#followers) this.#accumulate(follower);
+      if (this.#rises.length > 0) this.#raiseSuspects();
       if (this.#suspects.length > 0) this.#examineSuspects();
     }
   }
 
-  #raiseSuspects(): void {
-    const [spectrum, chips, sums] = [this.#spectrum, this.#chips, this.#sums];
-    const rising: { pair: number; power: number; rank: number }[] = [];
-    for (let i = this.#peaks.above(this.#accumulation.threshold) - 1; i >= 0; i--) {
-      const pair = this.#peaks.indices[i];
+  #accumulate(follower: Follower): void {
+    const { driftBins, sums } = follower;
+    for (let i = sums.add(Math.round(driftBins * this.#window)) - 1; i >= 0; i--) {
+      const pair = sums.foundAt(i);
       const power = this.#powerOf(pair);
-      if (power < (1 - DECAY) * sums[pair]) continue;
-      rising.push({ pair, power, rank: sums[pair] + TIE_BREAK * power });
+      const sum = sums.sumAt(pair);
+      if (power < (1 - DECAY) * sum || this.#isExplained(pair, power)) continue;
+      this.#rises.push({ follower, pair, power, rank: sum + TIE_BREAK * power });
     }
-    const room = (MAX_SUSPECTS_A_BANDWIDTH * spectrum.size) / chips;
-    const due = this.#window + WAIT_WINDOWS;
-    for (const { pair, power } of rising.sort((a, b) => b.rank - a.rank)) {
+  }
+
+  #raiseSuspects(): void {
+    const window = this.#window;
+    const room = (MAX_SUSPECTS_A_BANDWIDTH * this.spectrum.size) / this.spectrum.chips;
+    for (const rise of this.#rises.splice(0).sort((a, b) => b.rank - a.rank)) {
       if (this.#suspects.length >= room) return;
-      if (this.#suspects.some((suspect) => this.#explains(suspect, pair, power))) continue;
-      if (sums[pair] < this.#accumulation.threshold * this.#swellAround(pair)) continue;
-      this.#suspects.push({
-        bin: this.#strongerOf(pair),
-        pair,
-        power,
-        laterPower: 0,
-        due,
-        until: due,
-      });
+      const { follower, pair, power, rank } = rise;
+      if (this.#isExplained(pair, power)) continue;
+      if (follower.sums.sumAt(pair) < this.#threshold * swellAround(rise)) continue;
+      const [bin, until] = [this.#strongerOf(rise), window + WAIT_WINDOWS];
+      this.#suspects.push({ follower, pair, power, rank, bin, window, laterPower: 0, until });
     }
   }
 
   #powerOf(pair: number): number {
-    return this.#spectrum.powerAt(pair) + this.#spectrum.powerAt(pair + this.#chips);
+    const { spectrum } = this;
+    return spectrum.powerAt(pair) + spectrum.powerAt(pair + spectrum.chips);
+  }
+
+  /** How many bins a suspect has moved since it was raised. */
+  #movedBins({ follower, window }: Suspect): number {
+    return Math.round(follower.driftBins * (this.#window - window));
   }
 
   /** Whether a pair owes its sum to a tone that is already known. */
-  #explains({ bin, power }: Suspect, pair: number, pairPower: number): boolean {
-    const apart = Math.min(this.#binsApart(bin, pair), this.#binsApart(bin, pair + this.#chips));
-    // The sidelobes of half a window's tone are under the noise beyond about this.
-    const skirtBins = 2 + Math.sqrt(power) / 3;
-    return apart <= 1 || (apart <= skirtBins && pairPower < SKIRT_PART * power);
-  }
-
-  /** How far the sums near a pair stand above those of noise. Chirps of other slopes lift many at once. */
-  #swellAround(pair: number): number {
-    const sums = this.#sums;
-    const mask = sums.length - 1;
-    let total = 0;
-    for (let apart = SWELL_BINS.from; apart < SWELL_BINS.to; apart++) {
-      total += sums[(pair - apart) & mask] + sums[(pair + apart) & mask];
+  #isExplained(pair: number, power: number): boolean {
+    const { chips } = this.spectrum;
+    for (const suspect of this.#suspects) {
+      const bin = suspect.bin + this.#movedBins(suspect);
+      const apart = Math.min(this.#binsApart(bin, pair), this.#binsApart(bin, pair + chips));
+      if (apart <= 1) return true;
+      if (power < SKIRT_PART * suspect.power && apart <= skirtBinsOf(suspect.power)) return true;
     }
-    return total / (2 * (SWELL_BINS.to - SWELL_BINS.from) * NOISE_SUM);
+    return false;
   }
 
   #binsApart(a: number, b: number): number {
-    const mask = this.#spectrum.size - 1;
+    const mask = this.spectrum.size - 1;
     return Math.min((a - b) & mask, (b - a) & mask);
   }
 
   /** Each of a pair's tones is also in the pair on its other side, where it is alone. */
-  #strongerOf(pair: number): number {
-    const [spectrum, chips] = [this.#spectrum, this.#chips];
-    const mask = spectrum.size - 1;
-    const lower = this.#sums[(pair - chips) & mask] + TIE_BREAK * spectrum.powerAt(pair);
-    const upper = this.#sums[(pair + chips) & mask] + TIE_BREAK * spectrum.powerAt(pair + chips);
-    return lower >= upper ? pair : (pair + chips) & mask;
+  #strongerOf({ follower: { sums }, pair }: Rise): number {
+    const { spectrum } = this;
+    const { chips, size } = spectrum;
+    const lower = sums.sumAt(pair - chips) + TIE_BREAK * spectrum.powerAt(pair);
+    const upper = sums.sumAt(pair + chips) + TIE_BREAK * spectrum.powerAt(pair + chips);
+    return lower >= upper ? pair : (pair + chips) & (size - 1);
   }
 
   #examineSuspects(): void {
-    const window = this.#window;
+    let kept = 0;
     for (const suspect of this.#suspects) {
-      const { bin, pair, power, due } = suspect;
-      if (window > due - WAIT_WINDOWS) suspect.laterPower += this.#powerOf(pair);
-      if (window !== due) continue;
-      const hasStopped =
-        power > LOUD_POWER && suspect.laterPower < WAIT_WINDOWS * LASTING_PART * power;
-      if (!hasStopped && this.examine(bin, window)) suspect.until += REST_WINDOWS;
+      const waited = this.#window - suspect.window;
+      if (waited > 0) suspect.laterPower += this.#powerOf(suspect.pair + this.#movedBins(suspect));
+      if (waited === WAIT_WINDOWS && !hasStopped(suspect)) {
+        if (this.examine(suspect.bin, suspect.window)) suspect.until += REST_WINDOWS;
+      }
+      if (suspect.until > this.#window) this.#suspects[kept++] = suspect;
     }
-    this.#suspects = this.#suspects.filter(({ until }) => until > window);
+    if (kept < this.#suspects.length) this.#suspects.length = kept;
   }
+}
+
+/** How far the sums near a pair stand above those of noise. Chirps of other slopes lift many at once. */
+function swellAround({ follower: { sums }, pair }: Rise): number {
+  let total = 0;
+  for (let apart = SWELL_BINS.from; apart < SWELL_BINS.to; apart++) {
+    total += sums.sumAt(pair - apart) + sums.sumAt(pair + apart);
+  }
+  return total / (2 * (SWELL_BINS.to - SWELL_BINS.from) * sums.noiseSum);
+}
+
+function hasStopped({ power, laterPower }: Suspect): boolean {
+  return power > LOUD_POWER && laterPower < WAIT_WINDOWS * LASTING_PART * power;
 }

@@ -1,21 +1,27 @@
-import type { BackendOptions, ComplexBuffer } from '@selora/dsp';
-import { Arena, type ShortTimeSpectra, WideChirpSpectrum } from '@selora/dsp/internal';
+import type { BackendOptions } from '@selora/dsp';
+import {
+  Arena,
+  type CoarseBuffer,
+  CoarseFft,
+  type ShortTimeSpectra,
+  takeCoarse,
+  WideChirpSpectrum,
+} from '@selora/dsp/internal';
+import { wrap } from '../acquire/scanner.js';
 import type { BandPlan } from '../band/plan.js';
 import { FirstLook } from './first-look.js';
-import type { Strip, Watch } from './plan.js';
-import { type LookSettings, SecondLook, type Wake } from './second-look.js';
+import { type Strip, sizeOf, type Watch, widthOf } from './plan.js';
+import { type LookSettings, SecondLook } from './second-look.js';
 import { StripReader } from './strip-reader.js';
+import type { Wake } from './wake.js';
 
 /** One strip, and the first looks that read it. */
 interface Post {
   readonly strip: Strip;
   readonly reader: StripReader;
-  readonly recent: ComplexBuffer;
+  readonly recent: CoarseBuffer;
   readonly looks: readonly FirstLook[];
 }
-
-const widthOf = ({ strip, bandwidthHz }: Watch): number => Math.round(strip.rateHz / bandwidthHz);
-const sizeOf = (watch: Watch): number => widthOf(watch) * 2 ** watch.sf;
 
 /** What several watches can share, made once for each key. */
 class Shared<Tool> {
@@ -24,7 +30,7 @@ class Shared<Tool> {
   constructor(
     private readonly keyOf: (watch: Watch) => unknown,
     private readonly wordsOf: (watch: Watch) => number,
-    private readonly make: (arena: Arena, watch: Watch) => Tool,
+    private readonly make: (watch: Watch) => Tool,
   ) {}
 
   words(watches: readonly Watch[]): number {
@@ -32,8 +38,8 @@ class Shared<Tool> {
     return [...sizes.values()].reduce((sum, words) => sum + words, 0);
   }
 
-  get(arena: Arena, watch: Watch): Tool {
-    const tool = this.#tools.get(this.keyOf(watch)) ?? this.make(arena, watch);
+  get(watch: Watch): Tool {
+    const tool = this.#tools.get(this.keyOf(watch)) ?? this.make(watch);
     this.#tools.set(this.keyOf(watch), tool);
     return tool;
   }
@@ -63,42 +69,49 @@ export class Lookout {
     });
     const readers = new Shared(
       ({ strip }) => strip.rateHz,
-      ({ strip }) => StripReader.words(plan, strip.rateHz),
-      (arena, { strip }) => new StripReader(arena, spectra, plan, strip.rateHz),
+      ({ strip }) => StripReader.words(StripReader.extraction(plan, strip.rateHz)),
+      ({ strip }) => new StripReader(arena, fft, spectra, plan, strip.rateHz),
     );
     const transforms = new Shared(
       (watch) => `${watch.sf} ${widthOf(watch)}`,
       (watch) => WideChirpSpectrum.words(sizeOf(watch)),
-      (arena, watch) => new WideChirpSpectrum(arena, watch.sf, widthOf(watch)),
+      (watch) => new WideChirpSpectrum(arena, fft, watch.sf, widthOf(watch)),
     );
     const secondLooks = new Shared(
       ({ bandwidthHz }) => bandwidthHz,
       (watch) => SecondLook.words(lookSettings(watch)),
-      (arena, watch) => new SecondLook(arena, spectra, lookSettings(watch)),
+      (watch) => new SecondLook(arena, fft, spectra, lookSettings(watch)),
     );
     const strips = [...new Set(watches.map(({ strip }) => strip))];
+    const largestSize = Math.max(
+      ...watches.map(sizeOf),
+      ...watches.map((watch) => SecondLook.extraction(lookSettings(watch)).size),
+      ...strips.map(({ rateHz }) => StripReader.extraction(plan, rateHz).size),
+    );
     const words = [
+      CoarseFft.words(largestSize),
       ...[readers, transforms, secondLooks].map((shared) => shared.words(watches)),
-      ...strips.map(({ windowLength }) => 2 * windowLength + 64),
-      ...watches.map((watch) => FirstLook.words(sizeOf(watch))),
+      ...strips.map(({ windowLength }) => windowLength + 64),
+      ...watches.map(FirstLook.words),
     ];
-    const arena = new Arena(
+    const arena: Arena = new Arena(
       words.reduce((sum, count) => sum + count),
       options,
     );
+    const fft: CoarseFft = new CoarseFft(arena, largestSize);
     this.#plan = plan;
     this.#posts = strips.map((strip) => {
       const own = watches.filter((watch) => watch.strip === strip);
-      const recent = arena.complex(strip.windowLength);
+      const recent = takeCoarse(arena, strip.windowLength);
       const looks = own.map((watch) => {
-        const secondLook = secondLooks.get(arena, watch);
+        const secondLook = secondLooks.get(watch);
         // Swapping the parts conjugates the samples, but for a constant phase.
         const seen = watch.invertIq ? { re: recent.im, im: recent.re } : recent;
-        return new FirstLook(arena, transforms.get(arena, watch), watch.sf, seen, (bin, window) =>
+        return new FirstLook(arena, watch, transforms.get(watch), seen, (bin, window) =>
           this.#examine(watch, secondLook, bin, window),
         );
       });
-      return { strip, reader: readers.get(arena, own[0]), recent, looks };
+      return { strip, reader: readers.get(own[0]), recent, looks };
     });
   }
 
@@ -115,19 +128,18 @@ export class Lookout {
   }
 
   #examine(watch: Watch, secondLook: SecondLook, bin: number, window: number): boolean {
-    const { strip, bandwidthHz, sf, invertIq } = watch;
+    const { strip, bandwidthHz, invertIq } = watch;
     const { sampleRateHz, sliceSize } = this.#plan;
     const turns = ((invertIq ? -1 : 1) * bin) / sizeOf(watch);
-    const toneHz = (turns - Math.round(turns)) * strip.rateHz;
+    const toneHz = wrap(turns, 1) * strip.rateHz;
     // The tone of a chirp at a strip's edge may lie beyond it, and show at the other edge.
     const mayWrap = Math.abs(toneHz) > (strip.rateHz - bandwidthHz) / 2;
     const tonesHz = mayWrap ? [toneHz, toneHz - Math.sign(toneHz) * strip.rateHz] : [toneHz];
     const centreHz = (strip.centreBins * sampleRateHz) / sliceSize;
     for (const fromCentreHz of tonesHz) {
-      const wake = secondLook.examine(sf, invertIq, centreHz + fromCentreHz, window);
+      const wake = secondLook.examine(watch, centreHz + fromCentreHz, window);
       if (!wake) continue;
-      const offsetHz = wake.offsetHz - sampleRateHz * Math.round(wake.offsetHz / sampleRateHz);
-      this.#wakes.push({ ...wake, offsetHz });
+      this.#wakes.push(wake);
       return true;
     }
     return false;

@@ -1,4 +1,5 @@
 import { GROUP_BINS } from '@selora/dsp/internal';
+import { maxDriftBinsOver } from '../acquire/drift.js';
 import type { SearchedSettings } from '../options.js';
 
 /** How many bandwidths wide a strip may be. A wider one wastes less at its edges, but outgrows the cache. */
@@ -12,6 +13,9 @@ const COST_OF_DOUBLING = 0.04;
  * frame at the very edge still has most of its sweep inside. Radios roll off there in any case.
  */
 const EDGE_SLACK = { ofRate: 0.03, ofBandwidth: 0.8 };
+
+/** A tone that drifts by half of this, in bins a symbol, is nearly as well seen as a steady one. */
+const DRIFT_STEP_BINS = 0.44;
 
 /** A part of the recording's band, at a rate that makes each symbol a power of two of samples. */
 export interface Strip {
@@ -28,6 +32,29 @@ export interface Watch {
   readonly bandwidthHz: number;
   readonly sf: number;
   readonly invertIq: boolean;
+}
+
+/** How many bandwidths wide a watch's strip is, and so how many samples it has for a chip. */
+export function widthOf({ strip, bandwidthHz }: Watch): number {
+  return Math.round(strip.rateHz / bandwidthHz);
+}
+
+/** How many samples a watch has for a symbol. */
+export function sizeOf(watch: Watch): number {
+  return widthOf(watch) * 2 ** watch.sf;
+}
+
+/** Drifts in bins a symbol, from 0 outwards, of which one is within half a step of any that is sought. */
+export function driftsOf({ sf, bandwidthHz }: Watch, stepBins = DRIFT_STEP_BINS): number[] {
+  const maxBins = maxDriftBinsOver(2 ** sf / bandwidthHz);
+  const drifts = [0];
+  for (let i = 1; (i - 0.5) * stepBins < maxBins; i++) drifts.push(i * stepBins, -i * stepBins);
+  return drifts;
+}
+
+/** The nearest number of bins that is a whole number of whitening groups. */
+export function wholeGroups(bins: number): number {
+  return GROUP_BINS * Math.round(bins / GROUP_BINS);
 }
 
 /** Every watch of a scan. Those that share a strip share its object, and follow each other. */
@@ -73,7 +100,7 @@ function tile(
   const { width, count } = tilings.reduce((best, next) => (next.cost < best.cost ? next : best));
   const centresBins = Array.from({ length: count }, (_, i) => {
     const centreHz = ((i + 0.5) / count - 0.5) * rangeHz;
-    return GROUP_BINS * Math.round(centreHz / binHz / GROUP_BINS);
+    return wholeGroups(centreHz / binHz);
   });
   return { width, centresBins };
 }

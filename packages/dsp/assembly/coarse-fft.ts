@@ -81,6 +81,10 @@ function butterflies(
   let im = v128.load(xi + 2 * quarter);
   const cr = inline.always(productRe(re, im, w + 32));
   const ci = inline.always(productIm(re, im, w + 32));
+  // V8 makes every load before the first store, and so runs out of registers. These two stores, which
+  // are overwritten, have it finish with one input before it loads the others.
+  v128.store(yr, cr);
+  v128.store(yi, ci);
   re = v128.load(xr + quarter);
   im = v128.load(xi + quarter);
   const br = inline.always(productRe(re, im, w));

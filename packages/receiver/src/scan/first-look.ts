@@ -17,7 +17,7 @@ const CAP = 8.5;
 
 /** Noise then raises a suspect about once in two thousand symbols for each bandwidth of the strip. */
 function thresholdOf(sf: number): number {
-  return 24.3 + 0.55 * sf;
+  return 24.6 + 0.55 * sf;
 }
 
 /** A suspect is examined this many windows after it is raised, when more of its preamble has come. */

@@ -4,6 +4,7 @@ import { applyCarrierOffset, Chain } from '../packages/channel/dist/index.js';
 import { createComplexBuffer, NoiseSource, Random } from '../packages/dsp/dist/index.js';
 import { addFrame, buildFrame } from '../packages/modem/dist/index.js';
 import { Receiver } from '../packages/receiver/dist/index.js';
+import { printRow } from './print.mjs';
 
 const BANDWIDTH_HZ = 125_000;
 const SAMPLE_RATE_HZ = 600_000;
@@ -60,18 +61,11 @@ function countLosses({ sf, driftHzPerSecond, frames }, snrDb) {
   return lost;
 }
 
-const HEADS = [' SF', 'Drift Hz/s', 'SNR dB', 'Frames', 'Lost, offset given', 'Lost, scan'];
-
-/** @param {readonly (string | number)[]} cells */
-function printRow(cells) {
-  console.log(`| ${cells.map((cell, i) => String(cell).padStart(HEADS[i].length)).join(' | ')} |`);
-}
-
-printRow(HEADS);
-printRow(HEADS.map(({ length }) => ':'.padStart(length, '-')));
+printRow('SF', 'Drift Hz/s', 'SNR dB', 'Frames', 'Lost, offset given', 'Lost, scan');
+printRow(...Array(6).fill('--:'));
 for (const point of POINTS) {
   const { sf, driftHzPerSecond, snrsDb, frames } = point;
   for (const snrDb of snrsDb) {
-    printRow([sf, driftHzPerSecond, snrDb, frames, ...countLosses(point, snrDb)]);
+    printRow(sf, driftHzPerSecond, snrDb, frames, ...countLosses(point, snrDb));
   }
 }

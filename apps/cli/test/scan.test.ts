@@ -5,53 +5,54 @@ import { encodeSamples } from '@selora/iq';
 import { describe, expect, it } from 'vitest';
 import { Pace } from '../dist/decode/pace.js';
 import { framesOf } from './frames.js';
-import { runCli, scratchFolder } from './run-cli.js';
+import { scratchFolder } from './run-cli.js';
+import { runInProcess } from './run-in-process.js';
 
 /** Decodes a file of one frame, of 125 kHz at 500 kS/s, that lies `cfoHz` from the centre. */
-function decode(cfoHz, line = '', options = {}) {
+async function decode(cfoHz, line = '', options = {}) {
   const cwd = scratchFolder();
   const samples = framesOf(['far from centre'], { samplesPerChip: 4, gap: 3000, ...options });
   applyCarrierOffset(samples, { cfoHz, sampleRateHz: 500e3 });
   writeFileSync(join(cwd, 'x.cs16'), encodeSamples(samples, 'ci16_le', 0.5));
   const args = `decode x.cs16 --sample-rate 500k --sf 7 --json ${line}`.trim().split(' ');
-  const { status, stdout, stderr } = runCli(args, { cwd });
+  const { status, stdout, stderr } = await runInProcess(cwd, args);
   return { status, stderr, frames: stdout.split('\n').filter(Boolean).map(JSON.parse) };
 }
 
 const payloadHex = Buffer.from('far from centre').toString('hex');
 
 describe('decode', () => {
-  it('scans unasked when the centre has no sound frame, says so, and gives only the true one', () => {
-    const { status, frames, stderr } = decode(62_500, '', { crc: false, invertIq: true });
+  it('scans unasked when the centre has no sound frame, says so, and gives only the true one', async () => {
+    const { status, frames, stderr } = await decode(62_500, '', { crc: false, invertIq: true });
     expect(frames).toMatchObject([{ payloadHex, offsetHz: expect.closeTo(62_500, -2) }]);
     expect(stderr).toMatch(/no sound frame at the centre: scanning the whole band/);
     expect(status).toBe(0);
   });
 
-  it('does not scan when the centre has a sound frame', () => {
-    const { frames, stderr } = decode(2000);
+  it('does not scan when the centre has a sound frame', async () => {
+    const { frames, stderr } = await decode(2000);
     expect(frames).toMatchObject([{ payloadHex, offsetHz: 0 }]);
     expect(stderr).not.toMatch(/scanning/);
   });
 
   it.each(['--offset 0', '--no-scan'])(
     'keeps to the centre with %s, and suggests a scan',
-    (line) => {
-      const { status, frames, stderr } = decode(-170e3, line);
+    async (line) => {
+      const { status, frames, stderr } = await decode(-170e3, line);
       expect([status, frames]).toEqual([1, []]);
       expect(stderr).toMatch(/try --scan/);
     },
   );
 
-  it('scans on threads, and gives the frequency on the air', () => {
-    const { frames } = decode(-170e3, '--scan --threads 2 --frequency 868.3M');
+  it('scans on threads, and gives the frequency on the air', async () => {
+    const { frames } = await decode(-170e3, '--scan --threads 2 --frequency 868.3M');
     expect(frames).toMatchObject([{ payloadHex, frequencyHz: expect.closeTo(868.13e6, -2) }]);
   });
 
-  it('takes offsets as frequencies on the air, where the centre is known', () => {
-    const { frames } = decode(-170e3, '--offset 868.13M,100k --frequency 868.3M');
+  it('takes offsets as frequencies on the air, where the centre is known', async () => {
+    const { frames } = await decode(-170e3, '--offset 868.13M,100k --frequency 868.3M');
     expect(frames).toMatchObject([{ payloadHex, offsetHz: -170e3, frequencyHz: 868.13e6 }]);
-    const { status, stderr } = decode(-170e3, '--offset 868.13M');
+    const { status, stderr } = await decode(-170e3, '--offset 868.13M');
     expect(stderr).toMatch(/give --frequency/);
     expect(status).toBe(2);
   });

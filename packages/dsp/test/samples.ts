@@ -17,3 +17,12 @@ export function largestDifference(a, b) {
   }
   return largest;
 }
+
+/** The mean power of coarse samples, or of their difference from others. */
+export function coarsePower({ re, im }, others) {
+  let sum = 0;
+  for (let n = 0; n < re.length; n++) {
+    sum += (re[n] - (others?.re[n] ?? 0)) ** 2 + (im[n] - (others?.im[n] ?? 0)) ** 2;
+  }
+  return sum / re.length / 16 ** 2;
+}

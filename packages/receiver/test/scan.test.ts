@@ -86,6 +86,21 @@ describe('a scan', () => {
     );
   });
 
+  test('finds a faint frame whose carrier drifts by nearly a bin a symbol', () => {
+    const slow = { sf: 10, bandwidthHz: 15_625 };
+    const sent = [200, -200].map((hzPerSecond, i) => ({
+      ...slow,
+      payload: randomBytes(2, i),
+      cfoHz: i ? 13_000 : -11_000,
+      invertIq: i === 0,
+      wander: (seconds) => (hzPerSecond * seconds ** 2) / 2,
+    }));
+    const frames = overTheAir(62_500, sent, { snrDb: -15, scan: true, ...slow });
+    expect(frames.sort((a, b) => a.offsetHz - b.offsetHz)).toMatchObject(
+      sent.map(({ payload }) => ({ payload, crc: 'ok' })),
+    );
+  });
+
   test('untangles two frames that collide away from the centre', () => {
     const sent = [
       { sf: 7, payload: randomBytes(20), cfoHz: 203_000, amplitude: 3 },

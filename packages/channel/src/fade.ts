@@ -13,7 +13,7 @@ const MAX_KNOT_SAMPLES = 2 ** 24;
 export type DopplerSpectrum = (quantile: number, random: Random) => number;
 
 /** Rays from all round, as Clarke and Jakes have them: the autocorrelation is J₀(2π fd τ). */
-export const CLARKE: DopplerSpectrum = (quantile) => Math.cos(2 * Math.PI * quantile);
+const CLARKE: DopplerSpectrum = (quantile) => Math.cos(2 * Math.PI * quantile);
 
 export interface FadeShape {
   /** The mean of |h|². */

@@ -1,8 +1,8 @@
 import { type Complex, type Random, requireInteger, requireNumber } from '@selora/dsp';
+import { drawGain, RICIAN_K_DB } from './gain.js';
 import { drawGamma } from './gamma.js';
 import { type ChannelSpec, MAX_ANTENNAS } from './spec.js';
 import { fromDb } from './stage.js';
-import { drawGain, RICIAN_K_DB } from './stages/fading.js';
 
 /**
  * The block-fading gain of each antenna, drawn as `drawGain` draws it, but on the condition that

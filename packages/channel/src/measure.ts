@@ -19,8 +19,22 @@ const BLOCK_SAMPLES = 64;
 /** The shortest opening of a frame, at SF5 and one sample a chip, fills this many blocks. */
 const MIN_BLOCKS = 8;
 
-/** Those of LoRa radios are 500 kHz over these. */
-const BANDWIDTH_DIVISORS = [1, 2, 4, 8, 12, 16, 24, 32, 48, 64];
+/** The variance of |x|² over its squared mean is 0 for one chirp, and 1/2 for two that overlap. */
+const MAX_STEADY_SPREAD = 0.1;
+/** Within a stretch the power stays within this share, which is about 1 dB. */
+const MAX_POWER_STEP = 0.25;
+
+/** The main lobe of a sinc is steep under this, and doubling a lag from above it stays on the lobe. */
+const STEEP_CORRELATION = 0.7;
+/** With this many samples for each of the lag, noise correlates by a sixteenth or less. */
+const SAMPLES_PER_LAG = 256;
+/** Far finer than the three digits that a bandwidth is given to. */
+const LOBE_PRECISION = 1e-6;
+
+/** Those of LoRa radios. */
+const BANDWIDTHS_HZ = [1, 2, 4, 8, 12, 16, 24, 32, 48, 64].map((divisor) => 500_000 / divisor);
+/** A measured bandwidth this near to one of those is that one. The nearest two differ by a third. */
+const BANDWIDTH_TOLERANCE = 0.08;
 
 /** The power of a block whose envelope is steady and whose samples differ; otherwise NaN. */
 function steadyPower(block: ComplexBuffer): number {
@@ -29,7 +43,7 @@ function steadyPower(block: ComplexBuffer): number {
   const spread =
     re.reduce((sum, x, n) => sum + (x * x + im[n] * im[n] - power) ** 2, 0) / re.length;
   const moves = re.some((x, n) => x !== re[0] || im[n] !== im[0]);
-  return moves && spread < 0.1 * power * power ? power : Number.NaN;
+  return moves && spread < MAX_STEADY_SPREAD * power * power ? power : Number.NaN;
 }
 
 /** Each stretch of constant envelope, which a preamble has and overlapped chirps have not. */
@@ -38,7 +52,7 @@ function* steadyStretches(samples: ComplexBuffer): Generator<ComplexBuffer> {
   let firstPower = Number.NaN;
   for (let start = 0; start < samples.re.length + BLOCK_SAMPLES; start += BLOCK_SAMPLES) {
     const power = steadyPower(viewComplex(samples, start, start + BLOCK_SAMPLES));
-    if (Math.abs(power / firstPower - 1) < 0.25) continue;
+    if (Math.abs(power / firstPower - 1) < MAX_POWER_STEP) continue;
     if (start - first >= MIN_BLOCKS * BLOCK_SAMPLES) {
       yield viewComplex(samples, first + BLOCK_SAMPLES, start - BLOCK_SAMPLES);
     }
@@ -64,18 +78,20 @@ function correlation(samples: ComplexBuffer, lag: number): number {
  * sinc(B t), at any carrier offset. This solves that on the slope of the main lobe.
  */
 function measureBandwidth(samples: ComplexBuffer, sampleRateHz: number): number | undefined {
-  for (let lag = 1; lag < samples.re.length / 256; lag *= 2) {
+  for (let lag = 1; lag < samples.re.length / SAMPLES_PER_LAG; lag *= 2) {
     const value = correlation(samples, lag);
-    if (!(value < 0.7)) continue;
+    if (!(value < STEEP_CORRELATION)) continue;
     let [low, high] = [0, 1];
-    while (high - low > 1e-6) {
+    while (high - low > LOBE_PRECISION) {
       const middle = (low + high) / 2;
       if (Math.sin(Math.PI * middle) / (Math.PI * middle) > value) low = middle;
       else high = middle;
     }
     const bandwidthHz = (low * sampleRateHz) / lag;
-    const usual = [...BANDWIDTH_DIVISORS.map((divisor) => 500_000 / divisor), sampleRateHz];
-    const near = usual.find((hz) => hz <= sampleRateHz && Math.abs(bandwidthHz / hz - 1) < 0.08);
+    const usual = [...BANDWIDTHS_HZ, sampleRateHz];
+    const near = usual.find(
+      (hz) => hz <= sampleRateHz && Math.abs(bandwidthHz / hz - 1) < BANDWIDTH_TOLERANCE,
+    );
     return near ?? Number(bandwidthHz.toPrecision(3));
   }
   return undefined;

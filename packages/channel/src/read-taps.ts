@@ -3,7 +3,7 @@ import type { Tap } from './profiles.js';
 import { MAX_DELAY_NS, requireTaps } from './taps.js';
 
 /** Far more than the most taps need, however they are laid out. */
-export const MAX_TAPS_TEXT = 2 ** 20;
+const MAX_TAPS_TEXT = 2 ** 20;
 
 /** One quantity for every tap, under the heading that the file gives it. */
 interface Column {

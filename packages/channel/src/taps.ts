@@ -8,7 +8,7 @@ import {
   type Tap,
 } from './profiles.js';
 
-export const MAX_TAPS = 256;
+const MAX_TAPS = 256;
 
 /** 10 ms, or a detour of 3,000 km: more than an echo from the ionosphere. */
 export const MAX_DELAY_NS = 1e7;

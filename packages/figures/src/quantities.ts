@@ -1,13 +1,12 @@
 // What an axis can show, and its title.
+import { RATES, type Rate } from '@selora/sim';
 
 /** Ways to state the signal's level. */
 export const LEVELS = ['snr', 'total-snr', 'ebn0'] as const;
-export const RATES = ['ser', 'ber', 'fer'] as const;
 /** On the y axis, a level is the one that a search found for its target. */
 export const Y_QUANTITIES = [...RATES, ...LEVELS, 'efficiency'] as const;
 
 export type Level = (typeof LEVELS)[number];
-export type Rate = (typeof RATES)[number];
 export type YQuantity = (typeof Y_QUANTITIES)[number];
 
 export const AXIS_TITLES: Readonly<Record<YQuantity, string>> = {

@@ -2,7 +2,7 @@ export type { Strata } from './engine/measurement.js';
 export type { BatchRunner } from './engine/runner.js';
 export type { Shard, StopReason } from './engine/stopping.js';
 export type { FrameOutcome } from './engine/trial.js';
-export type { Link } from './link/link.js';
+export { type Link, SE_LORA } from './link/link.js';
 export type {
   BurstChannel,
   BurstChannelFactory,
@@ -48,11 +48,13 @@ export { toCsv } from './result/to-csv.js';
 export { isWorthWeighting } from './result/worth-weighting.js';
 export { type ComparisonOptions, comparisonScenarios } from './scenario/comparison.js';
 export type { Curve } from './scenario/curves.js';
+export { mainRateOf } from './scenario/goal.js';
 export { LIMIT_KEYS } from './scenario/limits.js';
 export { parseScenario } from './scenario/parse.js';
 export { scenarioKeyOf } from './scenario/read-values.js';
 export type { Scenario, ScenarioInput } from './scenario/schema.js';
 export {
+  CURVE_KEYS,
   PARAMETER_PREFIX,
   SETTINGS,
   type Setting,
@@ -64,7 +66,7 @@ export { ebn0OffsetDb, theoryOf, throughputOf } from './scenario/theory-of.js';
 export { createSimulator, type SimulateOptions, simulate, simulateOn } from './simulate.js';
 export type { Counts } from './statistics/counts.js';
 export { type Interval, serInterval } from './statistics/interval.js';
-export { intervalOf, type Rate } from './statistics/rates.js';
+export { intervalOf, RATES, type Rate } from './statistics/rates.js';
 export type { Progress, SweepOptions } from './sweep.js';
 export { averageOverFading, type FadingOptions } from './theory/fading-average.js';
 export { type TheoryOptions, theoryBer, theorySer, theorySnrDb } from './theory/plain-lora.js';

@@ -1,11 +1,10 @@
 import { requireInteger } from '@selora/dsp';
-import { countedIn, type Measurement } from './engine/measurement.js';
+import type { Measurement } from './engine/measurement.js';
 import type { BatchRunner } from './engine/runner.js';
 import { type Finish, schedule } from './engine/scheduler.js';
 import { type Goal, type Limits, type Shard, shareOf, WHOLE } from './engine/stopping.js';
-import { Tally } from './engine/tally.js';
+import type { Tally } from './engine/tally.js';
 import { findTarget } from './engine/target-search.js';
-import { BlockFading } from './link/block-fading.js';
 import type { Link } from './link/link.js';
 import type { Plugins } from './link/plugins.js';
 import { frameSource } from './link/source.js';
@@ -14,15 +13,13 @@ import { joinProvenances, type Provenance } from './result/provenance.js';
 import { finalStop, requireResumable } from './result/resume.js';
 import { MAX_SHARDS, type SimulationResult, type Target } from './result/schema.js';
 import { type Curve, curveIn, curveKey, listCurves, listSnrs } from './scenario/curves.js';
+import { goalOf } from './scenario/goal.js';
 import { growScenario } from './scenario/join.js';
-import { goalOf, limitsOf } from './scenario/limits.js';
+import { limitsOf } from './scenario/limits.js';
 import { requireRunnable, withNakagamiShape } from './scenario/runnable.js';
 import type { Scenario } from './scenario/schema.js';
-import { linkOf, type Settings, settingsOf } from './scenario/settings.js';
-import { guideSnrDb } from './scenario/snr-guide.js';
-import { CurveTraits } from './scenario/traits.js';
-import { type Counted, sumCounted, sumCounts, sumStrata } from './statistics/counts.js';
-import { countStrata } from './statistics/strata.js';
+import { guessCrossingDb } from './scenario/snr-guide.js';
+import { Series } from './series.js';
 
 export interface Progress {
   /** A guess at how much is done, from 0 to 1. */
@@ -51,21 +48,6 @@ export const SWEEP_OPTIONS = ['shard', 'resume', 'signal', 'onProgress'] as cons
 
 /** For the progress bar: about how many points the search for one target takes. */
 const USUAL_SEARCH_POINTS = 5;
-
-/** One curve while it is measured. */
-interface Series {
-  readonly curve: Curve;
-  readonly settings: Settings;
-  readonly link: Link;
-  readonly traits: CurveTraits;
-  /** In a weighted run. */
-  readonly fading?: BlockFading;
-  /** By SNR: the points that this run has asked for. */
-  readonly tallies: Map<number, Tally>;
-  /** Resumed points that it has not asked for yet, as when a search takes another path. */
-  readonly saved: Map<number, Tally>;
-  target?: Target;
-}
 
 /** One run of a scenario. The constructor refuses what cannot run, before any thread is started. */
 export class Sweep {
@@ -111,17 +93,8 @@ export class Sweep {
   #seriesOf(curve: Curve): Series {
     const scenario = this.#scenario;
     const key = curveKey(scenario, curve);
-    const settings = settingsOf(scenario, curve);
-    const link = linkOf(settings, scenario);
-    const series = this.#series.get(key) ?? {
-      curve,
-      settings,
-      link,
-      fading: scenario.estimator === 'weighted' ? new BlockFading(link) : undefined,
-      traits: new CurveTraits(scenario, settings, this.#plugins),
-      tallies: new Map(),
-      saved: new Map(),
-    };
+    const series =
+      this.#series.get(key) ?? new Series(curve, scenario, this.#limits, this.#plugins);
     this.#series.set(key, series);
     return series;
   }
@@ -129,22 +102,8 @@ export class Sweep {
   #load(resume: SimulationResult): void {
     for (const point of resume.points) {
       const series = this.#seriesOf(curveIn(this.#scenario, resume.scenario, point));
-      // Adding to no counts checks that the saved strata are those of this run.
-      const counted = sumCounted(noCounts(series, point.snrDb), countedIn(point));
-      const stop = finalStop(resume, point, this.#scenario);
-      series.saved.set(point.snrDb, new Tally(point.detector, this.#limits, counted, stop));
+      series.load(point, finalStop(resume, point, this.#scenario));
     }
-  }
-
-  #tally(series: Series, snrDb: number): Tally {
-    const { curve, tallies, saved } = series;
-    const tally =
-      tallies.get(snrDb) ??
-      saved.get(snrDb) ??
-      new Tally(curve.detector, this.#limits, noCounts(series, snrDb));
-    saved.delete(snrDb);
-    tallies.set(snrDb, tally);
-    return tally;
   }
 
   /** Points that differ only in their detector share their frames. */
@@ -159,7 +118,7 @@ export class Sweep {
         const key = JSON.stringify([link, snrDb]);
         const shared = sharing.get(key) ?? { link, snrDb, tallies: [] };
         sharing.set(key, shared);
-        shared.tallies.push(this.#tally(series, snrDb));
+        shared.tallies.push(series.tallyAt(snrDb));
       }
     }
     return Promise.all(
@@ -174,18 +133,13 @@ export class Sweep {
     const searches = [...this.#series.values()].map(async (series) => {
       const { curve, settings, link } = series;
       const measure = async (snrDb: number): Promise<Measurement> => {
-        const tally = this.#tally(series, snrDb);
+        const tally = series.tallyAt(snrDb);
         await finish(frameSource(link, snrDb, seed), [tally]);
         return tally.measurement;
       };
-      // A fade takes the whole frame; in AWGN any one of its symbols may lose it.
-      const isPerSymbol = goal.rate === 'fer' && curve.channel === 'awgn';
-      // About half the bits of a wrong symbol are wrong.
-      const symbolRate = goal.rate === 'ber' ? 2 * goal.target : goal.target;
-      const ser = isPerSymbol ? goal.target / (curve.frameSymbols ?? symbols) : symbolRate;
       const crossing = await findTarget({
         ...goal,
-        startSnrDb: guideSnrDb(settings, ser),
+        startSnrDb: guessCrossingDb(settings, goal, curve.frameSymbols ?? symbols),
         measure,
       });
       series.target = {
@@ -235,13 +189,6 @@ export class Sweep {
       ...(this.#limits.goal && { targets: all.flatMap(({ target }) => target ?? []) }),
     };
   }
-}
-
-/** What a point starts from. The strata of a weighted one go down to the fades that lose a frame. */
-function noCounts({ fading }: Series, snrDb: number): Counted {
-  if (fading === undefined) return sumCounts();
-  const length = countStrata(fading.deepFadeChance(snrDb));
-  return sumStrata(Array.from({ length }, () => sumCounts()));
 }
 
 function requireShard(shard: Shard, scenario: Scenario): void {

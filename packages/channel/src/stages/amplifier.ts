@@ -14,6 +14,8 @@ const RAPP_SMOOTHNESS = 2;
 
 /** With fewer, the amplifier's products fold back into the band. */
 const MIN_SAMPLES_PER_CHIP = 4;
+/** A rate such as 166,667 Hz is four times 41,667 Hz as nearly as people write it. */
+const RATE_TOLERANCE = 0.001;
 
 /** Saleh's fit to a travelling-wave tube (IEEE Trans. Commun., 1981): βa, αφ and βφ. */
 const SALEH = { compression: 1.1517, turn: 4.0033, turnLimit: 9.104 };
@@ -84,8 +86,7 @@ export const amplifier: StageKind<AmplifierSpec> = {
   check(spec, { sampleRateHz, bandwidthHz, chirpPower, meanPower = chirpPower }) {
     if (!spec.amplifier) return;
     if (meanPower === 0) throw new RangeError('a back-off needs a mean power above 0');
-    // A rate such as 166,667 Hz is four times 41,667 Hz as nearly as people write it.
-    if (sampleRateHz / bandwidthHz < 0.999 * MIN_SAMPLES_PER_CHIP) {
+    if (sampleRateHz / bandwidthHz < (1 - RATE_TOLERANCE) * MIN_SAMPLES_PER_CHIP) {
       throw new RangeError(
         `an amplifier needs a sample rate of ${MIN_SAMPLES_PER_CHIP * bandwidthHz} Hz or more (${MIN_SAMPLES_PER_CHIP} samples a chip), got ${sampleRateHz}`,
       );

@@ -1,24 +1,16 @@
-import {
-  type Complex,
-  type ComplexBuffer,
-  type Random,
-  requireComplexBuffer,
-  requireOneOf,
-} from '@selora/dsp';
-import { quote } from '@selora/dsp/spelling';
+import type { Complex, ComplexBuffer, Random } from '@selora/dsp';
 import { Fade } from '../fade.js';
-import { drawGamma } from '../gamma.js';
-import { requireSetting, type Setting } from '../setting.js';
-import { type Effect, fixedPath, fromDb, InPlaceStage, phasor, type StageKind } from '../stage.js';
+import {
+  applyGain,
+  drawGain,
+  FADING_NAMES,
+  type FadingName,
+  NAKAGAMI_SETTING,
+  RICIAN_K_DB,
+  requireGain,
+} from '../gain.js';
+import { type Effect, fixedPath, fromDb, InPlaceStage, type StageKind } from '../stage.js';
 import { type EchoSpec, hasFadingTaps } from '../taps.js';
-
-/** The channels whose gain is a constant and a Gaussian part. */
-export const CHANNEL_NAMES = ['awgn', 'rayleigh', 'rician'] as const;
-export type ChannelName = (typeof CHANNEL_NAMES)[number];
-
-/** Every value of a spec's `channel`. */
-export const FADING_NAMES = [...CHANNEL_NAMES, 'nakagami'] as const;
-export type FadingName = (typeof FADING_NAMES)[number];
 
 export interface FadingSpec {
   readonly channel?: FadingName;
@@ -27,72 +19,8 @@ export interface FadingSpec {
   readonly dopplerHz?: number;
 }
 
-export const RICIAN_K_DB = 6;
-const NAKAGAMI_M = 2;
-
 /** A fade is followed sample by sample, so it must be far slower than the samples. */
 const MAX_DOPPLER_TURNS_PER_SAMPLE = 0.1;
-
-const NAKAGAMI_SETTING: Setting<'nakagamiM'> = {
-  key: 'nakagamiM',
-  flag: '--nakagami-m',
-  label: 'Nakagami m',
-  description: 'the shape of Nakagami fading: 1 is Rayleigh, and more is milder',
-  kind: 'number',
-  min: 0.5,
-  max: 1000,
-  fallback: NAKAGAMI_M,
-  needs: { key: 'channel', values: ['nakagami'] },
-};
-
-/**
- * The gain h of a block-fading channel, constant over a frame, with a mean |h|² of 1.
- *
- * @param ricianKDb For `rician`: the power of the direct path over that of the scattered ones.
- * @param nakagamiM For `nakagami`: the shape of the gamma distribution of |h|², from 0.5 up.
- */
-export function drawGain(
-  channel: FadingName,
-  random: Random,
-  ricianKDb = RICIAN_K_DB,
-  nakagamiM = NAKAGAMI_M,
-): Complex {
-  requireOneOf('channel', channel, FADING_NAMES);
-  if (channel === 'awgn') return { re: 1, im: 0 };
-  if (channel === 'nakagami') {
-    requireSetting(NAKAGAMI_SETTING, nakagamiM);
-    const power = drawGamma(nakagamiM, random) / nakagamiM;
-    return phasor(2 * Math.PI * random.uniform(), Math.sqrt(power));
-  }
-  const scatteredPower = channel === 'rayleigh' ? 1 : 1 / (1 + fromDb(ricianKDb));
-  if (Number.isNaN(scatteredPower)) {
-    throw new RangeError(`the Rician factor must be a number of decibels, got ${ricianKDb}`);
-  }
-  const deviation = Math.sqrt(scatteredPower / 2);
-  return {
-    re: Math.sqrt(1 - scatteredPower) + deviation * random.gaussian(),
-    im: deviation * random.gaussian(),
-  };
-}
-
-function requireGain(gain: Complex): void {
-  if (!Number.isFinite(gain?.re + gain?.im)) {
-    throw new RangeError(`the gain must be { re, im } and finite, got ${quote(gain)}`);
-  }
-}
-
-/** Multiplies every sample by `gain`, in place. */
-export function applyGain(samples: ComplexBuffer, gain: Complex): void {
-  requireComplexBuffer('the samples', samples);
-  requireGain(gain);
-  const { re, im } = samples;
-  const { re: gainRe, im: gainIm } = gain;
-  for (let n = 0; n < re.length; n++) {
-    const x = re[n];
-    re[n] = x * gainRe - im[n] * gainIm;
-    im[n] = x * gainIm + im[n] * gainRe;
-  }
-}
 
 /** The channel of a spec that names none: Rayleigh if anything in it has to fade. */
 export function defaultChannel(spec: FadingSpec & EchoSpec): FadingName {

@@ -2,6 +2,7 @@ import { type Complex, type ComplexBuffer, createComplexBuffer, type Random } fr
 import { windowedSinc } from '@selora/dsp/internal';
 import { delayFilter, History } from '../delay-line.js';
 import { Fade, knotSamples } from '../fade.js';
+import { drawGain, RICIAN_K_DB } from '../gain.js';
 import { PROFILE_NAMES, type ProfileTap, tapPowers } from '../profiles.js';
 import {
   type Effect,
@@ -13,20 +14,22 @@ import {
   type StageKind,
 } from '../stage.js';
 import { type EchoSpec, MAX_DELAY_NS, tapsOf } from '../taps.js';
-import { drawGain, type FadingSpec, RICIAN_K_DB } from './fading.js';
+import type { FadingSpec } from './fading.js';
 
 /** Between its samples a chirp is well defined from 2 samples a chip up, and nearly exact at 4. */
 const FRACTIONAL_SAMPLES_PER_CHIP = 4;
+
+/** A delay this near to a whole number of samples is one, whatever rounding did to it. */
+const ROUNDING_SAMPLES = 1e-6;
 
 /** One tap, as a path that can be drawn afresh. */
 interface Echo extends Path {
   draw(random: Random): void;
 }
 
-/** A delay this near to a whole number of samples is one, whatever rounding did to it. */
 function delayInSamples({ delayNs }: ProfileTap, sampleRateHz: number): number {
   const samples = (delayNs * sampleRateHz) / 1e9;
-  return Math.abs(samples - Math.round(samples)) < 1e-6 ? Math.round(samples) : samples;
+  return Math.abs(samples - Math.round(samples)) < ROUNDING_SAMPLES ? Math.round(samples) : samples;
 }
 
 function stillEcho(delaySamples: number, power: number, draw: (random: Random) => Complex): Echo {

@@ -4,9 +4,10 @@ import {
   ebn0OffsetDb,
   type Interval,
   intervalOf,
+  mainRateOf,
   type Point,
-  type Rate,
   type Scenario,
+  SE_LORA,
   type Setting,
   type SimulationResult,
   settingsIn,
@@ -51,7 +52,7 @@ export function pointTable(result: SimulationResult): Table<Point> {
   lines.push(describeSettings(result, swept));
   lines.push(`${SNR_MEANING} Intervals are 95%, over frames.`);
   if (hasAntennas) lines.push("With several antennas, it is one antenna's.");
-  if (isByBits(scenario)) lines.push(EBN0_MEANING);
+  if (mainRateOf(scenario) === 'ber') lines.push(EBN0_MEANING);
   if (points.some(({ bound }) => bound)) lines.push(BOUND_MEANING);
   if (scenario.estimator === 'weighted') lines.push(WEIGHTED_MEANING);
   return { lines, columns: [...columns, ...pointColumns(scenario)], rows: points };
@@ -62,12 +63,8 @@ export function targetTable(result: SimulationResult): Table<Target> | undefined
   const { scenario, targets } = result;
   if (!targets?.length) return undefined;
   const columns = findSwept(result).map((setting) => settingColumn(setting, result));
-  const title = `${isByBits(scenario) ? 'Eb/N0' : 'SNR'} for ${targets[0].rate.toUpperCase()} ${targets[0].target.toExponential()}:`;
+  const title = `${mainRateOf(scenario) === 'ber' ? 'Eb/N0' : 'SNR'} for ${targets[0].rate.toUpperCase()} ${targets[0].target.toExponential()}:`;
   return { lines: [title], columns: [...columns, ...targetColumns(scenario)], rows: targets };
-}
-
-function isByBits({ ebn0Db, targetBer }: Scenario): boolean {
-  return (ebn0Db ?? targetBer) !== undefined;
 }
 
 function settingValue(curve: Curve, { key }: Setting): number | string | undefined {
@@ -92,7 +89,7 @@ function settingColumn(setting: Setting, { points }: SimulationResult): Column<P
     heading: [setting.label, setting.unit].filter(Boolean).join(' '),
     cell(curve) {
       if (setting.key === 'detector' && curve.bound) return `${curve.detector} (bound)`;
-      const isIdle = setting.key === 'phaseLaw' && (curve.scheme ?? 'se-lora') !== 'se-lora';
+      const isIdle = setting.key === 'phaseLaw' && (curve.scheme ?? SE_LORA) !== SE_LORA;
       return isIdle ? '-' : (settingValue(curve, setting) ?? '-');
     },
     left:
@@ -122,7 +119,7 @@ function describeSettings(result: SimulationResult, swept: readonly Setting[]): 
     receiver?.includes('full') && `${sampleRateHz} S/s`,
     'ppm' in shared && `within ${shared.ppm} ppm`,
     'phaseLaw' in shared &&
-      (scenario.scheme?.includes('se-lora') ?? true) &&
+      (scenario.scheme?.includes(SE_LORA) ?? true) &&
       `phase law ${shared.phaseLaw}`,
     'effort' in shared && `effort ${shared.effort}`,
     'ricianKDb' in shared && `Rician factor ${shared.ricianKDb} dB`,
@@ -143,21 +140,20 @@ function formatInterval([low, high]: Interval): string {
 
 function gainColumn({ symbols }: Scenario): Column<Point> {
   const gainOf = ({
-    scheme = 'se-lora',
+    scheme = SE_LORA,
     sf,
     overlap,
     frameSymbols,
     bitsPerChip = 0,
   }: Point): number =>
-    scheme === 'se-lora'
+    scheme === SE_LORA
       ? 1 + paperEfficiencyGain(overlap, frameSymbols ?? symbols)
       : (bitsPerChip * 2 ** sf) / sf;
   return { heading: 'rate', cell: (point) => `${gainOf(point).toFixed(1)}x` };
 }
 
 function pointColumns(scenario: Scenario): Column<Point>[] {
-  const isByFrames = scenario.receiver !== undefined || scenario.targetFer;
-  const rate: Rate = isByFrames ? 'fer' : isByBits(scenario) ? 'ber' : 'ser';
+  const rate = mainRateOf(scenario);
   const theories = new Map<string, string>();
   const theory = (point: Point): string => {
     const options = theoryOf(settingsOf(scenario, point));

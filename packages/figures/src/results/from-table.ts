@@ -1,20 +1,20 @@
 import { findName, quote } from '@selora/dsp/spelling';
-import { PARAMETER_PREFIX, SETTINGS } from '@selora/sim';
-import { isRate, RATES } from '../quantities.js';
+import { CURVE_KEYS, PARAMETER_PREFIX, RATES, SE_LORA, SETTINGS } from '@selora/sim';
+import { isRate } from '../quantities.js';
 import { isMissing } from '../table/cells.js';
 import { findColumn } from '../table/columns.js';
 import { type Column, numbersOf, type Table } from '../table/table.js';
-import { appliesTo, SE_LORA, spellValue } from './names.js';
+import { appliesTo, spellValue } from './names.js';
 import {
   type Entry,
   type Finding,
   foundSnrDb,
-  type Measurement,
+  type RatePoint,
   type Study,
   throughputFrom,
 } from './study.js';
 
-const CURVE_COLUMNS = ['sf', 'overlap', 'phaseLaw', 'detector', 'channel'];
+const CURVE_COLUMNS: readonly string[] = CURVE_KEYS;
 /** Settings that are names, even where they look like numbers. */
 const NAMED_SETTINGS = ['phaseLaw', 'detector', 'channel', 'codingRate', 'scheme'];
 
@@ -81,7 +81,7 @@ export function studyOfTable(table: Table, source: string): Study {
   const lacking = (name: string, row: number): RangeError =>
     new RangeError(`line ${table.lines[row]} has no value in column ${quote(name)}`);
 
-  const points: Measurement[] = [];
+  const points: RatePoint[] = [];
   const findings = new Map<string, Finding>();
   for (const row of table.lines.keys()) {
     const entry = entryAt(row);
@@ -89,7 +89,7 @@ export function studyOfTable(table: Table, source: string): Study {
     if (entry.settings.detector === 'theory') continue;
     const snrDb = numberAt('snrDb', row);
     if (snrDb === undefined || !Number.isFinite(snrDb)) throw lacking('snrDb', row);
-    const rates: Measurement['rates'] = {};
+    const rates: RatePoint['rates'] = {};
     for (const rate of RATES) {
       const [value, low, high] = ['', 'Low', 'High'].map((end) => numberAt(rate + end, row));
       if ([value, low, high].some((each = 0) => each < 0 || each > 1)) {

@@ -1,6 +1,6 @@
 // The words by which a legend and a title tell curves apart.
 import { findName, unknownName } from '@selora/dsp/spelling';
-import { PARAMETER_PREFIX, SETTINGS, type Settings } from '@selora/sim';
+import { PARAMETER_PREFIX, SE_LORA, SETTINGS, type Settings } from '@selora/sim';
 
 /**
  * A phrase for each setting of a curve. An empty one says nothing. One that is absent does not
@@ -8,7 +8,6 @@ import { PARAMETER_PREFIX, SETTINGS, type Settings } from '@selora/sim';
  */
 export type Words = Readonly<Record<string, string | undefined>>;
 
-export const SE_LORA = 'se-lora';
 export const PLAIN_LORA = 'Plain LoRa';
 
 const VALUE_NAMES: Readonly<Record<string, Readonly<Record<string, string>>>> = {

@@ -3,13 +3,15 @@ import {
   intervalOf,
   type NamedResult,
   type Point,
+  RATES,
+  type Rate,
   type Settings,
   settingsOf,
   type Target,
   type Throughput,
   throughputOf,
 } from '@selora/sim';
-import { type Level, RATES, type Rate } from '../quantities.js';
+import type { Level } from '../quantities.js';
 
 /** Where a point or a target belongs. */
 export interface Entry {
@@ -29,7 +31,7 @@ export interface Estimate {
   readonly high?: number;
 }
 
-export interface Measurement extends Entry {
+export interface RatePoint extends Entry {
   readonly snrDb: number;
   /** Present where the points were asked for by Eb/N0. */
   readonly ebn0Db?: number;
@@ -45,7 +47,7 @@ export interface Finding extends Entry {
 }
 
 export interface Study {
-  readonly points: readonly Measurement[];
+  readonly points: readonly RatePoint[];
   readonly findings: readonly Finding[];
 }
 

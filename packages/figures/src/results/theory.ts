@@ -1,19 +1,21 @@
 import type { Curve } from '@selora/plot';
-import { theoryOf, theorySer } from '@selora/sim';
+import { type Rate, theoryBer, theoryOf, theorySer } from '@selora/sim';
 import { extent, groups, range } from 'd3-array';
-import type { Level, Rate } from '../quantities.js';
+import type { Level } from '../quantities.js';
 import { splitShared, textOf } from './legend.js';
 import { wordsOfAll } from './names.js';
-import { type Measurement, offsetDb } from './study.js';
+import { offsetDb, type RatePoint } from './study.js';
 
 const STEPS = 80;
+/** Shannon's limit starts at least this far under the lowest point. */
+const MARGIN_DECADES = 0.1;
 
 function spread(from: number, to: number): number[] {
   return range(STEPS + 1).map((step) => from + ((to - from) * step) / STEPS);
 }
 
 /** Plain LoRa's closed form for each SF and channel that has one, across the points that it concerns. */
-export function plainLoraCurves(points: readonly Measurement[], level: Level, rate: Rate): Curve[] {
+export function plainLoraCurves(points: readonly RatePoint[], level: Level, rate: Rate): Curve[] {
   const covered = points.flatMap((point) => {
     const options = rate === 'fer' ? undefined : theoryOf(point.settings);
     return options === undefined ? [] : { ...point, options };
@@ -30,8 +32,6 @@ export function plainLoraCurves(points: readonly Measurement[], level: Level, ra
     const [{ options }] = own;
     const chips = 2 ** options.sf;
     const offset = offsetDb({ meanPower: 1, bitsPerChip: options.sf / chips }, level);
-    // A wrong symbol is any of the other M - 1, of which M / 2 differ in a given bit.
-    const scale = rate === 'ber' ? chips / 2 / (chips - 1) : 1;
     // On the axis of total SNR, plain LoRa's curve lies left of the overlapped ones.
     const [from = 0, to = 0] = extent(
       own.flatMap(({ snrDb, throughput }) => {
@@ -49,7 +49,7 @@ export function plainLoraCurves(points: readonly Measurement[], level: Level, ra
       theory: true,
       points: spread(from, Math.max(to, from + 1)).map((x) => ({
         x,
-        y: scale * theorySer({ ...options, snrDb: x - offset }),
+        y: (rate === 'ber' ? theoryBer : theorySer)({ ...options, snrDb: x - offset }),
       })),
     };
   });
@@ -61,7 +61,7 @@ export function shannonCurve(level: 'total-snr' | 'ebn0', efficiencies: readonly
   return {
     label: 'Shannon limit (AWGN)',
     theory: true,
-    points: spread(Math.floor(least - 0.1), Math.ceil(most)).map((power) => {
+    points: spread(Math.floor(least - MARGIN_DECADES), Math.ceil(most)).map((power) => {
       const y = 10 ** power;
       return { x: 10 * Math.log10((2 ** y - 1) / (level === 'ebn0' ? y : 1)), y };
     }),

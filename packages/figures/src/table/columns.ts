@@ -1,10 +1,14 @@
 // Which columns of somebody else's table are x, which are curves, and which tell curves apart.
 import { findName, quote } from '@selora/dsp/spelling';
+import { RATES } from '@selora/sim';
 import { pairs } from 'd3-array';
-import { isLevel, isRate, LEVEL_NAMES, RATES } from '../quantities.js';
+import { isLevel, isRate, LEVEL_NAMES } from '../quantities.js';
 import { isMissing, readCell } from './cells.js';
 import { isCount, isLimitOf, isRemark, meaningOf, wordsOf } from './headings.js';
 import { type Column, describeColumn, type Table } from './table.js';
+
+/** A message names this many columns at most. */
+const MOST_LISTED = 12;
 
 export interface ColumnChoice {
   /** The x column and then each y column, by heading or by place from 1. */
@@ -48,7 +52,9 @@ function requireColumn(table: Table, name: string): Column {
 }
 
 function listColumns(columns: readonly Column[]): string {
-  const shown = columns.slice(0, 12).map(({ name, place }) => (name === '' ? place : quote(name)));
+  const shown = columns
+    .slice(0, MOST_LISTED)
+    .map(({ name, place }) => (name === '' ? place : quote(name)));
   return `it has ${shown.join(', ')}${columns.length > shown.length ? ', ...' : ''}`;
 }
 

@@ -1,5 +1,6 @@
 // What a heading that somebody else wrote is likely to mean.
-import type { Level, Rate } from '../quantities.js';
+import type { Rate } from '@selora/sim';
+import type { Level } from '../quantities.js';
 
 /** What a column may hold. `esn0` is on no axis of ours, and must not pass for an SNR. */
 export type Meaning = Level | Rate | 'esn0' | 'efficiency';

@@ -16,6 +16,8 @@ export interface Row {
 const SEPARATORS = ['\t', ';', ',', ' '];
 /** Enough of a file to tell its separator. */
 const SAMPLE_CHARACTERS = 20_000;
+/** An order of the separator stands within these. */
+const OPENING_CHARACTERS = 100;
 /** A spreadsheet's error, such as #N/A, is no comment. */
 const COMMENT = /^\s*(?:#(?![\p{L}/0]+[!?]|N\/A)|%(?!\s*(?:[,;\t]|$)))+\s*/u;
 
@@ -25,7 +27,7 @@ const INVISIBLE = /(?!\u200d)\p{Cf}/gu;
 export function splitRows(text: string): { rows: Row[]; separator: string } {
   const lines = text.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n');
   // Excel takes a first line of "sep=;" as an order, and a table copied from a README has fences.
-  const [, ordered] = /^"?sep=(.)"?[^\S\n]*$/im.exec(lines.slice(0, 100)) ?? [];
+  const [, ordered] = /^"?sep=(.)"?[^\S\n]*$/im.exec(lines.slice(0, OPENING_CHARACTERS)) ?? [];
   const body = lines.replace(/^(?:"?sep=."?[^\S\n]*|```.*)$/gim, '');
   const sample = body.slice(0, SAMPLE_CHARACTERS);
   const separator = ordered ?? greatest(SEPARATORS, (each) => shareOfNumbers(sample, each)) ?? ',';

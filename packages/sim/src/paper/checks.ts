@@ -2,7 +2,7 @@ import { NORMAL_QUANTILE } from '../statistics/beta.js';
 import { sumCounts } from '../statistics/counts.js';
 import type { Interval } from '../statistics/interval.js';
 import { DIFFERING, LESS_LIKELY } from './checked-trial.js';
-import { type GridSettings, JOINT_ML_LIMIT_DB, plainSnrDb, type Verdict } from './claims.js';
+import { type GridSettings, JOINT_ML_LIMIT_DB, plainPointDb, type Verdict } from './claims.js';
 import { type Means, scaleFrames } from './measure.js';
 
 /** How many of the search's errors are its own, and not ones that joint ML must make as well. */
@@ -27,6 +27,8 @@ export interface JointMlCheck extends GridSettings, Verdict {
 }
 
 const LIKELIHOOD_FRAMES = 10_000;
+/** Over this the SER changes about tenfold, which gives its slope. */
+const SLOPE_SPAN_DB = 1.5;
 
 export async function checkLikelihood(
   { sf, overlap, phaseLaw }: GridSettings,
@@ -47,8 +49,8 @@ export async function checkJointMl(
   settings: GridSettings & { frames: number },
   { count, budget }: Means,
 ): Promise<JointMlCheck> {
-  const plainDb = Math.round(2 * plainSnrDb(settings.sf)) / 2;
-  const snrDb = [plainDb - 1.5, plainDb];
+  const plainDb = plainPointDb(settings.sf);
+  const snrDb = [plainDb - SLOPE_SPAN_DB, plainDb];
   const framesEach = Math.ceil((settings.frames * budget) / 2);
   const [lower, higher] = await Promise.all(
     snrDb.map((levelDb) =>

@@ -18,6 +18,11 @@ export function plainSnrDb(sf: number, channel = 'awgn'): number {
   return rememberedSnrDb({ sf, channel, ser: TARGET_SER });
 }
 
+/** The same in AWGN, to the half decibel on which the points lie. */
+export function plainPointDb(sf: number): number {
+  return Math.round(2 * plainSnrDb(sf)) / 2;
+}
+
 export interface GridSettings {
   readonly sf: number;
   readonly overlap: number;

@@ -35,7 +35,7 @@ export interface Request extends Omit<PointSettings, 'detector'> {
 }
 
 /** Counts points, with the counts that `selora simulate` gives for the same settings and limits. */
-export type Count = (request: Request) => Promise<Point[]>;
+export type CountPoints = (request: Request) => Promise<Point[]>;
 
 const count = z.number().min(0);
 const checkpointSchema = z.object({
@@ -97,7 +97,7 @@ export class Ledger {
   }
 
   /** @param onTally Is shown each point as it is begun, to follow its progress. */
-  counter(finish: Finish<Link>, onTally?: (tally: Tally) => void): Count {
+  counter(finish: Finish<Link>, onTally?: (tally: Tally) => void): CountPoints {
     return async (request) => {
       const { purpose, sf, overlap, phaseLaw, channel, snrDb, limits } = request;
       const tallies = request.detectors.map((detector) => {

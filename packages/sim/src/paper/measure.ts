@@ -1,12 +1,12 @@
 import type { Point } from '../result/schema.js';
 import type { Curve } from '../scenario/curves.js';
-import { FLOOR_SNR_DB, plainSnrDb, TARGET_SER } from './claims.js';
-import type { Count } from './ledger.js';
+import { FLOOR_SNR_DB, plainPointDb, TARGET_SER } from './claims.js';
+import type { CountPoints } from './ledger.js';
 import { SerCurve } from './ser-curve.js';
 
 /** What a job measures with. */
 export interface Means {
-  readonly count: Count;
+  readonly count: CountPoints;
   /** Scales every count of frames and errors; 1 is the full run. */
   readonly budget: number;
 }
@@ -15,7 +15,7 @@ export interface Means {
 interface Stop {
   readonly errors: number;
   readonly frames: number;
-  /** What each step of SF leaves of the frames, which grow longer; 0.56 by default. */
+  /** What each step of SF leaves of the frames, which grow longer. */
   readonly keptPerSf?: number;
 }
 
@@ -39,11 +39,13 @@ const STOPS = {
   floor: { errors: 400, frames: 60_000, keptPerSf: 0.83 },
   fading: { errors: 400, frames: 60_000 },
 } satisfies Record<string, Stop>;
+/** A frame takes about 1.8 times as long at the next SF. */
+const KEPT_PER_SF = 0.56;
 const CROSSING_STEP_DB = 0.5;
 const MAX_CROSSING_POINTS = 4;
 
 export function scaleFrames(stop: Omit<Stop, 'errors'>, sf: number, budget: number): number {
-  return Math.ceil(stop.frames * budget * (stop.keptPerSf ?? 0.56) ** Math.max(0, sf - 7));
+  return Math.ceil(stop.frames * budget * (stop.keptPerSf ?? KEPT_PER_SF) ** Math.max(0, sf - 7));
 }
 
 async function measurePoint(
@@ -67,7 +69,7 @@ function purposeAt(offsetDb: number, detector: string): keyof typeof STOPS {
 
 /** An AWGN curve, from guessing down to its floor. */
 export function measureCurve(curve: Curve, means: Means): Promise<Point[]> {
-  const plainDb = Math.round(2 * plainSnrDb(curve.sf)) / 2;
+  const plainDb = plainPointDb(curve.sf);
   return Promise.all(
     OFFSETS_DB.map((offsetDb) =>
       measurePoint(curve, plainDb + offsetDb, purposeAt(offsetDb, curve.detector), means),

@@ -1,6 +1,7 @@
 import { type ComplexBuffer, meanPower, Random, viewComplex } from '@selora/dsp';
 import { buildFrame, type FrameOptions, modulateFrame } from '@selora/modem';
 import { RateChanger } from '../link/rate-changer.js';
+import { SHAPED_SAMPLES_PER_CHIP } from '../link/schemes/coded-frame.js';
 
 /** The power of a frame, in dB over that of one chirp. */
 export interface FramePower {
@@ -17,14 +18,12 @@ export interface Reshaping {
   readonly distortionPower: number;
 }
 
-export const UNSHAPED: Reshaping = { chirpPower: 1, distortionPower: 0 };
+const UNSHAPED: Reshaping = { chirpPower: 1, distortionPower: 0 };
 
 const FRAMES = 5;
 /** Peaks fall between the chips. */
 const SAMPLES_PER_CHIP = 2;
 
-/** A limiter's products must not fold back into the band. */
-const SHAPED_SAMPLES_PER_CHIP = 4;
 /** A shaped frame's peak is fixed, so fewer frames will do: as many as fill this. */
 const SHAPED_CHIPS = 2 ** 15;
 

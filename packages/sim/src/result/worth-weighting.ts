@@ -1,4 +1,4 @@
-import { BlockFading } from '../link/block-fading.js';
+import { Fades } from '../link/fades.js';
 import { linkOf, settingsOf } from '../scenario/settings.js';
 import { fadingOf } from '../scenario/theory-of.js';
 import { whyUnweightable } from '../scenario/weightable.js';
@@ -31,7 +31,7 @@ export function isWorthWeighting({ scenario, points }: SimulationResult): boolea
       const [settings, { snrDb, serInterval }] = [settingsOf(scenario, point), point];
       const plainSer = theorySer({ ...fadingOf(settings), snrDb });
       if (plainSer > RARE_SER || serInterval[0] > MAX_EXCESS * plainSer) return false;
-      const deepFadeChance = new BlockFading(linkOf(settings, scenario)).deepFadeChance(snrDb);
+      const deepFadeChance = new Fades(linkOf(settings, scenario)).deepFadeChance(snrDb);
       return plainSer < MAX_ERRORS_PER_DEEP_FADE * deepFadeChance;
     });
 }

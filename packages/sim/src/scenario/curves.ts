@@ -6,7 +6,7 @@ import type { Plugins } from '../link/plugins.js';
 import type { Scheme } from '../link/scheme.js';
 import { schemeOf } from '../link/schemes/index.js';
 import { MAX_POINTS, NONE } from './fields.js';
-import { goalOf } from './limits.js';
+import { goalOf } from './goal.js';
 import type { OptionalSettings } from './optional-settings.js';
 import type { Scenario } from './schema.js';
 import {

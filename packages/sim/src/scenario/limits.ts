@@ -1,6 +1,6 @@
 // How far the points of a scenario run.
-import type { Goal, Limits } from '../engine/stopping.js';
-import type { Rate } from '../statistics/rates.js';
+import type { Limits } from '../engine/stopping.js';
+import { goalOf, mainRateOf } from './goal.js';
 import type { Scenario } from './schema.js';
 
 /** The keys that say how far points run. They change nothing that any frame does. */
@@ -13,18 +13,6 @@ const DEFAULT_PRECISE_FRAMES = 1_000_000;
 const DEFAULT_TARGET_ERRORS = 1000;
 /** A weighted run makes errors on purpose, so their number alone would stop it at once. */
 const DEFAULT_WEIGHTED_PRECISION = 0.1;
-
-/** The error rate whose SNR the scenario seeks, if it has no SNRs of its own. */
-export function goalOf({ targetSer, targetBer, targetFer }: Partial<Scenario>): Goal | undefined {
-  if (targetBer !== undefined) return { rate: 'ber', target: targetBer };
-  if (targetSer !== undefined) return { rate: 'ser', target: targetSer };
-  return targetFer === undefined ? undefined : { rate: 'fer', target: targetFer };
-}
-
-/** The error rate that a scenario is run for, and that its `precision` refers to. */
-function mainRateOf(scenario: Scenario): Rate {
-  return goalOf(scenario)?.rate ?? (scenario.receiver ? 'fer' : 'ser');
-}
 
 /** Whether every point runs to `maxFrames`. */
 function hasFixedFrames({ minErrors, precision }: Partial<Scenario>): boolean {

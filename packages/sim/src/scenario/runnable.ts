@@ -1,4 +1,4 @@
-import { CHANNEL_NAMES, CHANNEL_SETTINGS, FADING_NAMES } from '@selora/channel';
+import { CHANNEL_NAMES, FADING_NAMES, NAKAGAMI_M } from '@selora/channel';
 import { DETECTOR_NAMES } from '@selora/detect';
 import { createOverlapGrid } from '@selora/dsp';
 import { quote, unknownName } from '@selora/dsp/spelling';
@@ -20,8 +20,7 @@ const ASKS_NOTHING: readonly unknown[] = [NONE, LINK_DEFAULTS.envelope];
 export function withNakagamiShape(scenario: Scenario, plugins: Plugins): Scenario {
   const isUsed = scenario.channel.includes('nakagami') && !entryOf(plugins.channels, 'nakagami');
   if (!isUsed) return scenario;
-  const fallback = CHANNEL_SETTINGS.find(({ key }) => key === 'nakagamiM')?.fallback as number;
-  const shapes = (scenario.nakagamiM ?? [NONE]).map((m) => (m === NONE ? fallback : m));
+  const shapes = (scenario.nakagamiM ?? [NONE]).map((m) => (m === NONE ? NAKAGAMI_M : m));
   return { ...scenario, nakagamiM: [...new Set(shapes)] };
 }
 

@@ -1,9 +1,9 @@
-import { FADING_NAMES, type Tap } from '@selora/channel';
+import { FADING_NAMES, RICIAN_K_DB, type Tap } from '@selora/channel';
 import { DETECTOR_NAMES, SEARCH_EFFORTS } from '@selora/detect';
 import { MAX_OVERLAP, MAX_SF, MIN_SF, PHASE_LAWS } from '@selora/dsp';
 import { CODING_RATES, ENVELOPES, MAX_PAYLOAD_BYTES } from '@selora/modem';
 import * as z from 'zod';
-import { RECEIVER_NAMES } from '../link/link.js';
+import { LINK_DEFAULTS, RECEIVER_NAMES } from '../link/link.js';
 import { GENIE_SIC } from '../link/schemes/genie-sic.js';
 import { SCHEME_NAMES } from '../link/schemes/index.js';
 import {
@@ -46,10 +46,10 @@ const namedKeys = z.strictObject({
     .optional()
     .describe('Modulations: se-lora, which is the default, or its rivals.'),
   sf: list(integer(2, MAX_SF, `an integer from ${MIN_SF} to ${MAX_SF} (or from 2, for toy cases)`))
-    .default([7])
+    .default([LINK_DEFAULTS.sf])
     .describe('Spreading factors: 5 to 12 in LoRa, and 2 to 4 for toy cases.'),
   overlap: list(integer(1, MAX_OVERLAP))
-    .default([1])
+    .default([LINK_DEFAULTS.overlap])
     .describe('K: how many chirps start in one symbol time. 1 is plain LoRa.'),
   phases: list(
     z
@@ -69,7 +69,7 @@ const namedKeys = z.strictObject({
       'Detectors, which all see the same frames. By default, the best for each K. With receiver, what reads an overlapped payload.',
     ),
   channel: list(name(FADING_NAMES))
-    .default(['awgn'])
+    .default([LINK_DEFAULTS.channel])
     .describe('Channels. With Doppler or taps that fade, the default is rayleigh.'),
   snrDb: list(number(-MAX_SNR_DB, MAX_SNR_DB))
     .optional()
@@ -89,13 +89,17 @@ const namedKeys = z.strictObject({
     .optional()
     .describe('In place of snrDb: find the SNR that reaches this frame error rate.'),
   symbols: SINGLE_VALUES.symbols
-    .default(50)
+    .default(LINK_DEFAULTS.frameSymbols)
     .describe('Unknown symbols in a frame. K - 1 known ones lead them.'),
   ricianKDb: SINGLE_VALUES.ricianKDb
-    .default(6)
+    .default(RICIAN_K_DB)
     .describe('The Rician factor: direct power over scattered power.'),
-  phaseLaw: SINGLE_VALUES.phaseLaw.default('paper').describe('The starting phase of each chirp.'),
-  effort: SINGLE_VALUES.effort.default('normal').describe('How hard the search detector works.'),
+  phaseLaw: SINGLE_VALUES.phaseLaw
+    .default(LINK_DEFAULTS.phaseLaw)
+    .describe('The starting phase of each chirp.'),
+  effort: SINGLE_VALUES.effort
+    .default(LINK_DEFAULTS.effort)
+    .describe('How hard the search detector works.'),
   seed: integer(0, Number.MAX_SAFE_INTEGER).default(1).describe('The counts depend on it alone.'),
   estimator: choice(ESTIMATORS)
     .optional()

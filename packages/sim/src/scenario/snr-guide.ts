@@ -1,3 +1,4 @@
+import type { Goal } from '../engine/stopping.js';
 import { rememberedSnrDb } from '../theory/plain-lora.js';
 import { hasBuiltInChannel, type Settings } from './settings.js';
 import { fadingOf } from './theory-of.js';
@@ -10,4 +11,17 @@ export function guideSnrDb(settings: Settings, ser: number): number {
   const channel = hasBuiltInChannel(settings) ? settings.channel : 'awgn';
   const snrDb = rememberedSnrDb({ ...fadingOf({ ...settings, channel }), ser });
   return Math.floor(2 * snrDb + 0.5) / 2;
+}
+
+/** Where the search for a target starts: about where plain LoRa reaches it. */
+export function guessCrossingDb(
+  settings: Settings,
+  { rate, target }: Goal,
+  frameSymbols: number,
+): number {
+  // A fade takes the whole frame; in AWGN any one of its symbols may lose it.
+  if (rate === 'fer' && settings.channel === 'awgn')
+    return guideSnrDb(settings, target / frameSymbols);
+  // About half the bits of a wrong symbol are wrong.
+  return guideSnrDb(settings, rate === 'ber' ? 2 * target : target);
 }

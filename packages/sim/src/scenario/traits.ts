@@ -3,8 +3,10 @@ import type { Crossing } from '../engine/target-search.js';
 import { entryOf, type Plugins } from '../link/plugins.js';
 import type { Throughput } from '../link/scheme.js';
 import { schemeOf } from '../link/schemes/index.js';
+import { isByBits } from './goal.js';
 import type { Scenario } from './schema.js';
 import { linkOf, type Settings } from './settings.js';
+import { ebn0OffsetDb } from './theory-of.js';
 
 export interface Traits extends Partial<Throughput> {
   /** Its detector is told what was sent. No receiver can be, so its rates are a bound. */
@@ -22,11 +24,6 @@ export interface TargetTraits extends Traits {
 
 export const TRAIT_KEYS = ['bound', 'bitsPerChip', 'meanPower', 'ebn0Db'] as const;
 
-/** Whether a study is asked for, and so reported, in Eb/N0 and bit errors. */
-export function isByBits({ ebn0Db, targetBer }: Scenario): boolean {
-  return ebn0Db !== undefined || targetBer !== undefined;
-}
-
 /** The traits of one curve, and of its points and its target. */
 export class CurveTraits {
   readonly #traits: Traits;
@@ -42,7 +39,7 @@ export class CurveTraits {
       ...(isBound && { bound: true }),
       ...((scenario.scheme || isByBits(scenario)) && { bitsPerChip, meanPower }),
     };
-    this.#offsetDb = isByBits(scenario) ? 10 * Math.log10(meanPower / bitsPerChip) : undefined;
+    this.#offsetDb = isByBits(scenario) ? ebn0OffsetDb(settings, plugins) : undefined;
   }
 
   ofPoint(snrDb: number): PointTraits {

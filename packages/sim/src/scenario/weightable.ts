@@ -1,4 +1,4 @@
-import { tapsOf } from '@selora/channel';
+import { hasFadingTaps } from '@selora/channel';
 import type { Scenario } from './schema.js';
 import { hasBuiltInChannel, linkOf, type Settings } from './settings.js';
 
@@ -11,6 +11,5 @@ export function whyUnweightable(scenario: Scenario, settings: Settings): string 
   if (!hasBuiltInChannel(settings)) return `${channel} is a plugin's, which draws its own gain`;
   if (channel === 'awgn') return 'awgn does not fade';
   if (stages.dopplerHz) return 'with Doppler the gain changes within a frame';
-  const hasFadingTaps = tapsOf(stages).some(({ phaseDeg }) => phaseDeg === undefined);
-  return hasFadingTaps ? 'echoes that fade have a gain each' : undefined;
+  return hasFadingTaps(stages) ? 'echoes that fade have a gain each' : undefined;
 }

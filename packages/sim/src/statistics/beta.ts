@@ -1,4 +1,10 @@
-import { bisect } from './edge.js';
+import { type Bracket, bisect } from './edge.js';
+
+/** A continued fraction has settled when a step changes it by less than this. */
+const SETTLED = 1e-13;
+/** From a chance of 1e-26 to as near 1 as a double tells, and to nine digits. */
+const LOG_ODDS_RANGE: Bracket = [-60, 35];
+const LOG_ODDS_PRECISION = 1e-9;
 
 /** ln Γ(x) for x > 0, by Stirling's series after raising x to 10 or more. */
 export function logGamma(x: number): number {
@@ -14,7 +20,7 @@ function betaCdf(x: number, a: number, b: number, logBeta: number): number {
   let fraction = 1;
   let numerators = 1;
   let denominators = 0;
-  for (let n = 1, change = 0; Math.abs(change - 1) > 1e-13 || n % 2 === 0; n++) {
+  for (let n = 1, change = 0; Math.abs(change - 1) > SETTLED || n % 2 === 0; n++) {
     const m = n >> 1;
     const top = n % 2 === 0 ? m * (b - m) : -(a + m) * (a + b + m);
     const term = (top * x) / ((a + n - 1) * (a + n));
@@ -44,8 +50,8 @@ export function betaLimit(side: 'lower' | 'upper', a: number, b: number): number
   // Bisecting the log-odds keeps the relative error small at both ends.
   const fromLogOdds = (logOdds: number): number => 1 / (1 + Math.exp(-logOdds));
   const [low] = bisect(
-    [-60, 35],
-    1e-9,
+    LOG_ODDS_RANGE,
+    LOG_ODDS_PRECISION,
     (logOdds) => betaCdf(fromLogOdds(logOdds), a, b, logBeta) < probability,
   );
   return fromLogOdds(low);

@@ -1,7 +1,6 @@
-import { FADING_NAMES } from '@selora/channel';
+import { FADING_NAMES, NAKAGAMI_M, RICIAN_K_DB } from '@selora/channel';
 import { requireInteger, requireNumber, requireOneOf, requireOptions } from '@selora/dsp';
-import { riceDensity } from './distributions.js';
-import { DEPTH_DB, gammaLevels, type Level, WIDEST_STEP_DB } from './gamma-levels.js';
+import { gammaLevels, type Level, riceLevels } from './levels.js';
 
 export interface FadingOptions {
   /** `awgn` (the default), `rayleigh`, `rician` or `nakagami`. */
@@ -38,7 +37,7 @@ export function powerLawOf(options: Omit<FadingOptions, 'snrDb'>): {
   shape: number;
   direct: number;
 } {
-  const { channel, ricianKDb = 6, nakagamiM = 2, antennas = 1 } = options;
+  const { channel, ricianKDb = RICIAN_K_DB, nakagamiM = NAKAGAMI_M, antennas = 1 } = options;
   requireNumber('nakagamiM', nakagamiM, 0.5, MAX_SHAPE);
   requireInteger('antennas', antennas, 1, MAX_SHAPE);
   if (channel === 'nakagami') {
@@ -50,7 +49,7 @@ export function powerLawOf(options: Omit<FadingOptions, 'snrDb'>): {
 
 /** The SNRs that a frame may meet, each with its chance: the nodes of {@link averageOverFading}. */
 export function fadingLevels(options: FadingOptions): Level[] {
-  const { channel = 'awgn', snrDb, ricianKDb = 6, antennas = 1 } = options;
+  const { channel = 'awgn', snrDb, ricianKDb = RICIAN_K_DB, antennas = 1 } = options;
   requireOneOf('channel', channel, FADING_NAMES);
   const law = powerLawOf(options);
   if (!Number.isFinite(snrDb + ricianKDb)) {
@@ -59,16 +58,5 @@ export function fadingLevels(options: FadingOptions): Level[] {
   if (channel === 'awgn') return [{ snrDb: snrDb + 10 * Math.log10(antennas), weight: 1 }];
   const unitSnrDb = snrDb + law.unitDb;
   if (channel === 'nakagami' || antennas > 1) return gammaLevels(unitSnrDb, law.shape, law.direct);
-
-  // In units of the scattered paths' amplitude, |h| is Rice-distributed about `direct`.
-  const direct = Math.sqrt(law.direct);
-  const stepDb = Math.min(WIDEST_STEP_DB, 2 / direct);
-  const lowestDb = direct > 30 ? 20 * Math.log10(direct - 27) : -DEPTH_DB - Math.max(0, unitSnrDb);
-  const levels = [];
-  for (let levelDb = 20 * Math.log10(direct + 7); levelDb > lowestDb; levelDb -= stepDb) {
-    const radius = 10 ** (levelDb / 20);
-    const weight = (riceDensity(radius, direct) * radius * stepDb * Math.LN10) / 20;
-    levels.push({ snrDb: unitSnrDb + levelDb, weight });
-  }
-  return levels;
+  return riceLevels(unitSnrDb, Math.sqrt(law.direct));
 }

@@ -1,5 +1,6 @@
+import { gammaDensity } from './distributions.js';
 import { type FadingOptions, powerLawOf } from './fading-average.js';
-import { DB_PER_NEPER, gammaDensity, spanOf } from './gamma-levels.js';
+import { DB_PER_NEPER, spanOf } from './levels.js';
 
 /** Cells this narrow, in dB and in standard deviations, hold each chance to a part in a thousand. */
 const WIDEST_CELL_DB = 0.05;

@@ -11,7 +11,12 @@ export interface TheoryOptions extends FadingOptions {
 
 /** Past this Es/N0 the SER is below 1e-100, and is given as 0. */
 const MAX_SYMBOL_SNR = 500;
+/** The integral's step and span, in units of the noise in one bin. It ends this far from the mean. */
 const STEP = 0.05;
+const SPAN = 36;
+const REACH = 9;
+const PRECISION_DB = 1e-4;
+const SER_RANGE = { min: 1e-15, max: 0.5 };
 const SNR_RANGE_DB: Bracket = [-60, 160];
 const THEORY_OPTIONS = [...FADING_OPTIONS, 'sf', 'coherent'] as const;
 
@@ -21,8 +26,8 @@ const THEORY_OPTIONS = [...FADING_OPTIONS, 'sf', 'coherent'] as const;
  * of the right bin and T the tail of an empty one.
  */
 function createAwgnCurve(chips: number, coherent: boolean): (snrDb: number) => number {
-  const first = coherent ? -9 : 0;
-  const levels = Array.from({ length: 36 / STEP }, (_, i) => first + (i + 0.5) * STEP);
+  const first = coherent ? -REACH : 0;
+  const levels = Array.from({ length: SPAN / STEP }, (_, i) => first + (i + 0.5) * STEP);
   const exceeded = levels.map((level) => {
     const tail = coherent ? normalTail(level) : Math.exp(-level * level);
     return -Math.expm1((chips - 1) * Math.log1p(-tail));
@@ -33,7 +38,7 @@ function createAwgnCurve(chips: number, coherent: boolean): (snrDb: number) => n
     const mean = Math.sqrt(coherent ? 2 * symbolSnr : symbolSnr);
     let lost = 0;
     let won = 0;
-    for (let i = 0; i < levels.length && levels[i] < mean + 9; i++) {
+    for (let i = 0; i < levels.length && levels[i] < mean + REACH; i++) {
       const density = coherent ? normalDensity(levels[i] - mean) : riceDensity(levels[i], mean);
       lost += density * exceeded[i];
       won += density * (1 - exceeded[i]);
@@ -58,11 +63,12 @@ export function theoryBer(options: TheoryOptions): number {
 
 /** The SNR in dB at which {@link theorySer} is `ser`, which must be from 1e-15 to 0.5. */
 export function theorySnrDb(options: Omit<TheoryOptions, 'snrDb'> & { ser: number }): number {
-  if (!(options.ser >= 1e-15 && options.ser <= 0.5)) {
-    throw new RangeError(`ser must be from 1e-15 to 0.5, got ${options.ser}`);
+  const { min, max } = SER_RANGE;
+  if (!(options.ser >= min && options.ser <= max)) {
+    throw new RangeError(`ser must be from ${min} to ${max}, got ${options.ser}`);
   }
   const isTooLow = (snrDb: number): boolean => theorySer({ ...options, snrDb }) > options.ser;
-  return middleOf(bisect(SNR_RANGE_DB, 1e-4, isTooLow));
+  return middleOf(bisect(SNR_RANGE_DB, PRECISION_DB, isTooLow));
 }
 
 // Each answer takes a tenth of a second on a fading channel, and many curves ask for the same.

@@ -10,7 +10,7 @@ import {
   samplesPerChipFor,
 } from '@selora/channel';
 import type { Complex, ComplexBuffer, Random } from '@selora/dsp';
-import { BlockFading } from '../block-fading.js';
+import { Fades } from '../fades.js';
 import { meanGainPower, multiply, scaleAntenna } from '../gains.js';
 import type { Link } from '../link.js';
 import { type BurstChannel, entryOf, type Plugins } from '../plugins.js';
@@ -74,7 +74,7 @@ export class ChainMedium implements Medium {
   readonly #plan: ReturnType<typeof planMedium>;
   readonly #interpolator: RateChanger | undefined;
   readonly #air: Chain;
-  readonly #fading: BlockFading;
+  readonly #fades: Fades;
   readonly #filter: RateChanger | undefined;
   readonly #plugin: BurstChannel | undefined;
   readonly #frontEnd: Chain;
@@ -86,7 +86,7 @@ export class ChainMedium implements Medium {
     const { spec, airRate, receivedRate, signalAt } = plan;
     this.#link = link;
     this.#plan = plan;
-    this.#fading = new BlockFading(link);
+    this.#fades = new Fades(link);
     this.sentSamplesPerChip = scheme.oversamples || scheme.samplesPerChip ? airRate : 1;
     if (this.sentSamplesPerChip !== airRate) this.#interpolator = new RateChanger(1, airRate);
     if (airRate !== receivedRate) {
@@ -101,7 +101,7 @@ export class ChainMedium implements Medium {
   draw(snrDb: number, random: Random, fadeQuantile?: number): void {
     this.#air.reset(random);
     if (fadeQuantile !== undefined) {
-      this.#air.setFadingGains(this.#fading.drawGains(fadeQuantile, random));
+      this.#air.setFadingGains(this.#fades.drawGains(fadeQuantile, random));
     }
     if (snrDb === this.#snrDb) return;
     this.#snrDb = snrDb;

@@ -1,6 +1,6 @@
 import { Awgn, applyGain, drawGain, type FadingName, noisePowerFor } from '@selora/channel';
 import type { Complex, ComplexBuffer, Random } from '@selora/dsp';
-import { BlockFading } from '../block-fading.js';
+import { Fades } from '../fades.js';
 import type { Link } from '../link.js';
 import type { BurstChannel, Plugins } from '../plugins.js';
 import type { Arrival, Medium } from './medium.js';
@@ -14,7 +14,7 @@ export class FlatMedium implements Medium {
   readonly sentSamplesPerChip: number;
   readonly #link: Link;
   readonly #plugin: BurstChannel | undefined;
-  readonly #fading: BlockFading;
+  readonly #fades: Fades;
   readonly #noise = new Awgn();
   #gain: Complex = { re: 1, im: 0 };
   #snrDb = Number.NaN;
@@ -23,13 +23,13 @@ export class FlatMedium implements Medium {
   constructor(link: Link, samplesPerChip: number, plugins: Plugins) {
     this.sentSamplesPerChip = samplesPerChip;
     this.#link = link;
-    this.#fading = new BlockFading(link);
+    this.#fades = new Fades(link);
     this.#plugin = createPluginChannel(link, plugins, samplesPerChip);
   }
 
   draw(snrDb: number, random: Random, fadeQuantile?: number): void {
     const { channel, stages } = this.#link;
-    if (fadeQuantile !== undefined) [this.#gain] = this.#fading.drawGains(fadeQuantile, random);
+    if (fadeQuantile !== undefined) [this.#gain] = this.#fades.drawGains(fadeQuantile, random);
     else if (this.#plugin === undefined && channel !== 'awgn') {
       this.#gain = drawGain(channel as FadingName, random, stages.ricianKDb, stages.nakagamiM);
     }

@@ -22,6 +22,9 @@ export type Delivery = { readonly payload: Uint8Array; readonly crc: string } | 
 
 export type CodedScheme = Scheme<SentFrame, Delivery>;
 
+/** An envelope is shaped between the chips, so fewer would fold its splatter into the band. */
+export const SHAPED_SAMPLES_PER_CHIP = 4;
+
 export function frameOptionsOf(link: Link): FrameOptions {
   const { sf, overlap, phaseLaw, codingRate, bandwidthHz, envelope } = link;
   return { sf, overlap, phaseLaw, codingRate, bandwidthHz, envelope };

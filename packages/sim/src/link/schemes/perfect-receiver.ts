@@ -23,10 +23,9 @@ import {
   drawFrame,
   frameOptionsOf,
   requireCodedSf,
+  SHAPED_SAMPLES_PER_CHIP,
 } from './coded-frame.js';
 
-/** An envelope is shaped between the chips, so fewer would fold its splatter into the band. */
-const SHAPED_SAMPLES_PER_CHIP = 4;
 /** About this share of the chirps' power is distortion inside the band, with either envelope. */
 const IN_BAND_DISTORTION = 0.1;
 

@@ -1,56 +1,17 @@
-// The three kinds of figure that results make.
+// The figures of what searches for a target found.
 import type { Curve, CurvePoint, CurvesFigure } from '@selora/plot';
+import { SE_LORA } from '@selora/sim';
 import { groups } from 'd3-array';
-import { AXIS_TITLES, isLevel, LEVEL_NAMES, type Level, type Rate } from '../quantities.js';
-import { nameCurves, textOf } from './legend.js';
-import {
-  asBound,
-  PLAIN_LORA,
-  phraseOf,
-  SE_LORA,
-  settingTitle,
-  typeset,
-  valueName,
-  type Words,
-  wordsOfAll,
-} from './names.js';
-import { describe, gather, type Series, sourcesOf, without } from './series.js';
-import { type Entry, type Finding, type Measurement, offsetDb } from './study.js';
-import { plainLoraCurves, shannonCurve } from './theory.js';
+import { AXIS_TITLES, LEVEL_NAMES, type Level } from '../quantities.js';
+import { againstSetting, type Drawing, keep } from './drawing.js';
+import { nameCurves } from './legend.js';
+import { PLAIN_LORA, phraseOf, valueName, type Words } from './names.js';
+import { describe, gather, sourcesOf, without } from './series.js';
+import { type Entry, type Finding, offsetDb } from './study.js';
+import { shannonCurve } from './theory.js';
 
-export interface Drawing {
-  readonly theory: boolean;
-  readonly notify: (message: string) => void;
-}
-
-/** Error rates against a level, or against a setting with a curve for each level. */
-export function rateFigure(
-  points: readonly Measurement[],
-  x: string,
-  rate: Rate,
-  { theory, notify }: Drawing,
-): CurvesFigure {
-  const isDrawn = ({ rates }: Measurement): boolean =>
-    Boolean(rates[rate]?.value || rates[rate]?.high);
-  const drawn = keep(points, isDrawn, `no ${rate.toUpperCase()}, or 0 with no upper bound`, notify);
-  const heightOf = ({ rates }: Measurement): Omit<CurvePoint, 'x'> => {
-    const { value = 0, low, high } = rates[rate] ?? {};
-    return value > 0 ? { y: value, low, high } : { y: high as number, upperBound: true };
-  };
-  const yAxis = { yTitle: AXIS_TITLES[rate], yScale: 'log' } as const;
-  if (!isLevel(x)) {
-    const levelOf = ({ snrDb, ebn0Db }: Measurement): Words => ({
-      level: ebn0Db === undefined ? `SNR ${typeset(snrDb)} dB` : `Eb/N0 ${typeset(ebn0Db)} dB`,
-    });
-    return { ...yAxis, ...againstSetting(drawn, x, heightOf, levelOf, notify) };
-  }
-  const { title, curves } = nameAll(gather(drawn), (point) => ({
-    x: point.snrDb + offsetDb(point.throughput, x),
-    ...heightOf(point),
-  }));
-  const theories = theory ? plainLoraCurves(drawn, x, rate) : [];
-  return { ...yAxis, title, xTitle: AXIS_TITLES[x], curves: [...theories, ...curves] };
-}
+/** A target under this is written with an exponent. */
+const LEAST_DECIMAL = 0.001;
 
 /** The level that reaches a target, against a setting. */
 export function neededFigure(
@@ -148,63 +109,9 @@ function describeTargets(
   level: Level,
 ): { title: string; targetOf: (finding: Finding) => Words } {
   const nameOf = ({ rate, target }: Finding): string =>
-    `${rate.toUpperCase()} ${target < 0.001 ? target.toExponential() : target}`;
+    `${rate.toUpperCase()} ${target < LEAST_DECIMAL ? target.toExponential() : target}`;
   const [first, ...others] = new Set(findings.map(nameOf));
   return others.length > 0
     ? { title: `${LEVEL_NAMES[level]} needed (dB)`, targetOf: (each) => ({ target: nameOf(each) }) }
     : { title: `${LEVEL_NAMES[level]} for ${first} (dB)`, targetOf: () => ({}) };
-}
-
-/** The entries that can be drawn. The user is told of the others. */
-function keep<Item extends Entry>(
-  items: readonly Item[],
-  isKept: (item: Item) => boolean,
-  reason: string,
-  notify: Drawing['notify'],
-): Item[] {
-  for (const [source, lost] of groups(
-    items.filter((item) => !isKept(item)),
-    (item) => item.source,
-  )) {
-    const [words] = wordsOfAll([lost[0].settings]);
-    const more = lost.length > 1 ? ` and ${lost.length - 1} more` : '';
-    notify(`${source}: not drawn, for ${reason}: ${textOf(words)}${more}.`);
-  }
-  return items.filter(isKept);
-}
-
-function againstSetting<Item extends Entry>(
-  items: readonly Item[],
-  key: string,
-  heightOf: (item: Item) => Omit<CurvePoint, 'x'>,
-  moreOf: (item: Item) => Words,
-  notify: Drawing['notify'],
-): Omit<CurvesFigure, 'yTitle'> {
-  const drawn = keep(items, ({ settings }) => key in settings, `having no ${key}`, notify);
-  const values = [...new Set(drawn.map(({ settings }) => settings[key]))];
-  const isNamed = values.some((value) => typeof value === 'string');
-  const xOf = ({ settings }: Item): number =>
-    isNamed ? values.indexOf(settings[key]) : Number(settings[key]);
-  const nameOf = (value: number | string): string => {
-    const isBound =
-      key === 'detector' && drawn.some((item) => item.isBound && item.settings[key] === value);
-    return isBound ? asBound(valueName(key, value)) : valueName(key, value);
-  };
-  return {
-    ...nameAll(gather(drawn, key, moreOf), (item) => ({ x: xOf(item), ...heightOf(item) })),
-    xTitle: settingTitle(key),
-    ...(isNamed && { xNames: values.map(nameOf) }),
-  };
-}
-
-function nameAll<Item extends Entry>(
-  all: readonly Series<Item>[],
-  pointOf: (item: Item) => CurvePoint,
-): { title: string; curves: Curve[] } {
-  const { shared, labels } = nameCurves(describe(all), sourcesOf(all));
-  const curves = all.map(({ items }, index) => ({
-    ...labels[index],
-    points: items.map(pointOf).sort((a, b) => a.x - b.x),
-  }));
-  return { title: shared, curves };
 }

@@ -7,7 +7,7 @@ import type { Link } from './link.js';
 const DEEP_FADE_DB = 3;
 
 /** The fades of a link whose built-in channel has one gain at each antenna for a whole frame. */
-export class BlockFading {
+export class Fades {
   readonly #sf: number;
   readonly #spec: Parameters<typeof drawGainsOfPower>[0];
   #table: FadingPower | undefined;

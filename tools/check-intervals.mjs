@@ -1,12 +1,13 @@
 // Counts how often the weighted estimator's intervals cover the truth, over many seeds.
 // Usage, after a build: node tools/check-intervals.mjs [SEEDS] [WORD], where WORD picks cases.
 import { intervalOf, simulate, theorySnrDb } from '../packages/sim/dist/index.js';
+import { printCheck } from './print.mjs';
 
 /** @import { Point, ScenarioInput } from '../packages/sim/dist/index.js' */
 
 const [seedText = '100', word = ''] = process.argv.slice(2);
 const SEEDS = Number(seedText);
-/** A case fails if so few intervals cover that 95% ones would do so this many deviations off. */
+/** A case fails if it is this many standard deviations from what is expected. */
 const DEVIATIONS = 3;
 
 const FADINGS = {
@@ -57,12 +58,12 @@ function report(name, points, rate, truth) {
     mean((point) => point[rate]),
     ...[0, 1].map((end) => mean((point) => intervalOf(point, rate)[end])),
   ].map((value) => (value / truth).toFixed(3));
-  console.log(
-    `${isSound ? 'ok  ' : 'FAIL'} ${name}: ${SEEDS - low - high} of ${SEEDS} cover ${truth.toExponential(2)}` +
+  printCheck(
+    isSound,
+    `${name}: ${SEEDS - low - high} of ${SEEDS} cover ${truth.toExponential(2)}` +
       ` (${low} too low, ${high} too high); on average ${estimate} of it, ${from} to ${to},` +
       ` in ${Math.round(mean((point) => point.frames))} frames`,
   );
-  if (!isSound) process.exitCode = 1;
 }
 
 for (const [name, fading] of Object.entries(FADINGS)) {
@@ -89,6 +90,5 @@ for (const [name, [own, maxFrames]] of Object.entries(SIMULATED)) {
   // Half an interval is two deviations.
   const agrees = 2 * halfWidths < DEVIATIONS;
   const found = `${low.toExponential(2)} to ${high.toExponential(2)}`;
-  console.log(`${agrees ? 'ok  ' : 'FAIL'} ${name}: ${maxFrames} plain frames give ${found}`);
-  if (!agrees) process.exitCode = 1;
+  printCheck(agrees, `${name}: ${maxFrames} plain frames give ${found}`);
 }

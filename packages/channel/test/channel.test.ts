@@ -133,7 +133,7 @@ describe('Channel', () => {
     [{ delaySamples: -1 }, /from 0 to/],
     [{ clockPpm: Number.NaN }, /-10000 to 10000 ppm/],
     [{ bandwidthHz: 1e6 }, /at most the sample rate/],
-    [{ snrDb: Number.NaN }, /SNR of NaN/],
+    [{ snrDb: Number.NaN }, /snrDb must be a finite number, got NaN/],
   ])('refuses %o', (options, message) => {
     expect(() => new Channel({ ...band, ...options }, new Random(1))).toThrow(message);
   });

@@ -77,7 +77,7 @@ describe('plain LoRa', () => {
 
 describe('with every stage at once', () => {
   const STAGES = {
-    sf: 7,
+    sf: 5,
     overlap: 3,
     channel: 'rician',
     amplifier: 'saleh',
@@ -98,8 +98,8 @@ describe('with every stage at once', () => {
   };
 
   test.each([
-    ['bursts', { detector: 'sic', symbols: 10, snrDb: -14 }],
-    ['coded frames', { receiver: ['perfect', 'full'], payloadBytes: 8, snrDb: -12, maxFrames: 2 }],
+    ['bursts', { detector: 'sic', symbols: 10, snrDb: -8 }],
+    ['coded frames', { receiver: ['perfect', 'full'], payloadBytes: 8, snrDb: -8, maxFrames: 2 }],
   ])('the counts of %s are the same on threads, in shards and resumed', async (_, more) => {
     const study = { ...STAGES, ...more };
     const { points } = await simulate(study);

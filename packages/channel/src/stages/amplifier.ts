@@ -1,7 +1,7 @@
 import { type Curve, Distortion } from '../distortion.js';
 import { fromDb, type StageKind } from '../stage.js';
 
-export const AMPLIFIER_NAMES = ['rapp', 'saleh'] as const;
+const AMPLIFIER_NAMES = ['rapp', 'saleh'] as const;
 
 export interface AmplifierSpec {
   readonly amplifier?: (typeof AMPLIFIER_NAMES)[number];

@@ -8,7 +8,7 @@ import {
 } from '../interference.js';
 import { drawKey, fromDb, type StageKind } from '../stage.js';
 
-export const TRAFFIC_NAMES = ['frames', 'symbols', 'aligned'] as const;
+const TRAFFIC_NAMES = ['frames', 'symbols', 'aligned'] as const;
 
 export interface InterfererSpec {
   readonly interfererSirDb?: number;

@@ -13,5 +13,5 @@ export function findMixture(
   });
   if (mixed.length === 0) return undefined;
   const kinds = mixed.map(([, words]) => words).join(' and ');
-  return `Warning: other ${kinds} made some of the counts; an unbroken run may differ.`;
+  return `warning: other ${kinds} made some of the counts; an unbroken run may differ.`;
 }

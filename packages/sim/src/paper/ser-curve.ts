@@ -11,6 +11,20 @@ const PRECISION_DB = 0.005;
 
 type AwgnPoint = Pick<Point, 'sf' | 'overlap' | 'snrDb'> & Counts;
 
+const powersByChannel = new Map<string, { power: number; weight: number }[]>();
+
+/** A channel's values of |h|², falling, with their chances. A report asks thousands of times. */
+function powersOf(channel: string): readonly { power: number; weight: number }[] {
+  const powers =
+    powersByChannel.get(channel) ??
+    fadingLevels({ channel, snrDb: 0 }).map(({ snrDb, weight }) => ({
+      power: 10 ** (snrDb / 10),
+      weight,
+    }));
+  powersByChannel.set(channel, powers);
+  return powers;
+}
+
 /** On a waterfall, the logarithm of the SER is close to a straight line in the linear SNR. */
 function between(from: number, to: number, share: number): number {
   return from > 0 && to > 0 ? from * (to / from) ** share : from + (to - from) * share;
@@ -64,11 +78,11 @@ export class SerCurve {
   }
 
   ser(channel: string, snrDb: number): number {
-    return this.#levels(channel, snrDb).reduce(
-      (sum, { below, share, weight }) =>
-        sum + weight * between(this.#sers[below], this.#sers[below + 1], share),
-      0,
-    );
+    let ser = 0;
+    this.#forEachLevel(channel, snrDb, (below, share, weight) => {
+      ser += weight * between(this.#sers[below], this.#sers[below + 1], share);
+    });
+    return ser;
   }
 
   /** The points are independent, so the effects of moving each to its limit add in squares. */
@@ -104,26 +118,28 @@ export class SerCurve {
     const moved = this.#limits.map((limits) => limits[side < 0 ? 0 : 1]);
     const effects = sers.map(() => 0);
     let ser = 0;
-    for (const { below, share, weight } of this.#levels(channel, snrDb)) {
+    this.#forEachLevel(channel, snrDb, (below, share, weight) => {
       const here = between(sers[below], sers[below + 1], share);
       ser += weight * here;
       effects[below] += weight * (between(moved[below], sers[below + 1], share) - here);
       effects[below + 1] += weight * (between(sers[below], moved[below + 1], share) - here);
-    }
+    });
     return Math.min(1, Math.max(0, ser + side * Math.hypot(...effects)));
   }
 
-  /** The SNRs that frames meet on a channel, each placed between two points. */
-  #levels(channel: string, meanSnrDb: number): { below: number; share: number; weight: number }[] {
+  /** Visits the SNRs that frames meet on a channel, each placed between two points. */
+  #forEachLevel(
+    channel: string,
+    meanSnrDb: number,
+    visit: (below: number, share: number, weight: number) => void,
+  ): void {
     const snrs = this.#snrs;
-    return fadingLevels({ channel, snrDb: meanSnrDb }).map(({ snrDb, weight }) => {
-      const snr = 10 ** (snrDb / 10);
-      const below = Math.min(
-        snrs.findLastIndex((level) => level <= snr),
-        snrs.length - 2,
-      );
-      const share = Math.min(1, (snr - snrs[below]) / (snrs[below + 1] - snrs[below]));
-      return { below, share, weight };
-    });
+    const meanSnr = 10 ** (meanSnrDb / 10);
+    let below = snrs.length - 2;
+    for (const { power, weight } of powersOf(channel)) {
+      const snr = meanSnr * power;
+      while (snrs[below] > snr) below--;
+      visit(below, Math.min(1, (snr - snrs[below]) / (snrs[below + 1] - snrs[below])), weight);
+    }
   }
 }

@@ -24,13 +24,13 @@ export class SbatchOptions {
       const [, tasks, limit] = ARRAY.exec(option) ?? [];
       this.clusters = CLUSTERS.exec(option)?.[1] ?? this.clusters;
       if (HIDES_THE_JOB.test(option)) {
-        printNote(`Warning: ${option} is left out, since it keeps sbatch from naming the job.`);
+        printNote(`warning: ${option} is left out, since it keeps sbatch from naming the job.`);
       } else if (tasks === undefined) {
         this.#options.push(option);
       } else {
         this.#throttle = limit === undefined ? '' : `%${limit}`;
         if (tasks === '' || tasks === `1-${shardCount}`) continue;
-        printNote(`Warning: the array has ${shardCount} tasks, not ${tasks}; --shards sets that.`);
+        printNote(`warning: the array has ${shardCount} tasks, not ${tasks}; --shards sets that.`);
       }
     }
   }

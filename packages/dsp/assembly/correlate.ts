@@ -46,6 +46,36 @@ export function accumulateCapped(
   return v128.any_true(reached);
 }
 
+/** Stores Σ x w over each of `count` segments of `length` samples, and returns Σ |x|² over all. */
+export function segmentSumsAndEnergy(
+  yr: usize,
+  yi: usize,
+  xr: usize,
+  xi: usize,
+  wr: usize,
+  wi: usize,
+  count: usize,
+  length: usize,
+): f32 {
+  let energy = f32x4.splat(0);
+  for (let segment: usize = 0, at: usize = 0; segment < 4 * count; segment += 4) {
+    let re = f32x4.splat(0);
+    let im = re;
+    for (const end = at + 4 * length; at < end; at += 16) {
+      const p = v128.load(xr + at);
+      const q = v128.load(xi + at);
+      const c = v128.load(wr + at);
+      const d = v128.load(wi + at);
+      re = f32x4.add(re, f32x4.sub(f32x4.mul(p, c), f32x4.mul(q, d)));
+      im = f32x4.add(im, f32x4.add(f32x4.mul(p, d), f32x4.mul(q, c)));
+      energy = f32x4.add(energy, inline.always(power(p, q)));
+    }
+    store<f32>(yr + segment, sumOfLanes(re));
+    store<f32>(yi + segment, sumOfLanes(im));
+  }
+  return sumOfLanes(energy);
+}
+
 /**
  * With z = x w, stores the real and imaginary parts of Σ z, Σ z a and Σ z b, and then Σ |x|², as
  * seven floats at `sums`.

@@ -2,6 +2,43 @@
 import { sumOfLanes } from './shared/lanes';
 
 /**
+ * Stores the same `sums` as `zeroInvalid`, and tells whether that would leave every sample as it is.
+ * It nearly always would, and this pass writes nothing.
+ */
+export function areOrdinary(re: usize, im: usize, count: usize, limit: f32, sums: usize): bool {
+  let sumRe = f32x4.splat(0);
+  let sumIm = sumRe;
+  let sumOfSizes = sumRe;
+  let largest = sumRe;
+  const allOnes = i32x4.splat(-1);
+  let belowSmallest = allOnes;
+  for (let at: usize = 0; at < 4 * count; at += 16) {
+    const a = v128.load(re + at);
+    const b = v128.load(im + at);
+    const size = f32x4.add(f32x4.abs(a), f32x4.abs(b));
+    sumRe = f32x4.add(sumRe, a);
+    sumIm = f32x4.add(sumIm, b);
+    sumOfSizes = f32x4.add(sumOfSizes, size);
+    // Sizes order as their bits do, NaN last. One less makes 0, which is harmless, the largest.
+    largest = i32x4.max_u(largest, size);
+    belowSmallest = i32x4.min_u(belowSmallest, i32x4.add(size, allOnes));
+  }
+  storeSums(sums, sumRe, sumIm, sumOfSizes, largest);
+  const areSmallEnough = i32x4.lt_u(largest, f32x4.splat(limit));
+  return i32x4.all_true(
+    v128.and(areSmallEnough, i32x4.ge_u(belowSmallest, f32x4.splat(1 / limit))),
+  );
+}
+
+function storeSums(sums: usize, re: v128, im: v128, sizes: v128, largest: v128): void {
+  const two = f32x4.pmax(largest, v128.shuffle<f32>(largest, largest, 2, 3, 0, 1));
+  store<f32>(sums, sumOfLanes(re));
+  store<f32>(sums, sumOfLanes(im), 4);
+  store<f32>(sums, sumOfLanes(sizes), 8);
+  store<f32>(sums, max(f32x4.extract_lane(two, 0), f32x4.extract_lane(two, 1)), 12);
+}
+
+/**
  * Zeroes the samples, a multiple of 4, that are NaN or reach `limit`, and returns how many did.
  * Those under 1 / `limit` are zeroed too. The sums of the two parts go to `sums`, and then the
  * sum and the largest of the sizes, |re| + |im|.
@@ -30,11 +67,7 @@ export function zeroInvalid(re: usize, im: usize, count: usize, limit: f32, sums
     largest = f32x4.pmax(largest, v128.and(size, keep));
     valid = i32x4.sub(valid, finite);
   }
-  store<f32>(sums, sumOfLanes(sumRe));
-  store<f32>(sums, sumOfLanes(sumIm), 4);
-  largest = f32x4.pmax(largest, v128.shuffle<f32>(largest, largest, 2, 3, 0, 1));
-  store<f32>(sums, sumOfLanes(sumOfSizes), 8);
-  store<f32>(sums, max(f32x4.extract_lane(largest, 0), f32x4.extract_lane(largest, 1)), 12);
+  storeSums(sums, sumRe, sumIm, sumOfSizes, largest);
   return <i32>count - <i32>sumOfLanes(f32x4.convert_i32x4_s(valid));
 }
 
@@ -172,28 +205,26 @@ export function interpolate(
   }
 }
 
-/** Copies the even values of x to `even` and the odd ones to `odd`, `count` of each or up to 3 more. */
-export function deinterleave(even: usize, odd: usize, x: usize, count: usize): void {
-  for (let at: usize = 0; at < 4 * count; at += 16, x += 32) {
-    const low = v128.load(x);
-    const high = v128.load(x, 16);
-    v128.store(even + at, v128.shuffle<f32>(low, high, 0, 2, 4, 6));
-    v128.store(odd + at, v128.shuffle<f32>(low, high, 1, 3, 5, 7));
-  }
+function addProduct(sum: v128, values: v128, taps: v128): v128 {
+  return f32x4.add(sum, f32x4.mul(values, taps));
 }
 
-function addTwoTaps(sum: v128, p: v128, first: v128, q: v128, second: v128): v128 {
-  return f32x4.add(sum, f32x4.add(f32x4.mul(p, first), f32x4.mul(q, second)));
+/** The sums of neighbouring lanes: two from `low`, and then two from `high`. */
+function addNeighbours(low: v128, high: v128): v128 {
+  return f32x4.add(
+    v128.shuffle<f32>(low, high, 0, 2, 4, 6),
+    v128.shuffle<f32>(low, high, 1, 3, 5, 7),
+  );
 }
 
 /**
- * `interpolate` on one part of a deinterleaved input, for a step very near 2 and a count that is a
- * multiple of 16. Sixteen outputs then share a row, and each vector holds four of them.
+ * `interpolate` on one part of the input, for a step very near 2 and a count that is a multiple of
+ * 16. Sixteen outputs then share a row. A vector of inputs serves two outputs with two taps each,
+ * so nothing is shuffled until the sums are whole.
  */
 export function interpolateAtTwo(
   y: usize,
-  even: usize,
-  odd: usize,
+  x: usize,
   count: usize,
   position: f64,
   step: f64,
@@ -204,29 +235,35 @@ export function interpolateAtTwo(
   let point = <u64>position;
   const stride = 16 * <u64>step;
   for (let to = y; to < y + 4 * count; to += 64, point += stride) {
-    const from = <usize>(point >> 32);
-    let first = (from & 1 ? odd : even) + 4 * (from >> 1);
-    let second = (from & 1 ? even + 4 : odd) + 4 * (from >> 1);
+    let from = x + 4 * <usize>(point >> 32);
     let row = table + 4 * width * (<u32>point >> (32 - rowBits));
     const end = row + 4 * width;
-    let a = f32x4.splat(0);
-    let b = a;
-    let c = a;
-    let d = a;
+    let taps = v128.load64_splat(row);
+    let a = f32x4.mul(v128.load(from), taps);
+    let b = f32x4.mul(v128.load(from, 16), taps);
+    let c = f32x4.mul(v128.load(from, 32), taps);
+    let d = f32x4.mul(v128.load(from, 48), taps);
+    let e = f32x4.mul(v128.load(from, 64), taps);
+    let f = f32x4.mul(v128.load(from, 80), taps);
+    let g = f32x4.mul(v128.load(from, 96), taps);
+    let h = f32x4.mul(v128.load(from, 112), taps);
+    row += 8;
     do {
-      const p = v128.load32_splat(row);
-      const q = v128.load32_splat(row, 4);
-      a = inline.always(addTwoTaps(a, p, v128.load(first), q, v128.load(second)));
-      b = inline.always(addTwoTaps(b, p, v128.load(first, 16), q, v128.load(second, 16)));
-      c = inline.always(addTwoTaps(c, p, v128.load(first, 32), q, v128.load(second, 32)));
-      d = inline.always(addTwoTaps(d, p, v128.load(first, 48), q, v128.load(second, 48)));
+      from += 8;
+      taps = v128.load64_splat(row);
+      a = inline.always(addProduct(a, v128.load(from), taps));
+      b = inline.always(addProduct(b, v128.load(from, 16), taps));
+      c = inline.always(addProduct(c, v128.load(from, 32), taps));
+      d = inline.always(addProduct(d, v128.load(from, 48), taps));
+      e = inline.always(addProduct(e, v128.load(from, 64), taps));
+      f = inline.always(addProduct(f, v128.load(from, 80), taps));
+      g = inline.always(addProduct(g, v128.load(from, 96), taps));
+      h = inline.always(addProduct(h, v128.load(from, 112), taps));
       row += 8;
-      first += 4;
-      second += 4;
     } while (row < end);
-    v128.store(to, a);
-    v128.store(to, b, 16);
-    v128.store(to, c, 32);
-    v128.store(to, d, 48);
+    v128.store(to, inline.always(addNeighbours(a, b)));
+    v128.store(to, inline.always(addNeighbours(c, d)), 16);
+    v128.store(to, inline.always(addNeighbours(e, f)), 32);
+    v128.store(to, inline.always(addNeighbours(g, h)), 48);
   }
 }

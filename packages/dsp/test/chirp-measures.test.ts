@@ -53,6 +53,16 @@ describe.each(['simd', 'plain'])('%s', (backend) => {
       expect([...segments.im].map(Math.sign)).toEqual([1, 1, -1, -1]);
     });
 
+    test('subtracting a chirp by its own correlation leaves what lay under it', () => {
+      const correlator = new ChirpCorrelator(new Arena(ChirpCorrelator.words(sf), { backend }), sf);
+      addChirp(correlator.samples, { sf, symbol: 21, phaseTurns: 0.3, amplitude: 2 });
+      addChirp(correlator.samples, { sf, symbol: 4, amplitude: 0.1 });
+      correlator.subtract(21, correlator.correlate(21, false).plain);
+      const { plain, energy } = correlator.correlate(4, false);
+      expect(plain.re / chips).toBeCloseTo(0.1, 4);
+      expect(energy / chips).toBeCloseTo(0.01, 4);
+    });
+
     test.each([false, true])('a correlation is the sum that defines it, down: %s', (down) => {
       const arena = new Arena(ChirpCorrelator.words(sf), { backend });
       const correlator = new ChirpCorrelator(arena, sf);

@@ -46,6 +46,23 @@ describe.each(['simd', 'plain'])('%s resampling', (backend) => {
     expect([...samples.im]).toEqual([2, 1, 3, 1, 1, 1, 4, 1]);
   });
 
+  test.each([
+    [0, 0, 0],
+    [7, 0, 7],
+    [1e-40, 0, 0],
+    [-1e30, 1, 0],
+    [Number.NaN, 1, 0],
+  ])('among ordinary samples, %f counts as %i invalid and becomes %f', (value, invalid, kept) => {
+    const arena = new Arena(100, { backend });
+    const samples = arena.complex(8);
+    samples.re.set([1, 1, 1, 1, 1, 1, 0, -3]);
+    samples.im[6] = value;
+    const conditioner = new Conditioner(arena);
+    expect(conditioner.zeroInvalid(samples)).toEqual({ invalid, sum: { re: 3, im: kept } });
+    expect(samples.im[6]).toBe(kept);
+    expect(conditioner.sizes).toEqual({ sum: 9 + kept, largest: Math.max(3, kept) });
+  });
+
   test.each([false, true])('mixes a long tone to another, conjugate: %s', (conjugate) => {
     const arena = new Arena(50_000, { backend });
     const output = arena.complex(9001);

@@ -6,9 +6,9 @@
  */
 
 import { countBits } from '@selora/dsp/internal';
-import { codeBlock, columnMasks, combine, shiftOfWord, transpose } from './block.js';
+import { codeBlock, columnMasks, combine, shiftOfWord, transpose, wordOfShift } from './block.js';
 import type { BlockShape } from './coding.js';
-import { type Evidence, type ReceivedSymbol, weighSymbol } from './evidence.js';
+import { decisionOf, type Evidence, type ReceivedSymbol, weighSymbol } from './evidence.js';
 
 export interface DecodedBlock {
   readonly nibbles: number[];
@@ -97,17 +97,44 @@ function searchBlock(
   return best;
 }
 
-export function decodeBlock(received: readonly ReceivedSymbol[], shape: BlockShape): DecodedBlock {
-  const evidence = received.map((symbol, column) => weighSymbol(symbol, shape, column));
+/** The words of a block whose decisions, exactly as they stand, are a codeword. */
+function wordsIfSound(
+  received: readonly ReceivedSymbol[],
+  shape: BlockShape,
+): number[] | undefined {
+  const words: number[] = [];
+  for (let column = 0; column < received.length; column++) {
+    const shift = decisionOf(received[column], shape);
+    if (shift === undefined) return undefined;
+    const word = wordOfShift(shape, column, shift);
+    if (shiftOfWord(shape, column, word) !== shift) return undefined;
+    words.push(word);
+  }
+  return isCodeword(words) ? words : undefined;
+}
+
+function isCodeword(words: readonly number[]): boolean {
+  return columnMasks(words.length).every((mask, i) => combine(words, mask) === words[i]);
+}
+
+function likeliestBlock(evidence: readonly Evidence[], shape: BlockShape): Choice {
   const price = (words: number[]): Choice => ({
     words,
     cost: words.reduce((sum, word, column) => sum + evidence[column].cost(word), 0),
   });
   const hard = evidence.map(({ candidates }) => candidates[0]);
-  const clean = columnMasks(shape.columns).every((mask, i) => combine(hard, mask) === hard[i]);
-  const { words, cost } = clean
-    ? price(hard)
-    : searchBlock(evidence, price(decodeRows(hard, shape)));
+  return isCodeword(hard) ? price(hard) : searchBlock(evidence, price(decodeRows(hard, shape)));
+}
+
+export function decodeBlock(received: readonly ReceivedSymbol[], shape: BlockShape): DecodedBlock {
+  let evidence: Evidence[] | undefined;
+  const weigh = (): Evidence[] => {
+    evidence ??= received.map((symbol, column) => weighSymbol(symbol, shape, column));
+    return evidence;
+  };
+  // Most blocks come with no error, and then their rivals need not be weighed.
+  const sound = wordsIfSound(received, shape);
+  const { words, cost } = sound ? { words: sound, cost: 0 } : likeliestBlock(weigh(), shape);
   return {
     nibbles: transpose(words.slice(0, 4), shape.rows),
     symbols: words.map((word, column) => shiftOfWord(shape, column, word)),
@@ -116,7 +143,7 @@ export function decodeBlock(received: readonly ReceivedSymbol[], shape: BlockSha
       const differs = (rival: readonly number[]): boolean =>
         rival.some((word, column) => ((word ^ words[column]) & ((1 << rows) - 1)) !== 0);
       const bound = { words, cost: cost + limit };
-      const rival = searchBlock(evidence, bound, differs);
+      const rival = searchBlock(weigh(), bound, differs);
       return rival === bound ? limit : rival.cost - cost;
     },
   };

@@ -78,7 +78,7 @@ function readHeader(
   const block = decodeBlock(Array.from(received).slice(0, HEADER_SYMBOLS), shape);
   const parsed = parseHeader(block.nibbles);
   if (parsed?.longInterleaving !== longInterleaving) return undefined;
-  return { ...parsed.header, misfit: misfitOf([block]) };
+  return { misfit: misfitOf([block]), ...parsed.header };
 }
 
 /**

@@ -47,6 +47,16 @@ export function weighSymbol(symbol: ReceivedSymbol, shape: BlockShape, column: n
     : weighSpectrum(symbol, shape, column);
 }
 
+/** The decided shift, if there is one and it is as it should be: no rival beats it or lies out of range. */
+export function decisionOf(received: ReceivedSymbol, { sf }: BlockShape): number | undefined {
+  if (typeof received === 'number') return received;
+  if (!('symbol' in received)) return undefined;
+  for (const { symbol, logLikelihood } of received.alternatives) {
+    if (logLikelihood > 0 || (symbol & ((1 << sf) - 1)) !== symbol) return undefined;
+  }
+  return received.symbol;
+}
+
 function weighList(ranked: RankedSymbol, shape: BlockShape, column: number): Evidence {
   const chips = 2 ** shape.sf;
   const { symbol: decided, alternatives } = ranked;

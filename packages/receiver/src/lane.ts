@@ -1,6 +1,6 @@
 import { type ComplexBuffer, createChirp, createComplexBuffer } from '@selora/dsp';
 import { type Arena, ChirpCorrelator, ChirpSpectrum } from '@selora/dsp/internal';
-import type { Band } from './front-end/band.js';
+import type { Band, Care } from './front-end/band.js';
 import { type Track, trackOfChirp } from './track/track.js';
 
 /**
@@ -50,6 +50,8 @@ export class Lane {
   readonly chips: number;
   /** How many certain frames are being read in this lane. */
   frames = 0;
+  /** The latest run of symbols in which a frame's reader has seen its own chirps and nothing else. */
+  readonly clear = { from: 0, until: 0 };
 
   constructor(
     readonly band: Band,
@@ -69,9 +71,9 @@ export class Lane {
 
   /**
    * Fills `tools.samples` with the symbol at `start`, corrected by a track, and returns that track
-   * at its middle. A `rough` reading is quicker, and good enough for finding peaks.
+   * at its middle.
    */
-  read(track: Track, start: number, rough = false): Track {
+  read(track: Track, start: number, care: Care = 'exact'): Track {
     const { chips } = this;
     const used = trackOfChirp(track, start, chips);
     const stepChips = 1 + Math.max(-0.01, Math.min(0.01, used.slipChips / chips));
@@ -81,7 +83,7 @@ export class Lane {
       phaseTurns: used.phaseTurns - (used.frequencyBins * stepChips) / 2,
       turnsPerChip: used.frequencyBins / chips,
       conjugate: this.invertIq,
-      rough,
+      care,
     });
     return used;
   }

@@ -4,6 +4,7 @@ import type { OpenedRecording } from '@selora/iq/node';
 import type { ReceivedFrame } from '@selora/receiver';
 import type { ThreadedReceiver } from '@selora/receiver/node';
 import { ProgressBar } from '../shared/progress.js';
+import { gatherOutput } from '../shared/terminal.js';
 import type { DecodeFlags } from './command.js';
 import { Pace, warnOfPace } from './pace.js';
 
@@ -25,6 +26,8 @@ export async function listen(receiver: ThreadedReceiver, pass: Pass): Promise<vo
     if (frames.length > 0) progress.clear();
     for (const frame of frames) pass.onFrame(frame);
   };
+  // A live stream's frames are wanted at once.
+  const release = input.isStream ? undefined : gatherOutput();
   try {
     for await (const samples of input.recording.samples()) {
       const arrivedMs = performance.now();
@@ -38,6 +41,7 @@ export async function listen(receiver: ThreadedReceiver, pass: Pass): Promise<vo
     }
     report(await receiver.flush());
   } finally {
+    release?.();
     progress.clear();
     await receiver.close();
   }

@@ -44,6 +44,27 @@ export function printFields(fields: readonly string[], margin = ''): void {
   process.stdout.write(`${fill([margin + pieces[0], ...pieces.slice(1)], '  ', width, indent)}\n`);
 }
 
+/** How long {@link gatherOutput} keeps a line back at most. */
+const GATHER_MS = 100;
+
+/**
+ * Until the returned function is called, writes the lines for a pipe a few at a time. Waking its
+ * reader for each costs as much as a tenth of decoding a short frame.
+ */
+export function gatherOutput(): () => void {
+  const { stdout } = process;
+  if (stdout.isTTY) return () => {};
+  stdout.cork();
+  const timer = setInterval(() => {
+    stdout.uncork();
+    stdout.cork();
+  }, GATHER_MS);
+  return () => {
+    clearInterval(timer);
+    stdout.uncork();
+  };
+}
+
 /** Prints one line of progress or warning, made safe, to standard error. */
 export function printNote(line: string): void {
   // On a terminal, a progress bar may hold the line.

@@ -80,8 +80,8 @@ export function recordOf(frame: ReceivedFrame, recording: TimedRecording): Frame
   const { sampleRateHz, rateGuess } = recording;
   const moment = captureAt(recording, frame.startSample);
   return frameRecord(frame, {
-    ...moment,
     sampleRateHz,
     sampleRateAssumed: rateGuess !== undefined,
+    ...moment,
   });
 }

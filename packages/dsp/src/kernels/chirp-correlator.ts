@@ -15,10 +15,13 @@ export interface ChirpSums {
   readonly energy: number;
 }
 
+/** The most segments that are summed in one call. */
+const MAX_SEGMENTS = 16;
+
 /** Correlates the samples of one symbol with one chirp. */
 export class ChirpCorrelator {
   static words(sf: number): number {
-    return 10 * 2 ** sf + 256;
+    return 10 * 2 ** sf + 2 * MAX_SEGMENTS + 320;
   }
 
   /** The symbol to be correlated. It lies in the arena, for other kernels to fill and read. */
@@ -30,6 +33,7 @@ export class ChirpCorrelator {
   readonly #downIm: Float32Array;
   readonly #ramp: Float32Array;
   readonly #sums: Float32Array;
+  readonly #segments: ComplexBuffer;
 
   constructor(arena: Arena, sf: number) {
     const chips = 2 ** sf;
@@ -41,6 +45,7 @@ export class ChirpCorrelator {
     this.#downIm = arena.floats(2 * chips);
     this.#ramp = arena.floats(2 * chips);
     this.#sums = arena.floats(7);
+    this.#segments = arena.complex(MAX_SEGMENTS);
     copyComplexInto(chirp, this.#up);
     copyComplexInto(chirp, this.#up, chips);
     for (let n = 0; n < 2 * chips; n++) {
@@ -63,15 +68,53 @@ export class ChirpCorrelator {
 
   /** Fills `segments` with Σ z over equal parts of the unshifted chirp, and returns Σ |z|². */
   segmentsInto(down: boolean, segments: ComplexBuffer): number {
-    const length = this.#chips / segments.re.length;
+    const count = segments.re.length;
+    const length = this.#chips / count;
+    if (this.#wasm && count <= MAX_SEGMENTS) {
+      const { re, im } = this.#segments;
+      const energy = this.#wasm.segmentSumsAndEnergy(
+        re.byteOffset,
+        im.byteOffset,
+        this.samples.re.byteOffset,
+        this.samples.im.byteOffset,
+        this.#up.re.byteOffset,
+        (down ? this.#up.im : this.#downIm).byteOffset,
+        count,
+        length,
+      );
+      for (let i = 0; i < count; i++) {
+        segments.re[i] = re[i];
+        segments.im[i] = im[i];
+      }
+      return energy;
+    }
     let energy = 0;
-    for (let i = 0; i < segments.re.length; i++) {
+    for (let i = 0; i < count; i++) {
       const sums = this.#sum(0, down, i * length, (i + 1) * length);
       segments.re[i] = sums[0];
       segments.im[i] = sums[1];
       energy += sums[6];
     }
     return energy;
+  }
+
+  /** Takes off the samples the up-chirp of shift `symbol` that has this correlation with them. */
+  subtract(symbol: number, correlation: Complex): void {
+    const { re, im } = this.samples;
+    const up = this.#up;
+    const chips = this.#chips;
+    const gainRe = -(correlation.re * up.re[symbol] + correlation.im * up.im[symbol]) / chips;
+    const gainIm = -(correlation.im * up.re[symbol] - correlation.re * up.im[symbol]) / chips;
+    if (this.#wasm) {
+      const fromRe = up.re.byteOffset + 4 * symbol;
+      const fromIm = up.im.byteOffset + 4 * symbol;
+      this.#wasm.addScaled(re.byteOffset, im.byteOffset, fromRe, fromIm, chips, gainRe, gainIm);
+      return;
+    }
+    for (let n = 0; n < chips; n++) {
+      re[n] += gainRe * up.re[n + symbol] - gainIm * up.im[n + symbol];
+      im[n] += gainRe * up.im[n + symbol] + gainIm * up.re[n + symbol];
+    }
   }
 
   #sum(symbol: number, down: boolean, start: number, end: number): Float32Array {

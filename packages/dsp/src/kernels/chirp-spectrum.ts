@@ -1,5 +1,6 @@
 import { createChirp } from '../chirp.js';
-import type { ComplexBuffer } from '../complex.js';
+import { type ComplexBuffer, createComplexBuffer } from '../complex.js';
+import { mixPlain } from '../resample/mixer.js';
 import type { Arena } from './arena.js';
 import { FftKernel, type FftWeights, fftKernelWords } from './fft-kernel.js';
 import { createPeakKernel, type PeakKernel } from './peak-kernel.js';
@@ -31,41 +32,45 @@ export class ChirpSpectrum {
   /** The largest of {@link power}. */
   peakPower = 0;
   readonly #totals: Float32Array;
-  readonly #arena: Arena;
+  /** Asking an array for its address is a call that V8 does not inline. */
+  readonly #at: { re: number; im: number; power: number; totals: number };
   readonly #wasm: WasmFunctions | null;
   readonly #fft: FftKernel;
-  readonly #weights = new Map<SoughtChirp, FftWeights>();
+  readonly #weights: Readonly<Record<SoughtChirp, FftWeights>>;
 
   constructor(arena: Arena, sf: number) {
     const chips = 2 ** sf;
-    this.#arena = arena;
     this.#wasm = arena.wasm;
     this.#fft = new FftKernel(arena, chips);
     this.bins = arena.complex(chips);
     this.power = arena.floats(chips);
     this.#totals = arena.floats(2);
+    const at = (values: Float32Array): number => arena.address(values);
+    this.#at = {
+      re: at(this.bins.re),
+      im: at(this.bins.im),
+      power: at(this.power),
+      totals: at(this.#totals),
+    };
     this.peaks = createPeakKernel(arena, this.power);
     const up = createChirp({ sf });
-    const between = createChirp({ sf });
-    for (let n = 0; n < chips; n++) {
-      const angle = Math.atan2(up.im[n], up.re[n]) - (Math.PI * n) / chips;
-      between.re[n] = Math.cos(angle);
-      between.im[n] = Math.sin(angle);
-    }
-    this.#store('up', createChirp({ sf, down: true }));
-    this.#store('down', up);
-    this.#store('down-between', between);
+    const between = createComplexBuffer(chips);
+    mixPlain(up, between, { phaseTurns: 0, turnsPerSample: -0.5 / chips, conjugate: false });
+    this.#weights = {
+      up: this.#fft.storeWeights({ re: up.re, im: up.im.map((value) => -value) }),
+      down: this.#fft.storeWeights(up),
+      'down-between': this.#fft.storeWeights(between),
+    };
   }
 
   /** Takes the spectrum of the 2^SF samples from `offset` on. */
   transform(samples: ComplexBuffer, offset: number, sought: SoughtChirp): void {
     const { bins, power } = this;
     const totals = this.#totals;
-    this.#fft.forward(samples, bins, offset, this.#weights.get(sought));
+    this.#fft.forward(samples, bins, offset, this.#weights[sought]);
     if (this.#wasm) {
-      const re = bins.re.byteOffset;
-      const im = bins.im.byteOffset;
-      this.#wasm.powerAndTotals(power.byteOffset, re, im, power.length, totals.byteOffset);
+      const at = this.#at;
+      this.#wasm.powerAndTotals(at.power, at.re, at.im, power.length, at.totals);
     } else {
       totals.fill(0);
       for (let k = 0; k < power.length; k++) {
@@ -81,10 +86,9 @@ export class ChirpSpectrum {
   /** Adds the spectrum to `sums`, of this arena, and tells whether any reaches the threshold. */
   accumulateInto(sums: Float32Array, { decay, scale, cap, threshold }: Accumulation): boolean {
     const { power } = this;
-
     if (this.#wasm) {
-      const to = this.#arena.address(sums);
-      const from = power.byteOffset;
+      const to = sums.byteOffset;
+      const from = this.#at.power;
       return (
         this.#wasm.accumulateCapped(to, from, power.length, decay, scale, cap, threshold) !== 0
       );
@@ -95,9 +99,5 @@ export class ChirpSpectrum {
       reached ||= sums[k] >= threshold;
     }
     return reached;
-  }
-
-  #store(sought: SoughtChirp, weights: ComplexBuffer): void {
-    this.#weights.set(sought, this.#fft.storeWeights(weights));
   }
 }

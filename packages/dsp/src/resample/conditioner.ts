@@ -28,8 +28,10 @@ export class Conditioner {
     const sums = this.#sums;
     let invalid = 0;
     if (this.#wasm) {
-      const to = arena.address(sums);
-      invalid = this.#wasm.zeroInvalid(arena.address(re), arena.address(im), re.length, LIMIT, to);
+      const at = arena.address(re);
+      if (!this.#wasm.areOrdinary(at, im.byteOffset, re.length, LIMIT, sums.byteOffset)) {
+        invalid = this.#wasm.zeroInvalid(at, im.byteOffset, re.length, LIMIT, sums.byteOffset);
+      }
     } else {
       sums.fill(0);
       for (let n = 0; n < re.length; n++) {

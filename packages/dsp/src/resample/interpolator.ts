@@ -12,32 +12,23 @@ const FIXED_ONE = 2 ** 32;
 /** With a step this near 2, sixteen outputs stray from one row by less than half a row. */
 const NEAR_TWO = 1 / (32 * ROWS);
 
-/** Few enough outputs for their inputs to stay in the first-level cache. */
-const RUN_OUTPUTS = 1024;
-
 /** Low-pass filters an arena's samples, and reads the result at any evenly spaced positions. */
 export class Interpolator {
   /** How many inputs an output needs on each side of its position. */
   readonly reach: number;
-  readonly #arena: Arena;
   readonly #wasm: WasmFunctions | null;
   readonly #width: number;
   readonly #sinc: SincTable;
   readonly #table: Float32Array;
-  readonly #even: Float32Array;
-  readonly #odd: Float32Array;
 
-  /** The half width is rounded to a multiple of 4. Takes 2,100 words, and 132 for each sample of it. */
+  /** The half width is rounded to a multiple of 4. Takes 128 words for each sample of it. */
   constructor(arena: Arena, filter: LowPass) {
     const halfWidth = 4 * Math.max(1, Math.round(filter.halfWidth / 4));
     this.#sinc = new SincTable({ ...filter, halfWidth }, ROWS);
     this.reach = halfWidth + 1;
-    this.#arena = arena;
     this.#wasm = arena.wasm as WasmFunctions | null;
     this.#width = 2 * halfWidth;
     this.#table = arena.floats(ROWS * this.#width);
-    this.#even = arena.floats(RUN_OUTPUTS + this.#width);
-    this.#odd = arena.floats(RUN_OUTPUTS + this.#width);
     this.#table.set(this.#sinc.values.subarray(0, this.#table.length));
   }
 
@@ -72,24 +63,16 @@ export class Interpolator {
     const count = output.re.length;
     const width = this.#width;
     const table = this.#table.byteOffset;
-    const [xr, xi] = [this.#arena.address(input.re), input.im.byteOffset];
-    const [yr, yi] = [this.#arena.address(output.re), output.im.byteOffset];
+    const xr = input.re.byteOffset;
+    const xi = input.im.byteOffset;
+    const yr = output.re.byteOffset;
+    const yi = output.im.byteOffset;
     if (count % 16 !== 0 || Math.abs(stride / FIXED_ONE - 2) > NEAR_TWO) {
       wasm.interpolate(yr, yi, xr, xi, count, first, stride, table, width, ROW_BITS);
       return;
     }
     // A rate of 2, 4 or 8 samples a chip ends here, which is twice as fast.
-    const [even, odd] = [this.#even.byteOffset, this.#odd.byteOffset];
-    for (let done = 0; done < count; done += RUN_OUTPUTS) {
-      const run = Math.min(RUN_OUTPUTS, count - done);
-      const point = first + done * stride;
-      const skipped = Math.floor(point / FIXED_ONE);
-      const rest = point - skipped * FIXED_ONE;
-      for (let part = 0; part < 2; part++) {
-        wasm.deinterleave(even, odd, (part ? xi : xr) + 4 * skipped, run + width / 2 + 1);
-        const to = (part ? yi : yr) + 4 * done;
-        wasm.interpolateAtTwo(to, even, odd, run, rest, stride, table, width, ROW_BITS);
-      }
-    }
+    wasm.interpolateAtTwo(yr, xr, count, first, stride, table, width, ROW_BITS);
+    wasm.interpolateAtTwo(yi, xi, count, first, stride, table, width, ROW_BITS);
   }
 }

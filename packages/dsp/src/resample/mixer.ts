@@ -46,12 +46,10 @@ export function mixPlain(
 
 /** Shifts an arena's samples in frequency. {@link mixPlain} is its plain twin. */
 export class Mixer {
-  readonly #arena: Arena;
   readonly #wasm: WasmFunctions | null;
   readonly #phasors: Float32Array;
 
   constructor(arena: Arena) {
-    this.#arena = arena;
     this.#wasm = arena.wasm as WasmFunctions | null;
     this.#phasors = arena.floats(10);
   }
@@ -68,14 +66,16 @@ export class Mixer {
       return;
     }
     const { phaseTurns, turnsPerSample } = oscillator;
-    const arena = this.#arena;
     const stepRe = Math.cos(2 * Math.PI * turnsPerSample);
     const stepIm = Math.sin(2 * Math.PI * turnsPerSample);
     const { from, to, length } = span;
-    this.#phasors[8] = Math.cos(8 * Math.PI * turnsPerSample);
-    this.#phasors[9] = Math.sin(8 * Math.PI * turnsPerSample);
+    const twiceRe = stepRe * stepRe - stepIm * stepIm;
+    const twiceIm = 2 * stepRe * stepIm;
+    this.#phasors[8] = twiceRe * twiceRe - twiceIm * twiceIm;
+    this.#phasors[9] = 2 * twiceRe * twiceIm;
     for (let start = 0; start < length; start += RUN_SAMPLES) {
-      const angle = 2 * Math.PI * ((phaseTurns + start * turnsPerSample) % 1);
+      const turns = phaseTurns + start * turnsPerSample;
+      const angle = 2 * Math.PI * (turns - Math.round(turns));
       let re = Math.cos(angle);
       let im = Math.sin(angle);
       // The kernel needs only the first four values of the oscillator.
@@ -87,9 +87,9 @@ export class Mixer {
         re = next;
       }
       this.#wasm.mix(
-        arena.address(output.re) + 4 * (to + start),
+        output.re.byteOffset + 4 * (to + start),
         output.im.byteOffset + 4 * (to + start),
-        arena.address(input.re) + 4 * (from + start),
+        input.re.byteOffset + 4 * (from + start),
         input.im.byteOffset + 4 * (from + start),
         Math.min(RUN_SAMPLES, length - start),
         oscillator.conjugate ? -1 : 1,

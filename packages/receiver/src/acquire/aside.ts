@@ -42,7 +42,7 @@ function measureHalves({ lane, tracker, downTime }: Lock, moved: number): Half[]
   const frequencyBins = tracker.track.frequencyBins + (moved * chips) / 2;
   const sides: Half[][] = [[], []];
   for (const start of STARTS) {
-    lane.read({ ...tracker.track, frequencyBins }, downTime + start + moved / 2, true);
+    lane.read({ ...tracker.track, frequencyBins }, downTime + start + moved / 2, 'rough');
     for (const [i, halves] of sides.entries()) {
       const sums = tools.correlator.correlate(0, false, (i * chips) / 2, ((i + 1) * chips) / 2);
       halves.push({ power: powerOf(sums.plain), noise: sums.energy });

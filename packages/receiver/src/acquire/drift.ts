@@ -1,6 +1,6 @@
 // A carrier that drifts, as a satellite's does, moves a preamble's tone from bin to bin.
 import type { Lane } from '../lane.js';
-import { NOMINAL_TRACK } from '../track/track.js';
+import { carrierTrack } from '../track/track.js';
 import { fitLine, PROFILE_STEP, toneProfile } from './tone-profile.js';
 
 /** An overhead pass at 400 km gives 400 Hz a second at 868 MHz. */
@@ -105,9 +105,9 @@ export class DriftWatch {
 /** The drift of a tone that lies near bin 0 in the window at `time`, from the windows before it. */
 export function measureDrift(lane: Lane, time: number, roughBins: number): number {
   if (!canOutrunScanner(lane)) return 0;
-  const track = { ...NOMINAL_TRACK, time: time + 0.5, driftBins: roughBins };
+  const track = carrierTrack(time + 0.5, 0, roughBins);
   const profiles = Array.from({ length: EARLIER_SYMBOLS }, (_, i) => {
-    lane.read(track, time + 1 - EARLIER_SYMBOLS + i, true);
+    lane.read(track, time + 1 - EARLIER_SYMBOLS + i, 'rough');
     return toneProfile(lane.tools, false).power;
   });
   const reach = PLACE_ERROR_BINS / PROFILE_STEP;

@@ -1,5 +1,5 @@
 import type { Lane } from '../lane.js';
-import { NOMINAL_TRACK, type Track } from '../track/track.js';
+import { carrierTrack, type Track } from '../track/track.js';
 import { maxDriftBins } from './drift.js';
 import type { Guess } from './follow-preamble.js';
 import { fitLine, PROFILE_CENTRE, PROFILE_STEP, peakNear, toneProfile } from './tone-profile.js';
@@ -24,9 +24,9 @@ const MIN_DOWN_POWER = 8;
 /** Fits a line to the up-chirps' peaks and a point to the down-chirps', with no use of phase. */
 export function fitTrack(lane: Lane, guess: Guess): Track | undefined {
   const { downTime, frequencyBins, driftBins } = guess;
-  const rough = { ...NOMINAL_TRACK, time: downTime + 1, frequencyBins, driftBins };
+  const rough = carrierTrack(downTime + 1, frequencyBins, driftBins);
   const profileAt = (start: number, down: boolean): number[] => {
-    lane.read(rough, downTime + start, true);
+    lane.read(rough, downTime + start, 'rough');
     return toneProfile(lane.tools, down).power;
   };
   const [firstDown, secondDown] = DOWN_STARTS.map((start) => profileAt(start, true));
@@ -45,10 +45,11 @@ export function fitTrack(lane: Lane, guess: Guess): Track | undefined {
   const slope = driftBins + line.slopeBins;
   const isDrift = Math.abs(slope) > clockSlope;
   return {
-    ...rough,
+    time: rough.time,
+    phaseTurns: 0,
     frequencyBins: frequencyBins + (upBin + downBin) / 2,
-    delayChips: (downBin - upBin) / 2,
     driftBins: isDrift ? slope : 0,
+    delayChips: (downBin - upBin) / 2,
     slipChips: isDrift ? 0 : -slope,
   };
 }

@@ -1,5 +1,5 @@
 import type { Lane, Task } from '../lane.js';
-import { NOMINAL_TRACK, type Track } from '../track/track.js';
+import { carrierTrack, NOMINAL_TRACK, type Track } from '../track/track.js';
 import { measureDrift } from './drift.js';
 import { type Sighting, wrap } from './scanner.js';
 import { Tone } from './tone.js';
@@ -33,6 +33,10 @@ const ABSENT_WINDOWS = 6;
 /** A pair older than this is forgotten, since its preamble has left the history. */
 const KEPT_WINDOWS = 8;
 
+/** A window may hold down-chirps if the tone is under this amplitude, or this part of its level. */
+const CLEAR_TONE = 3;
+const STOPPED_PART = 0.6;
+
 /** The least that the down-chirps' amplitudes, in units of the noise, add up to. */
 const MIN_DOWN_PAIR = 4.2;
 
@@ -53,13 +57,14 @@ export function* followPreamble(sighting: Sighting): Task<Guess[]> {
   let { time } = sighting;
   yield* lane.waitFor(NOMINAL_TRACK, time);
   const driftBins = measureDrift(lane, time, sighting.driftBins);
-  const track = { ...NOMINAL_TRACK, time: time + 0.5, driftBins };
+  const track = carrierTrack(time + 0.5, 0, driftBins);
   const tone = new Tone(lane, track, time);
   let pairs: DownPair[] = [];
   let lastDown: Float32Array | undefined;
   /** For the latest windows, the evidence that the preamble lasted until each. */
   const evidence = [...tone.earlyEvidence];
-  let [peak, peakWindow] = [Math.max(...evidence), 0];
+  let peak = Math.max(...evidence);
+  let peakWindow = 0;
   for (let window = 1; window <= peakWindow + ABSENT_WINDOWS; window++) {
     time++;
     if (!(yield* lane.waitFor(NOMINAL_TRACK, time))) break;
@@ -68,8 +73,12 @@ export function* followPreamble(sighting: Sighting): Task<Guess[]> {
     const total = evidence[evidence.length - 1] + tone.evidenceOf(amplitude);
     evidence.push(total);
     if (evidence.length > KEPT_WINDOWS) evidence.shift();
-    if (total >= peak) [peak, peakWindow] = [total, window];
-    const down = amplitude < Math.max(3, 0.6 * tone.level) ? downSpectrum(lane) : undefined;
+    if (total >= peak) {
+      peak = total;
+      peakWindow = window;
+    }
+    const hasStopped = amplitude < Math.max(CLEAR_TONE, STOPPED_PART * tone.level);
+    const down = hasStopped && tone.hasLasted ? downSpectrum(lane) : undefined;
     if (down && lastDown) {
       const { downBin, strength } = commonPeak(lastDown, down);
       // The preamble would have ended four windows ago.
@@ -81,7 +90,7 @@ export function* followPreamble(sighting: Sighting): Task<Guess[]> {
     }
     lastDown = down;
     sighting.bin += driftBins;
-    if (!down) {
+    if (!hasStopped) {
       const moved = tone.recentre();
       time -= moved / chips;
       sighting.bin += moved;
@@ -115,10 +124,13 @@ function commonPeak(
   second: Float32Array,
 ): { downBin: number; strength: number } {
   const count = first.length - 1;
-  let [best, bestProduct] = [0, 0];
+  let best = 0;
+  let bestProduct = 0;
   for (let i = 0; i < count; i++) {
     const product = first[i] * second[i];
-    if (product > bestProduct) [best, bestProduct] = [i, product];
+    if (!(product > bestProduct)) continue;
+    best = i;
+    bestProduct = product;
   }
   return {
     downBin: best < count / 2 ? best : best - count / 2 + 0.5,

@@ -31,11 +31,8 @@ export function alternates({ ups }: Pilots): boolean {
   return weak < ALTERNATION_RATIO * (strong - 2 * noise);
 }
 
-/**
- * A narrower frame puts two chirps in a window, whose tones lie half the band apart.
- * @param twinPower Of the bin half the band away, summed over the up-chirps.
- */
-export function hasTwin({ ups }: Pilots, twinPower: number): boolean {
+/** A narrower frame puts two chirps in a window, whose tones lie half the band apart. */
+export function hasTwin({ ups, twinPower }: Pilots): boolean {
   const sum = (of: (pilot: Pilot) => number): number => ups.reduce((a, b) => a + of(b), 0);
   const noise = sum((pilot) => pilot.noise);
   return twinPower - 2 * noise > TWIN_RATIO * sum(({ amplitude }) => amplitude ** 2);

@@ -28,6 +28,8 @@ export interface Pilots {
   /** Of one chip, on the up-chirps. */
   readonly signalPower: number;
   readonly noisePower: number;
+  /** Of the bin half the band away, summed over the up-chirps. */
+  readonly twinPower: number;
   /** The score of up-chirps in the down-chirps' windows. */
   readonly strayScore: number;
 }
@@ -37,25 +39,31 @@ const MIN_SYMBOL_SNR = 2.5;
 
 /**
  * Reads the known chirps, or gives up if the up-chirps are no steady tone.
- * @param echoes Are combined, if given.
+ * @param echoes Those that are learnt from the up-chirps, or else those that are combined first.
  */
 export function readPilots(
   lane: Lane,
   track: Track,
   downTime: number,
-  echoes?: Echoes,
+  echoes: { readonly learn?: Echoes; readonly combine?: Echoes },
 ): Pilots | undefined {
   const read = (start: number): Track => {
     const used = lane.read(track, downTime + start);
-    echoes?.combine();
+    echoes.combine?.combine();
     return used;
   };
-  let [signalPower, noisePower] = [0, 0];
+  const { spectrum, samples } = lane.tools;
+  let signalPower = 0;
+  let noisePower = 0;
+  let twinPower = 0;
   const ups = UP_STARTS.map((start) => {
     const pilot = measurePilot(lane, read(start), 0, false);
     const { signal, noise } = measureLevels(lane);
     signalPower += signal / UP_STARTS.length;
     noisePower += noise / UP_STARTS.length;
+    spectrum.transform(samples, 0, 'up');
+    echoes.learn?.learn(spectrum.bins, 0, pilot.noise);
+    twinPower += spectrum.power[lane.chips / 2];
     return pilot;
   });
   // What a loud frame splashes outside its band repeats with its chirps, but is no steady tone.
@@ -72,7 +80,7 @@ export function readPilots(
     strayScore += measurePilot(lane, used, findSyncShift(lane), false).score;
     return measurePilot(lane, used, 0, true);
   });
-  return { ups, syncs, downs, syncShifts, signalPower, noisePower, strayScore };
+  return { ups, syncs, downs, syncShifts, signalPower, noisePower, twinPower, strayScore };
 }
 
 function measurePilot({ chips, tools }: Lane, used: Track, shift: number, down: boolean): Pilot {

@@ -55,6 +55,8 @@ class Watcher {
   #time = 0;
   #loudWindows = 0;
   #loudSince = 0;
+  /** What is left of the sums by the next window that is looked at. */
+  #decay = DECAY;
 
   constructor(
     arena: Arena,
@@ -74,19 +76,26 @@ class Watcher {
     this.#sightings = [];
     this.#time = 0;
     this.#loudWindows = 0;
+    this.#decay = DECAY;
+    this.lane.clear.until = 0;
   }
 
   /** Looks at the whole symbols up to `endChips`, which `recent` holds modulo its length. */
   watch(recent: ComplexBuffer, endChips: number, onSighting: (sighting: Sighting) => void): void {
-    const { chips, tools, invertIq } = this.lane;
+    const { chips, tools, invertIq, clear } = this.lane;
     for (; (this.#time + 1) * chips <= endChips; this.#time++) {
+      if (this.#time >= clear.from && this.#time < clear.until) {
+        this.#skipWindow();
+        continue;
+      }
       const offset = (this.#time * chips) % recent.re.length;
       tools.spectrum.transform(recent, offset, invertIq ? 'down' : 'up');
       const unit = Math.max(tools.spectrum.meanPower, tools.spectrum.peakPower / MAX_PEAK);
       const scale = unit > 1e-36 ? 1 / unit : 0;
       const margin = this.lane.frames > 0 ? BUSY_MARGIN : 0;
       const threshold = this.#threshold + margin;
-      const accumulation = { decay: DECAY, scale, cap: CAP, threshold };
+      const accumulation = { decay: this.#decay, scale, cap: CAP, threshold };
+      this.#decay = DECAY;
       this.#countLoudWindow();
       const line = this.#drifts?.watch(margin);
       const steady =
@@ -95,6 +104,13 @@ class Watcher {
       const sighting = steady || (line && this.#newSighting([line.index], line.slopeBins));
       if (sighting) onSighting(sighting);
     }
+  }
+
+  /** A reader has taken this spectrum already, and found no preamble in it. */
+  #skipWindow(): void {
+    this.#decay *= DECAY;
+    this.#loudWindows = 0;
+    this.#drifts?.reset();
   }
 
   #countLoudWindow(): void {
@@ -149,10 +165,13 @@ export function wrap(value: number, period: number): number {
   return value - period * Math.round(value / period);
 }
 
+/** Chips are filtered this many at a time or more, which spreads the cost of a call. */
+const MIN_RUN_CHIPS = 1024;
+
 /** Searches one band for preambles. All its lanes share one stream of chips. */
 export class Scanner {
   static words(maxChips: number): number {
-    return 10 * maxChips + 2048;
+    return 2 * Math.max(MIN_RUN_CHIPS, maxChips) + 8 * maxChips + 2048;
   }
 
   readonly #recent: ComplexBuffer;
@@ -165,7 +184,7 @@ export class Scanner {
     lanes: readonly Lane[],
     onStrays: StrayListener,
   ) {
-    this.#recent = arena.complex(band.settings.maxChips);
+    this.#recent = arena.complex(Math.max(MIN_RUN_CHIPS, band.settings.maxChips));
     this.#watchers = lanes.map((lane) => new Watcher(arena, lane, onStrays));
   }
 

@@ -1,9 +1,8 @@
 import type { Lane } from '../lane.js';
 import { median } from '../median.js';
 import { Echoes } from '../track/echoes.js';
-import type { Track } from '../track/track.js';
 import { Tracker } from '../track/tracker.js';
-import { fitTrack, UP_STARTS } from './fit-track.js';
+import { fitTrack } from './fit-track.js';
 import type { Guess } from './follow-preamble.js';
 import { alternates, areThere, hasTwin } from './impostors.js';
 import { matchPaths } from './match-paths.js';
@@ -24,7 +23,7 @@ export interface Lock extends Guess {
   /** Whether these chirps alone prove that there is a frame. */
   readonly certain: boolean;
   /** Set by whoever reads the frame, on finding that it lies half a bandwidth away. */
-  isAside?: boolean;
+  isAside: boolean;
 }
 
 /** What the best guess in pure noise seldom reaches. */
@@ -43,21 +42,26 @@ export function synchronise(lane: Lane, guess: Guess): Lock | undefined {
   const { chips, tools } = lane;
   const { downTime } = guess;
   let track = fitTrack(lane, guess);
-  const first = track && readPilots(lane, track, downTime);
-  if (!track || !first) return undefined;
+  if (!track) return undefined;
+  const echoes = new Echoes(tools);
+  const first = readPilots(lane, track, downTime, { learn: echoes });
+  if (!first) return undefined;
   const score = scoreOf(first);
   const isSure = score > SURE_SCORE_RATIO * minScore(tools.sf);
   if (score < minScore(tools.sf) || alternates(first) || !areThere(first, isSure)) return undefined;
-  const { echoes, twinPower } = learnEchoes(lane, track, downTime, first);
-  if (hasTwin(first, twinPower)) return undefined;
+  if (hasTwin(first)) return undefined;
   if (echoes.areHeard) track = matchPaths(lane, track, downTime, echoes);
-  const pilots = (echoes.areHeard && readPilots(lane, track, downTime, echoes)) || first;
+  const pilots =
+    (echoes.areHeard && readPilots(lane, track, downTime, { combine: echoes })) || first;
 
   const tracker = new Tracker(track, chips, lane.band.settings.bandwidthHz);
   for (const { used, measurement } of allOf(pilots)) tracker.observe(used, measurement);
   const heights = allOf(pilots).map((pilot) => pilot.amplitude);
   return {
-    ...guess,
+    downTime,
+    frequencyBins: guess.frequencyBins,
+    driftBins: guess.driftBins,
+    preambleLength: guess.preambleLength,
     lane,
     tracker,
     echoes,
@@ -67,6 +71,7 @@ export function synchronise(lane: Lane, guess: Guess): Lock | undefined {
     // A guess one symbol early fits nearly as well, but has a sync chirp among its down-chirps.
     merit: score - first.strayScore,
     certain: isSure && CERTAIN_AMPLITUDE_RATIO * Math.min(...heights) > Math.max(...heights),
+    isAside: false,
   };
 }
 
@@ -79,23 +84,4 @@ function scoreOf(pilots: Pilots): number {
   const scores = allOf(pilots).map(({ score }) => score);
   const cap = 2 * median(scores);
   return scores.reduce((sum, score) => sum + Math.min(score, cap), 0);
-}
-
-/** What the up-chirps' spectra hold beside their own peak. */
-function learnEchoes(
-  lane: Lane,
-  track: Track,
-  downTime: number,
-  { ups }: Pilots,
-): { echoes: Echoes; twinPower: number } {
-  const { spectrum, samples } = lane.tools;
-  const echoes = new Echoes(lane.tools);
-  let twinPower = 0;
-  for (const [i, start] of UP_STARTS.entries()) {
-    lane.read(track, downTime + start);
-    spectrum.transform(samples, 0, 'up');
-    echoes.learn(spectrum.bins, 0, ups[i].noise);
-    twinPower += spectrum.power[lane.chips / 2];
-  }
-  return { echoes, twinPower };
 }

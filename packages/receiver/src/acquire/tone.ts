@@ -1,3 +1,4 @@
+import { countBits } from '@selora/dsp/internal';
 import type { Lane } from '../lane.js';
 import type { Track } from '../track/track.js';
 import {
@@ -25,6 +26,10 @@ const WEAK_BAR = 0.55;
 const LOUD_BAR = 0.15;
 const LOUD_BAR_BASE = 2;
 
+/** Of a preamble's last six up-chirps, a fade or an AGC that is settling leaves at least four. */
+const PREAMBLE_WINDOWS = 6;
+const MIN_PRESENT = 4;
+
 const POINTS_PER_BIN = 1 / PROFILE_STEP;
 
 /** The up-chirps' tone: where it lies, how strong it is, and when it began. */
@@ -37,6 +42,12 @@ export class Tone {
   /** The amplitudes of the first windows, not divided by their noise. */
   readonly #opening: number[];
   #peak: number;
+  /** A bit for each of the latest windows, the last lowest: whether the tone may have been in it. */
+  #presence = 0;
+  /** The tone's amplitude in the clearest of those windows. */
+  readonly #height: number;
+  /** Whether it has lasted as a preamble does. A frame's down-chirps, seen inverted, never do. */
+  hasLasted = false;
 
   constructor(
     private readonly lane: Lane,
@@ -51,6 +62,8 @@ export class Tone {
     const [first, second, third] = amplitudes.toSorted((a, b) => b - a);
     this.level = (first + second + third) / 3;
     this.#opening = amplitudes.map((amplitude, i) => amplitude * Math.sqrt(profiles[i].meanPower));
+    this.#height = this.#opening[amplitudes.indexOf(first)];
+    for (const [i, amplitude] of amplitudes.entries()) this.#note(amplitude, this.#opening[i]);
     let total = 0;
     for (const amplitude of amplitudes.slice(-4)) {
       total += this.evidenceOf(amplitude);
@@ -66,6 +79,7 @@ export class Tone {
   follow(time: number): number {
     const profile = this.#read(time);
     const amplitude = this.#amplitudeOf(profile);
+    this.#note(amplitude, amplitude * Math.sqrt(profile.meanPower));
     if (this.evidenceOf(amplitude) > 0) {
       this.#peak = peakNear(this.#sums, this.#peak, POINTS_PER_BIN / 2);
       this.level += 0.2 * (amplitude - this.level);
@@ -94,7 +108,9 @@ export class Tone {
     const opening = this.#opening;
     const [first, second, third] = opening.toSorted((a, b) => b - a);
     const bar = (first + second + third) / 6;
-    let [best, bestSum, sum] = [LOOK_BACK, 0, 0];
+    let best = LOOK_BACK;
+    let bestSum = 0;
+    let sum = 0;
     for (let i = LOOK_BACK - 1; i >= 0; i--) {
       sum += Math.min(bar, opening[i] - bar);
       if (sum > bestSum) [best, bestSum] = [i, sum];
@@ -102,8 +118,15 @@ export class Tone {
     return best - LOOK_BACK;
   }
 
+  /** Under a louder signal a tone does not stand out, but its bin is still as high. */
+  #note(amplitude: number, height: number): void {
+    const isPresent = this.evidenceOf(amplitude) > 0 || height > this.#height / 2;
+    this.#presence = (2 * this.#presence + Number(isPresent)) % 2 ** PREAMBLE_WINDOWS;
+    this.hasLasted ||= countBits(this.#presence) >= MIN_PRESENT;
+  }
+
   #read(time: number): ToneProfile {
-    this.lane.read(this.track, time, true);
+    this.lane.read(this.track, time, 'rough');
     const profile = toneProfile(this.lane.tools, false);
     for (let i = 0; i < PROFILE_POINTS; i++)
       this.#sums[i] = 0.75 * this.#sums[i] + profile.power[i];

@@ -47,9 +47,9 @@ export class BurstReader {
     waveforms.grow(headChips);
     for (const { startChips, ...chirp } of head) {
       addChirp(waveforms.sent, {
-        ...chirp,
         sf: lane.tools.sf,
         startSample: headChips + startChips,
+        ...chirp,
       });
     }
     this.readUntil(headChips);

@@ -123,12 +123,13 @@ export class ChannelFit {
 
   /** The usual power of what the fit leaves unexplained, from a step on. */
   noisePowerSince(step: number): number {
-    return median(Array.from(this.#noisePowers.subarray(step, this.#fitted)));
+    return median(this.#noisePowers.subarray(step, this.#fitted));
   }
 
   /** How fast the gains have lately turned together, in turns a symbol. */
   get rotationBins(): number {
-    let [re, im] = [0, 0];
+    let re = 0;
+    let im = 0;
     for (const { gains } of this.#paths) {
       for (let step = Math.max(1, this.#fitted - MEMORY_STEPS); step < this.#fitted; step++) {
         re += gains.re[step] * gains.re[step - 1] + gains.im[step] * gains.im[step - 1];

@@ -33,7 +33,8 @@ function fitFrequency(
   driftBins: number,
 ): CarrierChange & { power: number } {
   const powerAt = (frequencyBins: number): number => {
-    let [re, im] = [0, 0];
+    let re = 0;
+    let im = 0;
     for (let step = 0; step < gains.length; step++) {
       const time = (step - gains.length / 2) / STEPS_PER_SYMBOL;
       const angle = 2 * Math.PI * time * (frequencyBins + (time * driftBins) / 2);
@@ -45,7 +46,8 @@ function fitFrequency(
     return re * re + im * im;
   };
   const peakNear = (centre: number, reach: number, spacing: number): number => {
-    let [best, bestPower] = [centre, 0];
+    let best = centre;
+    let bestPower = 0;
     for (let bins = centre - reach; bins <= centre + reach; bins += spacing) {
       const power = powerAt(bins);
       if (power > bestPower) [best, bestPower] = [bins, power];

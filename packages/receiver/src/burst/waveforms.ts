@@ -39,7 +39,10 @@ export class Waveforms {
   ): Complex & { sentEnergy: number; energy: number } {
     const { re, im } = this.sent;
     const end = Math.min(this.startOf(step + 1), re.length + delayChips);
-    let [sumRe, sumIm, sentEnergy, energy] = [0, 0, 0, 0];
+    let sumRe = 0;
+    let sumIm = 0;
+    let sentEnergy = 0;
+    let energy = 0;
     for (let n = Math.max(this.startOf(step), delayChips); n < end; n++) {
       const sentRe = re[n - delayChips];
       const sentIm = im[n - delayChips];
@@ -79,7 +82,9 @@ export class Waveforms {
    */
   measureDelay(start: number, end: number): { delayChips: number; variance: number } {
     const { heard, residue } = this;
-    let [sum, fitEnergy, energy] = [0, 0, 0];
+    let sum = 0;
+    let fitEnergy = 0;
+    let energy = 0;
     for (const part of ['re', 'im'] as const) {
       const [all, rest] = [heard[part], residue[part]];
       for (let n = start + 1; n < end - 1; n++) {

@@ -44,10 +44,13 @@ export function fitWindows(
   mayBeWrong: boolean,
 ): Fit[] {
   const powers = observations.map(({ gain }) => powerOf(gain));
-  const windows = observations.map((observation, i) => ({
-    ...observation,
+  const windows = observations.map(({ gain, energy, shapeSums, gram, noise }, i) => ({
+    gain,
+    energy,
+    shapeSums,
+    gram,
     // Silence would leave nothing to divide by.
-    noise: Math.max(observation.noise, 1e-6 * powers[i], Number.MIN_VALUE ** 0.25),
+    noise: Math.max(noise, 1e-6 * powers[i], Number.MIN_VALUE ** 0.25),
     time: places[i].middle,
     present: powers[i] > ABSENT ** 2 * median(around(powers, i, GAIN_REACH)),
   }));
@@ -125,7 +128,8 @@ function forecastGain(windows: readonly Placed[], index: number): Complex | unde
     ZERO,
   );
   const radiansPerSymbol = Math.atan2(turning.im, turning.re);
-  let [sum, weights] = [ZERO, 0];
+  let sum = ZERO;
+  let weights = 0;
   for (const window of around(windows, index, GAIN_REACH)) {
     if (window === windows[index] || !window.present) continue;
     const apart = windows[index].time - window.time;

@@ -136,19 +136,19 @@ export class Pile {
         !isLate || this.#successes.some((each) => !each.cancelled && overlap(each, span));
       const held = isLate ? earlier?.held : reading;
       this.#failures.push({
-        ...span,
         reading,
         held,
         depth,
         stale,
         suspected: !!earlier?.suspected,
+        ...span,
       });
       return;
     }
     this.#reported.push(reading);
     const collides = this.#successes.some((other) => other.cancelled && overlap(other, span));
     const wanted = isLate || collides || !!trace?.mayHideAnother;
-    this.#successes.push({ ...span, claim, frame, trace, isLate, wanted, cancelled: false });
+    this.#successes.push({ claim, frame, trace, isLate, wanted, cancelled: false, ...span });
     for (const failure of this.#failures.filter((each) => overlap(each, span))) {
       failure.stale = true;
       failure.suspected = false;
@@ -202,7 +202,7 @@ export class Pile {
       .sort((a, b) => b.claim.amplitude - a.claim.amplitude);
     for (const success of sound) success.cancelled = true;
     const traces = sound.flatMap(({ trace }) => trace ?? []);
-    return { ...span, sound: traces, suspect: this.#suspect?.reading.trace };
+    return { sound: traces, suspect: this.#suspect?.reading.trace, ...span };
   }
 
   /**

@@ -1,3 +1,4 @@
+import type { ComplexBuffer } from '@selora/dsp';
 import type { Lock } from '../acquire/synchronise.js';
 import type { Track } from '../track/track.js';
 import { hasRise, LEFT_OVER } from './rise.js';
@@ -105,24 +106,24 @@ export class Probe {
   /** Takes a chirp off the window, blanks where it is distorted, and returns how many chips are left. */
   #removeChirp(shift: number): number {
     const { chips, tools } = this.lock.lane;
-    const { samples, spectrum, upChirp: chirp } = tools;
-    // The shifted chirp is the plain one from that chip on, less the phase that it has there.
-    const [x, y] = [spectrum.bins.re[shift] / chips, spectrum.bins.im[shift] / chips];
-    const gainRe = x * chirp.re[shift] + y * chirp.im[shift];
-    const gainIm = y * chirp.re[shift] - x * chirp.im[shift];
-    const guard = Math.max(END_GUARD_CHIPS, FOLD_GUARD * chips);
-    const { re, im } = samples;
-    let kept = 0;
-    for (let n = 0; n < chips; n++) {
-      const at = (n + shift) & (chips - 1);
-      if (at < guard || at > chips - guard || n < END_GUARD_CHIPS || n >= chips - END_GUARD_CHIPS) {
-        re[n] = im[n] = 0;
-      } else {
-        re[n] -= gainRe * chirp.re[at] - gainIm * chirp.im[at];
-        im[n] -= gainRe * chirp.im[at] + gainIm * chirp.re[at];
-        kept++;
-      }
+    const { samples, spectrum, correlator } = tools;
+    correlator.subtract(shift, { re: spectrum.bins.re[shift], im: spectrum.bins.im[shift] });
+    const guard = Math.ceil(Math.max(END_GUARD_CHIPS, FOLD_GUARD * chips));
+    // The first of the chips around the fold. They go on round the window's end.
+    const first = (chips - shift - guard + 1) & (chips - 1);
+    const length = 2 * guard - 1;
+    blank(samples, first, length);
+    blank(samples, chips - END_GUARD_CHIPS, 2 * END_GUARD_CHIPS);
+    let kept = chips - length;
+    for (let n = -END_GUARD_CHIPS; n < END_GUARD_CHIPS; n++) {
+      if (((n - first) & (chips - 1)) >= length) kept--;
     }
     return kept;
   }
+}
+
+/** Zeroes a run of a window's chips, which may go on from its end to its start. */
+function blank({ re, im }: ComplexBuffer, first: number, length: number): void {
+  for (let n = first, last = re.length - 1; n < first + length; n++)
+    re[n & last] = im[n & last] = 0;
 }

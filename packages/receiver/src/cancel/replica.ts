@@ -72,7 +72,9 @@ export class Replica {
     const { re: mr, im: mi } = this.#plain;
     const { re: fr, im: fi } = this.#byFrequency;
     const { re: cr, im: ci } = this.#byCurvature;
-    let [sumRe, sumIm, energy] = [0, 0, 0];
+    let sumRe = 0;
+    let sumIm = 0;
+    let energy = 0;
     for (let n = 0; n < length; n++) {
       sumRe += yr[n] * mr[n] + yi[n] * mi[n];
       sumIm += yi[n] * mr[n] - yr[n] * mi[n];
@@ -80,7 +82,13 @@ export class Replica {
     }
     const [gainRe, gainIm] = [sumRe / energy, sumIm / energy];
     const sums = new Float64Array(2 * SHAPES);
-    let [tt, tf, tc, ff, fc, cc, left] = [0, 0, 0, 0, 0, 0, 0];
+    let tt = 0;
+    let tf = 0;
+    let tc = 0;
+    let ff = 0;
+    let fc = 0;
+    let cc = 0;
+    let left = 0;
     for (let n = 0; n < length; n++) {
       const er = yr[n] - gainRe * mr[n] + gainIm * mi[n];
       const ei = yi[n] - gainRe * mi[n] - gainIm * mr[n];
@@ -128,7 +136,8 @@ export class Replica {
     const chips = Math.floor(this.#length / step);
     let energy = 0;
     for (let chip = 0, n = 0; chip < chips; chip++) {
-      let [sumRe, sumIm] = [0, 0];
+      let sumRe = 0;
+      let sumIm = 0;
       for (const end = n + step; n < end; n++) {
         sumRe += re[n];
         sumIm += im[n];

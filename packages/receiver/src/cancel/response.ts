@@ -22,7 +22,8 @@ function correlate(
   end: number,
 ): Complex {
   const [{ re: ar, im: ai }, { re: br, im: bi }] = [a, b];
-  let [re, im] = [0, 0];
+  let re = 0;
+  let im = 0;
   for (let n = first, m = first - lag; n < end; n++, m++) {
     re += ar[n] * br[m] + ai[n] * bi[m];
     im += ai[n] * br[m] - ar[n] * bi[m];

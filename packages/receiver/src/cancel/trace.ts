@@ -40,7 +40,7 @@ export class Tracer {
     this.#probe = new Probe(lock);
     const { preambleLength, syncShifts } = lock;
     const grid = { sf: lock.lane.tools.sf, overlap: 1, phaseLaw: 'paper' } as const;
-    const waveform = { ...grid, preambleLength, syncShifts, implicitHeader: true };
+    const waveform = { preambleLength, syncShifts, implicitHeader: true, ...grid };
     this.#heard = { symbols: new Uint16Array(0), waveform };
   }
 
@@ -68,7 +68,8 @@ export class Tracer {
     const headerEnd = downTime + 2.25 + HEADER_SYMBOLS - 0.5;
     this.#probe.finish(tracker.track);
     return {
-      ...this.#heard,
+      symbols: this.#heard.symbols,
+      waveform: this.#heard.waveform,
       bandwidthHz,
       invertIq: lane.invertIq,
       originSeconds: this.place.startSample / sampleRateHz,

@@ -12,6 +12,9 @@ import { Tape, TapeClock } from './tape.js';
 /** The most samples that a channel keeps by default: 32 MiB. */
 const TAPE_SAMPLES = 2 ** 22;
 
+/** While nothing waits, trimming only frees memory, and is done after this part of the tape's limit. */
+const IDLE_TRIM_PART = 1 / 128;
+
 /** Over time, no more than this many samples are heard again for each that arrives. */
 const WORK_RATIO = 8;
 
@@ -47,6 +50,8 @@ export class Untangler {
   #endSample = Number.POSITIVE_INFINITY;
   /** How many more samples may be heard again. */
   #credit = 0;
+  /** Where the tape ended when it was last trimmed. */
+  #trimmedAt = 0;
 
   constructor(
     private readonly workshop: Workshop,
@@ -72,6 +77,7 @@ export class Untangler {
     this.#clock = new TapeClock(this.plan, place);
     this.#pile = new Pile(this.plan.sampleRateHz, this.#slowestSeconds);
     this.#tape.reset();
+    this.#trimmedAt = 0;
     this.#replay = undefined;
     this.#endSample = Number.POSITIVE_INFINITY;
     this.#credit = WORK_RATIO * this.tapeSamples;
@@ -85,8 +91,9 @@ export class Untangler {
   /** Takes a block that the first listener has just heard, and returns what can be reported. */
   push(block: ComplexBuffer, first: Listener): Reading[] {
     const pile = this.#pile;
+    const tape = this.#tape;
     const { busySeconds } = first;
-    this.#tape.append(block);
+    tape.append(block);
     const earned = WORK_RATIO * block.re.length;
     this.#credit = Math.min(this.#credit + earned, WORK_RATIO * this.tapeSamples);
     for (const reading of first.takeReadings()) pile.add(this.#probed(reading), false);
@@ -97,7 +104,9 @@ export class Untangler {
       this.#replay.restoreSuspect?.();
       this.#replay = undefined;
     }
-    this.#trim(Math.min(busySeconds, this.#replay?.pass.fromSeconds ?? busySeconds));
+    if (!this.idle || tape.end >= this.#trimmedAt + IDLE_TRIM_PART * this.tapeSamples) {
+      this.#trim(Math.min(busySeconds, this.#replay?.pass.fromSeconds ?? busySeconds));
+    }
     return pile.takeReported();
   }
 
@@ -154,11 +163,12 @@ export class Untangler {
   /** Drops the tape that no pass can want, or that there is no room for. */
   #trim(busySeconds: number): void {
     const [tape, clock, pile] = [this.#tape, this.#clock, this.#pile];
+    this.#trimmedAt = tape.end;
     const nowSeconds = clock.secondsAt(tape.end);
     const sighted = Math.min(busySeconds, nowSeconds);
     const lead = (UNSIGHTED_SYMBOLS + LEAD_SYMBOLS) * this.#slowestSeconds;
     const wanted = clock.sampleAt(Math.min(sighted - lead, pile.earliestSeconds(nowSeconds)));
-    tape.dropBefore(Math.max(wanted, tape.end - this.tapeSamples));
+    tape.dropBefore(Math.max(wanted, tape.end - (1 - IDLE_TRIM_PART) * this.tapeSamples));
     pile.settle(busySeconds, clock.secondsAt(tape.first), this.#replay !== undefined);
   }
 }

@@ -3,7 +3,7 @@ import { Untangler } from '../cancel/untangler.js';
 import type { Rejection } from '../demodulate/body.js';
 import type { ChannelPlan } from '../front-end/plan.js';
 import { Listener, type Reading } from './listener.js';
-import type { ChannelReport, Place } from './report.js';
+import type { ChannelReport, Hearing, Place } from './report.js';
 import type { Workshop } from './workshop.js';
 
 /**
@@ -50,7 +50,8 @@ export class ChannelReceiver {
   push(block: ComplexBuffer): void {
     const listener = this.#listener;
     listener.push(block);
-    this.#readings.push(...(this.#untangler?.push(block, listener) ?? listener.takeReadings()));
+    const readings = this.#untangler?.push(block, listener) ?? listener.takeReadings();
+    for (const reading of readings) this.#readings.push(reading);
   }
 
   /** Says at which of the recording's samples it ends. Blocks must follow until {@link drained}. */
@@ -60,11 +61,15 @@ export class ChannelReceiver {
   }
 
   report(): ChannelReport {
-    const readings = this.#readings.splice(0);
-    return {
-      heard: readings.flatMap(({ claim, frame }) => (frame ? [{ claim, frame }] : [])),
-      open: [...this.#listener.open, ...(this.#untangler?.open ?? [])],
-      rejections: readings.flatMap(({ rejection }): Rejection[] => (rejection ? [rejection] : [])),
-    };
+    const heard: Hearing[] = [];
+    const rejections: Rejection[] = [];
+    for (const { claim, frame, rejection } of this.#readings) {
+      if (frame) heard.push({ claim, frame });
+      if (rejection) rejections.push(rejection);
+    }
+    this.#readings.length = 0;
+    const { open } = this.#listener;
+    if (this.#untangler?.idle === false) open.push(...this.#untangler.open);
+    return { heard, open, rejections };
   }
 }

@@ -12,7 +12,7 @@ import { Decimator } from '../front-end/decimator.js';
 import type { ChannelPlan } from '../front-end/plan.js';
 import { Lane, type Task } from '../lane.js';
 import { NOMINAL_TRACK } from '../track/track.js';
-import { type Claim, claimOf, hearingOf, type Place } from './report.js';
+import { type Claim, claimOf, type Place, placed } from './report.js';
 import type { Workshop } from './workshop.js';
 
 /** What came of one preamble. */
@@ -50,7 +50,7 @@ export class Listener {
   readonly #decimator: Decimator;
   readonly #carriers: CarrierCutter | undefined;
   readonly #scanners: readonly Scanner[];
-  readonly #open = new Set<Lock>();
+  readonly #open = new Map<Lock, Claim>();
   #place: Place = { offsetHz: 0, startSample: 0 };
   #tasks: { readonly steps: Task<void>; readonly sightedSeconds: number }[] = [];
   #readings: Reading[] = [];
@@ -101,7 +101,7 @@ export class Listener {
 
   /** The frames that are being read. */
   get open(): Claim[] {
-    return [...this.#open].map((lock) => claimOf(lock, this.#place));
+    return [...this.#open.values()];
   }
 
   /** Begins a stream. */
@@ -110,7 +110,7 @@ export class Listener {
     this.#tasks = [];
     this.#readings = [];
     this.#searching = true;
-    for (const lock of this.#open) lock.lane.frames = 0;
+    for (const lock of this.#open.keys()) lock.lane.frames = 0;
     this.#open.clear();
     this.#decimator.reset();
     this.#carriers?.reset();
@@ -172,7 +172,8 @@ export class Listener {
     let rejected: Reading | undefined;
     for (const lock of locks.sort((a, b) => b.merit - a.merit)) {
       const tracer = options.cancel === false ? undefined : new Tracer(lock, this.#place);
-      this.#open.add(lock);
+      const claim = claimOf(lock, this.#place);
+      this.#open.set(lock, claim);
       lane.frames += Number(lock.certain);
       const reading = readFrame(lock, options, detectors, tracer?.onWaveform);
       const outcome = yield* tracer?.follow(reading) ?? reading;
@@ -181,13 +182,13 @@ export class Listener {
       if (typeof outcome !== 'string') {
         // To cancel a frame where it is not would leave a likeness of one behind.
         const trace = lock.isAside ? undefined : tracer?.trace();
-        this.#readings.push({ ...hearingOf(lock, outcome, this.#place), trace });
+        this.#readings.push({ claim, frame: placed(outcome, this.#place), trace });
         return;
       }
       if (!rejected || (lock.certain && !rejected.rejection)) {
         const rejection = lock.certain ? outcome : undefined;
         rejected = {
-          claim: claimOf(lock, this.#place),
+          claim,
           rejection,
           trace: rejection && tracer?.trace(),
         };

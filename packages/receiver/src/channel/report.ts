@@ -48,10 +48,6 @@ export function claimOf({ lane, downTime, frequencyBins, amplitude }: Lock, plac
 }
 
 /** Puts a frame, which counts from its channel's centre and start, in the recording's terms. */
-export function hearingOf(lock: Lock, frame: ReceivedFrame, place: Place): Hearing {
-  const startSample = place.startSample + frame.startSample;
-  return {
-    claim: claimOf(lock, place),
-    frame: { ...frame, offsetHz: place.offsetHz, startSample },
-  };
+export function placed(frame: ReceivedFrame, place: Place): ReceivedFrame {
+  return { ...frame, offsetHz: place.offsetHz, startSample: place.startSample + frame.startSample };
 }

@@ -98,7 +98,7 @@ function* readKnownLength(
       ? new OverlappedSource(lock, grid, detectors.forGrid(grid), start, headOf(opening, grid))
       : undefined;
   const source = realigned(
-    burst ?? new StandardSource(reader, ldro),
+    burst ?? new StandardSource(reader, ldro, true),
     opening.alignment,
     grid.chips,
   );
@@ -109,10 +109,10 @@ function* readKnownLength(
   }
   return {
     contents: {
-      ...contentsOf(payload, grid),
-      ...(lock.isAside && { doubtful: true }),
       length,
       codingRate,
+      ...contentsOf(payload, grid),
+      ...(lock.isAside && { doubtful: true }),
     },
     end: start + burstChips(grid, payloadSymbols(settings, payload.ldro)) / grid.chips,
     symbols: payload.symbols,

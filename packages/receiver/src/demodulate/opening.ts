@@ -59,7 +59,7 @@ export function headOf(
 ): FrameChirp[] {
   const { lock, firstBlock, implicitHeader, lowSfForm, alignment } = opening;
   const form = { sf, overlap, phaseLaw, envelope, implicitHeader, lowSfForm, alignment };
-  const settings = { ...form, preambleLength: UP_STARTS.length, syncShifts: lock.syncShifts };
+  const settings = { preambleLength: UP_STARTS.length, syncShifts: lock.syncShifts, ...form };
   // One more symbol shows where the burst starts.
   const chirps = [...frameChirps([...firstBlock.map(({ symbol }) => symbol), 0], settings)];
   const burst = chirps[chirps.length - 1];

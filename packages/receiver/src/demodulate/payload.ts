@@ -40,10 +40,15 @@ function logOddsOf({ symbol }: RankedSymbol): number {
 
 /** How many symbols follow the header block. */
 export function payloadSymbols(settings: PayloadSettings, ldro: boolean): number {
-  return symbolCount({ ...settings, ldro }, settings.length) - HEADER_SYMBOLS;
+  return symbolCount(codingOf(settings, ldro), settings.length) - HEADER_SYMBOLS;
 }
 
-/** Chirps that do not overlap. */
+function codingOf(settings: PayloadSettings, ldro: boolean): Coding {
+  const { sf, codingRate, implicitHeader, crc, lowSfForm } = settings;
+  return { sf, codingRate, implicitHeader, crc, lowSfForm, ldro };
+}
+
+/** Chirps that do not overlap. See `SymbolReader.next` for `mayGlance`. */
 export class StandardSource implements PayloadSource {
   readonly #symbols: RankedSymbol[] = [];
   #logOdds = 0;
@@ -51,11 +56,15 @@ export class StandardSource implements PayloadSource {
   constructor(
     private readonly reader: SymbolReader,
     private readonly ldro: boolean | undefined,
+    private readonly mayGlance = false,
   ) {}
 
   *read(count: number): Task<readonly RankedSymbol[]> {
     while (this.#symbols.length < count) {
-      const symbol = yield* this.reader.next(this.ldro ?? this.#logOdds > DECISIVE / 2);
+      const reducedRate = this.ldro ?? this.#logOdds > DECISIVE / 2;
+      // The last chirp always steers the tracker, which then knows where the frame ends.
+      const isLast = this.#symbols.length === count - 1;
+      const symbol = yield* this.reader.next(reducedRate, this.mayGlance && !isLast);
       if (!symbol) break;
       this.#symbols.push(symbol);
       this.#logOdds += logOddsOf(symbol);
@@ -74,10 +83,9 @@ export function* readPayload(
   settings: PayloadSettings,
 ): Task<Payload> {
   const { length } = settings;
-
   const decode = (symbols: readonly RankedSymbol[], ldro: boolean): Payload => ({
-    ...decodeSymbols([...header, ...symbols], { ...settings, ldro }, length),
     ldro,
+    ...decodeSymbols(header.concat(symbols), codingOf(settings, ldro), length),
   });
   const symbols = [...(yield* source.read(payloadSymbols(settings, settings.ldro ?? false)))];
   if (settings.ldro !== undefined || symbols.length === 0) {

@@ -29,12 +29,12 @@ export function* readFrame(
   const { overlap, phaseLaw, envelope } = contents;
   const { preambleLength, syncShifts } = lock;
   const form = { sf: lock.lane.tools.sf, implicitHeader, lowSfForm, alignment, envelope };
-  if (symbols) onWaveform?.(symbols, { ...form, overlap, phaseLaw, preambleLength, syncShifts });
+  if (symbols) onWaveform?.(symbols, { overlap, phaseLaw, preambleLength, syncShifts, ...form });
   return {
-    ...contents,
-    ...(lowSfForm && { lowSfForm }),
     implicitHeader,
     syncWord,
+    ...contents,
+    ...(lowSfForm && { lowSfForm }),
     ...describeSignal(lock, track, end),
   };
 }

@@ -6,6 +6,7 @@ import type { Lock } from '../acquire/synchronise.js';
 import type { Task } from '../lane.js';
 import { measureChirp } from '../track/measurement.js';
 import type { Track } from '../track/track.js';
+import { Glancer, MAX_SYMBOL_SNR } from './glancer.js';
 
 /** How many rivals of each decision the decoder is told of. */
 const ALTERNATIVES = 5;
@@ -15,9 +16,6 @@ const CLEAR_LEAD = 25;
 
 /** About this many bins of pure noise are weighed in each symbol. */
 const NOISE_CANDIDATES = 8;
-
-/** No symbol is trusted beyond this SNR. */
-const MAX_SYMBOL_SNR = 200;
 
 /** The log prior of a shift that the reduced rate does not use. */
 const LOG_PRIOR_ILLEGAL = -5;
@@ -48,18 +46,28 @@ export class SymbolReader {
   amplitude: number;
   /** The sum over the chirps so far of their power over their noise. */
   totalSnr = 0;
+  readonly #glancer: Glancer;
 
   constructor(private readonly lock: Lock) {
     this.time = lock.downTime + 2.25;
     this.amplitude = lock.amplitude;
+    this.#glancer = new Glancer(lock);
     lock.tracker.doubtCoherence();
   }
 
-  /** The next chirp, or undefined if the stream ended first. */
-  *next(reducedRate: boolean): Task<RankedSymbol | undefined> {
+  /**
+   * The next chirp, or undefined if the stream ended first.
+   * @param mayGlance Lets a strong and steady frame take the cheap path, which learns less of the channel.
+   */
+  *next(reducedRate: boolean, mayGlance = false): Task<RankedSymbol | undefined> {
     const { lane, tracker } = this.lock;
     if (!(yield* lane.waitFor(tracker.track, this.time))) return undefined;
-    return this.#demodulate(reducedRate);
+    const isLegal = reducedRate ? isReducedShift : undefined;
+    const glance = mayGlance ? this.#glancer.read(this.time, this.amplitude, isLegal) : undefined;
+    if (!glance) return this.#demodulate(reducedRate);
+    this.time++;
+    this.totalSnr += glance.snr;
+    return glance.ranked;
   }
 
   /** Fills the tools' samples with the window at `time`, its echoes combined. */
@@ -77,7 +85,8 @@ export class SymbolReader {
   heightInSpectrum(): number {
     const { chips, tools } = this.lock.lane;
     const { peakPower, meanPower } = tools.spectrum;
-    const [expected, peak] = [this.amplitude * chips, Math.sqrt(peakPower)];
+    const expected = this.amplitude * chips;
+    const peak = Math.sqrt(peakPower);
     const deviation = Math.sqrt(Math.max(0, meanPower - peakPower / chips));
     return peak > 0 && peak < expected - FADE_DEVIATIONS * deviation ? peak : expected;
   }
@@ -99,6 +108,7 @@ export class SymbolReader {
     const { spectrum, correlator, samples } = lane.tools;
     const used = lane.read(tracker.track, this.time++);
     spectrum.transform(samples, 0, 'up');
+    this.#glancer.noteSpectrum(used, this.amplitude);
     const uncombined = echoes.areHeard ? this.#combineEchoes() : spectrum.bins;
     const height = this.heightInSpectrum();
 

@@ -5,13 +5,22 @@ import { MAX_SAMPLES_PER_CHIP, stageOf } from './plan.js';
 import { RING_MARGIN, type SampleRing } from './sample-ring.js';
 
 /**
- * The chip filter's gain is 1/√2 at the band's edges. Its aliases then leave the noise white, and
- * bring back most of what a chirp spills past the edges where it folds.
+ * The filters that turn samples into chips. Up to `maxLateTurns` of carrier a chip, a filter passes
+ * enough of a chirp for the carrier to be taken off after it, where there are fewer samples to mix.
  */
-const CHIP_FILTER = { cutoff: 0.522, halfWidthChips: 8, beta: 4 };
+const FILTERS = {
+  /**
+   * Its gain is 1/√2 at the band's edges. Its aliases then leave the noise white, and bring back
+   * most of what a chirp spills past the edges where it folds.
+   */
+  exact: { cutoff: 0.522, halfWidthChips: 8, beta: 4, maxLateTurns: 0 },
+  /** Good enough for finding peaks. The search reads every chip of the stream with it. */
+  rough: { cutoff: 0.55, halfWidthChips: 4, beta: 4, maxLateTurns: 0 },
+  /** For chirps that stand far above the noise. */
+  quick: { cutoff: 0.58, halfWidthChips: 2, beta: 2, maxLateTurns: 1 / 16 },
+};
 
-/** The search reads every chip of the stream, so its filter is shorter. */
-const SEARCH_FILTER = { cutoff: 0.55, halfWidthChips: 4, beta: 4 };
+export type Care = keyof typeof FILTERS;
 
 /** Which samples to read as chips, and the carrier to take off them. */
 export interface ChipRequest {
@@ -22,8 +31,7 @@ export interface ChipRequest {
   readonly phaseTurns: number;
   readonly turnsPerChip: number;
   readonly conjugate: boolean;
-  /** Uses the search's shorter filter. */
-  readonly rough: boolean;
+  readonly care: Care;
 }
 
 export interface BandSettings {
@@ -39,7 +47,7 @@ export interface BandSettings {
 /** One bandwidth on one channel. Time is counted in its chips, from the channel's first sample. */
 export class Band {
   static words(maxChips: number): number {
-    return 2 * mixedLength(maxChips) + 12_288;
+    return 2 * mixedLength(maxChips) + 8192;
   }
 
   /** Where the stream ended, once it has. */
@@ -49,8 +57,7 @@ export class Band {
   readonly #samplesPerChip: number;
   readonly #mixer: Mixer;
   readonly #mixed: ComplexBuffer;
-  readonly #chipFilter: Interpolator;
-  readonly #searchFilter: Interpolator;
+  readonly #filters: Readonly<Record<Care, Interpolator>>;
 
   constructor(
     arena: Arena,
@@ -59,7 +66,7 @@ export class Band {
   ) {
     const stage = stageOf(settings.sampleRateHz, settings.bandwidthHz);
     const samplesPerChip = settings.sampleRateHz / 2 ** stage / settings.bandwidthHz;
-    const filter = ({ cutoff, halfWidthChips, beta }: typeof CHIP_FILTER): Interpolator =>
+    const filter = ({ cutoff, halfWidthChips, beta }: typeof FILTERS.exact): Interpolator =>
       new Interpolator(arena, {
         cutoff: Math.min(0.5, cutoff / samplesPerChip),
         // Near one sample a chip the images lie close, and the filter needs its full length.
@@ -71,13 +78,16 @@ export class Band {
     this.#samplesPerChip = samplesPerChip;
     this.#mixer = new Mixer(arena);
     this.#mixed = arena.complex(mixedLength(settings.maxChips));
-    this.#chipFilter = filter(CHIP_FILTER);
-    this.#searchFilter = filter(SEARCH_FILTER);
+    this.#filters = {
+      exact: filter(FILTERS.exact),
+      rough: filter(FILTERS.rough),
+      quick: filter(FILTERS.quick),
+    };
   }
 
   /** How many chips can be read so far: a multiple of 16, which the filters are quickest on. */
   get arrivedChips(): number {
-    const usable = this.#ring.written - this.#chipFilter.reach - 1 - this.#origin;
+    const usable = this.#ring.written - this.#filters.exact.reach - 1 - this.#origin;
     return 16 * Math.floor(usable / this.#samplesPerChip / 16);
   }
 
@@ -88,20 +98,34 @@ export class Band {
 
   /** Reads whole chips as they are. They must have arrived with the latest block. */
   scanInto(chips: ComplexBuffer, startChips: number): void {
-    const recent = this.#ring.lastBlock(RING_MARGIN);
-    const position = this.#positionOf(startChips) - (this.#ring.written - recent.re.length);
-    this.#searchFilter.readInto(recent, chips, position, this.#samplesPerChip);
+    const ring = this.#ring;
+    const position = this.#positionOf(startChips) - ring.written + ring.endIndex;
+    this.#filters.rough.readInto(ring.samples, chips, position, this.#samplesPerChip);
   }
 
-  /** Takes the carrier off, then filters. What lies outside the history reads as zeros. */
+  /** Takes the carrier off, and filters. What lies outside the history reads as zeros. */
   readInto(chips: ComplexBuffer, request: ChipRequest): void {
-    const filter = request.rough ? this.#searchFilter : this.#chipFilter;
-    const { reach } = filter;
+    const { care, conjugate, phaseTurns, turnsPerChip, stepChips } = request;
+    const filter = this.#filters[care];
     const ring = this.#ring;
     const position = this.#positionOf(request.startChips);
-    const step = request.stepChips * this.#samplesPerChip;
-    const first = Math.floor(position) - reach;
-    const end = Math.ceil(position + chips.re.length * step) + reach;
+    const step = stepChips * this.#samplesPerChip;
+    const first = Math.floor(position) - filter.reach;
+    const end = Math.ceil(position + chips.re.length * step) + filter.reach;
+    if (Math.abs(turnsPerChip) > FILTERS[care].maxLateTurns || !ring.holdsUnbroken(first, end)) {
+      this.#mix(first, end, position, request);
+      filter.readInto(this.#mixed, chips, position - first, step);
+      return;
+    }
+    filter.readInto(ring.samples, chips, ring.indexOf(first) + position - first, step);
+    if (turnsPerChip === 0 && phaseTurns === 0 && !conjugate) return;
+    const turnsPerSample = -turnsPerChip * stepChips;
+    this.#mixer.mixInto(chips, chips, { phaseTurns: -phaseTurns, turnsPerSample, conjugate });
+  }
+
+  /** Copies the samples `first` to `end` out of the ring, less a carrier that starts at `position`. */
+  #mix(first: number, end: number, position: number, request: ChipRequest): void {
+    const ring = this.#ring;
     const heldEnd = Math.min(end, ring.written);
     const turnsPerSample = -request.turnsPerChip / this.#samplesPerChip;
     const { conjugate } = request;
@@ -116,7 +140,6 @@ export class Band {
       start += length;
     }
     clear(mixed, Math.max(0, heldEnd - first), end - first);
-    filter.readInto(mixed, chips, position - first, step);
   }
 
   #positionOf(chips: number): number {

@@ -95,7 +95,9 @@ export class CarrierCutter {
     const { size } = this.#fft;
     const { re, im } = this.#spectrum;
     this.#fft.forward(block, this.#spectrum, block.re.length - size);
-    let [peak, peakPower, total] = [0, 0, 0];
+    let peak = 0;
+    let peakPower = 0;
+    let total = 0;
     for (let bin = 0; bin < size; bin++) {
       const power = re[bin] * re[bin] + im[bin] * im[bin];
       total += power;
@@ -136,9 +138,11 @@ function meansOf({ re, im }: ComplexBuffer, frequency: number, cellLength: numbe
   const count = Math.floor(re.length / cellLength);
   const means = { re: new Float64Array(count), im: new Float64Array(count), cellLength };
   const [stepRe, stepIm] = [Math.cos(2 * Math.PI * frequency), Math.sin(2 * Math.PI * frequency)];
-  let [cos, sin] = [1, 0];
+  let cos = 1;
+  let sin = 0;
   for (let cell = 0, n = 0; cell < count; cell++) {
-    let [sumRe, sumIm] = [0, 0];
+    let sumRe = 0;
+    let sumIm = 0;
     for (const end = n + cellLength; n < end; n++) {
       sumRe += re[n] * cos + im[n] * sin;
       sumIm += im[n] * cos - re[n] * sin;
@@ -154,7 +158,8 @@ function meansOf({ re, im }: ComplexBuffer, frequency: number, cellLength: numbe
 
 /** A frequency, corrected by how the gains that it gave turn from cell to cell. */
 function refined(frequency: number, { re, im, cellLength }: Means): number {
-  let [sumRe, sumIm] = [0, 0];
+  let sumRe = 0;
+  let sumIm = 0;
   for (let cell = 1; cell < re.length; cell++) {
     sumRe += re[cell] * re[cell - 1] + im[cell] * im[cell - 1];
     sumIm += im[cell] * re[cell - 1] - re[cell] * im[cell - 1];
@@ -164,7 +169,8 @@ function refined(frequency: number, { re, im, cellLength }: Means): number {
 
 function subtract({ re, im }: ComplexBuffer, frequency: number, means: Means): void {
   const [stepRe, stepIm] = [Math.cos(2 * Math.PI * frequency), Math.sin(2 * Math.PI * frequency)];
-  let [cos, sin] = [1, 0];
+  let cos = 1;
+  let sin = 0;
   for (let n = 0; n < re.length; n++) {
     const position = (n + 0.5) / means.cellLength - 0.5;
     const cell = Math.max(0, Math.min(means.re.length - 2, Math.floor(position)));

@@ -23,7 +23,8 @@ const PARTS = 15;
 export function blankImpulses({ re, im }: ComplexBuffer, level: Complex): void {
   const sizeAt = (n: number): number => Math.abs(re[n] - level.re) + Math.abs(im[n] - level.im);
   for (let round = 0; round < ROUNDS; round++) {
-    let [largest, sum] = [0, 0];
+    let largest = 0;
+    let sum = 0;
     for (let n = 0; n < re.length; n++) {
       largest = Math.max(largest, sizeAt(n));
       sum += sizeAt(n);

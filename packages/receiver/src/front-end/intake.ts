@@ -6,6 +6,9 @@ import { blankImpulses, robustMean, UNEVEN_RATIO } from './impulses.js';
 /** The DC level is the median of this many block means, so that one loud block cannot move it. */
 const DC_BLOCKS = 5;
 
+/** A DC level below this part of the samples' size is within the error of its own estimate. */
+const MIN_DC_PART = 0.02;
+
 /**
  * Cuts the input into blocks of one size, which is why no result depends on how it was pushed, and
  * cleans each block: once for all channels.
@@ -47,8 +50,11 @@ export class Intake {
     const { invalid, sum } = this.#conditioner.zeroInvalid(block);
     this.invalidSamples += invalid;
     if (this.#filled > invalid) {
-      this.#conditioner.subtract(block, this.#dcLevel(this.#clean(sum, invalid), invalid));
-      this.#padBlock();
+      const level = this.#dcLevel(this.#clean(sum, invalid), invalid);
+      if (this.#isWorthRemoving(level)) {
+        this.#conditioner.subtract(block, level);
+        this.#padBlock();
+      }
     }
     this.#filled = 0;
     return block;
@@ -59,6 +65,14 @@ export class Intake {
     this.invalidSamples = 0;
     this.#filled = 0;
     this.#means = [];
+  }
+
+  #isWorthRemoving({ re, im }: Complex): boolean {
+    const { sum, largest } = this.#conditioner.sizes;
+    const meanSize = sum / this.#filled;
+    // A wild sample says nothing of the others' size.
+    if (largest > UNEVEN_RATIO * meanSize) return true;
+    return Math.abs(re) + Math.abs(im) > MIN_DC_PART * meanSize;
   }
 
   #padBlock(): void {

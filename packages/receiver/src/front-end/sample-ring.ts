@@ -37,8 +37,19 @@ export class SampleRing {
 
   /** The latest block, led by up to {@link RING_MARGIN} earlier samples. */
   lastBlock(lead: number): ComplexBuffer {
-    const start = RING_MARGIN + ((this.written - this.blockLength) % this.capacity);
-    return viewComplex(this.samples, start - lead, start + this.blockLength);
+    const end = this.endIndex;
+    return viewComplex(this.samples, end - this.blockLength - lead, end);
+  }
+
+  /** Where the latest block ends in {@link samples}. */
+  get endIndex(): number {
+    return this.indexOf(this.written - this.blockLength) + this.blockLength;
+  }
+
+  /** Whether the samples `first` to `end` are all held, one after another. */
+  holdsUnbroken(first: number, end: number): boolean {
+    const isHeld = first >= this.oldest && end <= this.written;
+    return isHeld && this.indexOf(first) + end - first <= this.samples.re.length;
   }
 
   /** The index of the earliest sample still held. */

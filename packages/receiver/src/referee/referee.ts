@@ -1,7 +1,7 @@
 import type { ChannelReport, Claim, Hearing } from '../channel/report.js';
 import type { Rejection } from '../demodulate/body.js';
 import type { ReceivedFrame } from '../frame.js';
-import { areRivals, betterOf, endOf, isShadowOf, rankOf } from './rivalry.js';
+import { areRivals, betterOf, endOf, isShadowOf, rankOf, rivalReachSeconds } from './rivalry.js';
 
 /** How many released frames are remembered: more than a busy band holds in a scan's look back. */
 const REMEMBERED = 2048;
@@ -20,6 +20,8 @@ export class Referee {
   };
   #held: Hearing[] = [];
   readonly #released: Hearing[] = [];
+  /** For each of those, the latest time at which it or an earlier one may have a rival. */
+  readonly #reachSeconds: number[] = [];
 
   /** Takes every channel's report, and gives the frames that are settled, in the order that they ended. */
   judge(reports: readonly ChannelReport[]): ReceivedFrame[] {
@@ -36,19 +38,35 @@ export class Referee {
       betterOf(earlier, hearing) !== undefined && rankOf(hearing.frame) <= rankOf(earlier.frame);
     const count = this.#held.length + 1;
     const loses = this.#held.some((held) => betterOf(held, hearing) === held);
-    if (!loses && !this.#released.some(isLateCopy)) {
+    if (!loses && !this.#releasedNear(hearing.claim).some(isLateCopy)) {
       this.#held = [...this.#held.filter((held) => betterOf(held, hearing) !== hearing), hearing];
     }
     this.counts.suppressedFrames += count - this.#held.length;
+  }
+
+  /** The frames given out so far, but for those that are too old to be rivals of a claim. */
+  #releasedNear(claim: Claim): Hearing[] {
+    const fromSeconds = claim.downSeconds - rivalReachSeconds(claim);
+    return this.#released.slice(
+      this.#reachSeconds.findLastIndex((reach) => reach < fromSeconds) + 1,
+    );
   }
 
   #release(open: readonly Claim[]): ReceivedFrame[] {
     const known = this.#released;
     const free = this.#held.filter(({ claim }) => !open.some((other) => areRivals(claim, other)));
     this.#held = this.#held.filter((held) => !free.includes(held));
+    const reaches = this.#reachSeconds;
     known.push(...free);
-    const kept = free.filter((hearing) => !known.some((other) => isShadowOf(hearing, other)));
+    for (const { claim } of free) {
+      reaches.push(Math.max(reaches.at(-1) ?? 0, claim.downSeconds + rivalReachSeconds(claim)));
+    }
+    const kept = free.filter(
+      (hearing) =>
+        hearing.frame.length !== null || !known.some((other) => isShadowOf(hearing, other)),
+    );
     known.splice(0, known.length - REMEMBERED);
+    reaches.splice(0, reaches.length - REMEMBERED);
     this.counts.suppressedFrames += free.length - kept.length;
     return kept.map(({ frame }) => frame).sort((a, b) => endOf(a) - endOf(b));
   }

@@ -45,11 +45,16 @@ function pathBetween(a: Claim, b: Claim): Path | undefined {
   return sameSlope && (mirrored || spills) ? 'afar' : undefined;
 }
 
+/** How far from a lock its rivals lie at most, unless their own reach is longer. */
+export function rivalReachSeconds({ symbolSeconds }: Claim): number {
+  return RIVAL_SYMBOLS * symbolSeconds;
+}
+
 /** Whether two locks may be one transmission, by their times, frequencies and levels. */
 export function areRivals(a: Claim, b: Claim): boolean {
   const apart = Math.abs(a.downSeconds - b.downSeconds);
-  const longest = Math.max(a.symbolSeconds, b.symbolSeconds);
-  return apart < RIVAL_SYMBOLS * longest && pathBetween(a, b) !== undefined;
+  const reach = Math.max(rivalReachSeconds(a), rivalReachSeconds(b));
+  return apart < reach && pathBetween(a, b) !== undefined;
 }
 
 /** How much vouches for a frame. */

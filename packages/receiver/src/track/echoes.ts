@@ -90,7 +90,10 @@ export class Echoes {
     if (!(gainPower > binNoise)) return;
     const noise = binNoise / gainPower;
     const doubt = Math.max(noise, 1 / MAX_SYMBOL_SNR);
-    const [re, im, variances, paths] = [this.#re, this.#im, this.#variances, this.#paths];
+    const re = this.#re;
+    const im = this.#im;
+    const variances = this.#variances;
+    const paths = this.#paths;
     const own = this.#heardRe[this.#reach] ** 2 + this.#heardIm[this.#reach] ** 2;
     this.#benefit += BENEFIT_STEP * (Math.max(-1, 1 - own) - this.#benefit);
     let heardPower = 0;
@@ -147,14 +150,16 @@ export class Echoes {
   /** Reads each tap off the spectrum, divides all by their common gain, and returns its power. */
   #measure(bins: ComplexBuffer, shift: number): number {
     const chirp = this.tools.upChirp;
-    const [re, im] = [this.#heardRe, this.#heardIm];
+    const re = this.#heardRe;
+    const im = this.#heardIm;
     // But for a phase common to all, the peak in bin b has that of chip b of the up-chirp.
     for (let tap = 0; tap < re.length; tap++) {
       const bin = (shift + this.#reach - tap) & (chirp.re.length - 1);
       re[tap] = bins.re[bin] * chirp.re[bin] + bins.im[bin] * chirp.im[bin];
       im[tap] = bins.im[bin] * chirp.re[bin] - bins.re[bin] * chirp.im[bin];
     }
-    let [gainRe, gainIm] = [0, 0];
+    let gainRe = 0;
+    let gainIm = 0;
     for (const tap of this.#paths) {
       gainRe += re[tap] * this.#re[tap] + im[tap] * this.#im[tap];
       gainIm += im[tap] * this.#re[tap] - re[tap] * this.#im[tap];
@@ -169,7 +174,8 @@ export class Echoes {
   }
 
   #normalise(): void {
-    const [re, im] = [this.#re, this.#im];
+    const re = this.#re;
+    const im = this.#im;
     let power = 0;
     for (const tap of this.#paths) power += re[tap] ** 2 + im[tap] ** 2;
     const scale = 1 / Math.sqrt(power);

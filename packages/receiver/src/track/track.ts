@@ -16,14 +16,12 @@ export interface Track {
 }
 
 /** No offset of any kind. */
-export const NOMINAL_TRACK: Track = {
-  time: 0,
-  phaseTurns: 0,
-  frequencyBins: 0,
-  driftBins: 0,
-  delayChips: 0,
-  slipChips: 0,
-};
+export const NOMINAL_TRACK: Track = carrierTrack(0, 0, 0);
+
+/** A track with a carrier and no delay. */
+export function carrierTrack(time: number, frequencyBins: number, driftBins: number): Track {
+  return { time, phaseTurns: 0, frequencyBins, driftBins, delayChips: 0, slipChips: 0 };
+}
 
 /** Carries a track to the middle of the chirp that, but for the delay, begins at `start`. */
 export function trackOfChirp(track: Track, start: number, chips: number): Track {

@@ -48,6 +48,8 @@ export class Tracker {
   readonly #scores: number[];
   #best: KalmanFilter;
   #time: number;
+  /** The best filter's, until that changes. */
+  #track: Track | undefined;
 
   constructor(first: Track, chips: number, bandwidthHz: number) {
     this.#filters = radioModels(chips, bandwidthHz).map(
@@ -59,7 +61,8 @@ export class Tracker {
   }
 
   get track(): Track {
-    return this.#best.track;
+    this.#track ??= this.#best.track;
+    return this.#track;
   }
 
   /** The log odds, at most 0, that the next chirp's phase has nothing to do with the last. */
@@ -79,6 +82,7 @@ export class Tracker {
   /** Follows a step in phase that the frame's format makes. */
   turn(phaseTurns: number): void {
     for (const filter of this.#filters) filter.turn(phaseTurns);
+    this.#track = undefined;
   }
 
   /** The variance, in radians², of the phase that {@link track} gives for `time`. */
@@ -99,6 +103,7 @@ export class Tracker {
   /** Sets the carrier to a track's, where it stays for as long as only delays are observed. */
   holdCarrier(track: Track): void {
     for (const filter of this.#filters) filter.holdCarrier(track);
+    this.#track = undefined;
   }
 
   /** Gives every filter one observation, and picks the best. */
@@ -114,6 +119,7 @@ export class Tracker {
       if (scores[i] - i > scores[best] - best) best = i;
     }
     this.#best = filters[best];
+    this.#track = undefined;
     for (let i = 0; i < filters.length; i++) {
       if (scores[i] >= scores[best] - MAX_LAG) continue;
       scores[i] = scores[best] - MAX_LAG;

@@ -41,20 +41,21 @@ export function inverseGain({ re, im }: Complex): Complex {
   return { re: re / power, im: -im / power };
 }
 
-/**
- * A kernel that holds the checked burst, divided by its gain.
- * @param checkedChips How many samples must be finite. The caller answers for the rest.
- */
-export function loadBurst(
-  grid: OverlapGrid,
-  workspace: BurstWorkspace,
-  burst: Burst,
-  checkedChips?: number,
-): BurstKernel {
+/** A kernel that holds the checked burst, divided by its gain. */
+export function loadBurst(grid: OverlapGrid, workspace: BurstWorkspace, burst: Burst): BurstKernel {
   const kernel = workspace.kernelFor(requireBurst(grid, burst));
   kernel.load(burst.samples, inverseGain(burst.gain));
   // The samples are read here only if the kernel's quicker look has found one that is not finite.
-  if (!kernel.isFinite(checkedChips ?? burst.samples.re.length))
-    requireFiniteSamples('samples', burst.samples);
+  if (!kernel.isFinite) requireFiniteSamples('samples', burst.samples);
   return kernel;
+}
+
+/** The symbols that the kernel holds for the burst's unknown slots, in a new array. */
+export function decidedSymbols(
+  { symbols }: BurstKernel,
+  { known, symbolCount }: Burst,
+): Uint16Array {
+  const decided = new Uint16Array(symbolCount);
+  for (let i = 0; i < symbolCount; i++) decided[i] = symbols[known.length + i];
+  return decided;
 }

@@ -1,12 +1,6 @@
-import {
-  type BackendOptions,
-  type OverlapGrid,
-  requireFiniteSamples,
-  requireOptions,
-  requireSwitch,
-} from '@selora/dsp';
+import { type BackendOptions, type OverlapGrid, requireOptions, requireSwitch } from '@selora/dsp';
 import { BurstWorkspace } from '@selora/dsp/kernels';
-import { loadBurst } from './burst.js';
+import { decidedSymbols, loadBurst } from './burst.js';
 import type { Burst, Detector } from './detector.js';
 
 export interface ConventionalOptions extends BackendOptions {
@@ -34,17 +28,17 @@ export class ConventionalDetector implements Detector {
 
   detect(burst: Burst): Uint16Array {
     const seen = this.#coherent ? burst : { ...burst, gain: { re: 1, im: 0 } };
-    // A sample that is not finite spoils every bin of its window, so only those before the first
-    // window need a pass of their own. That saves 2% of plain LoRa's simulation.
-    const lead = burst.symbolCount > 0 ? burst.known?.length * this.grid.stepChips : undefined;
-    const kernel = loadBurst(this.grid, this.#workspace, seen, lead);
-    const symbols = new Uint16Array(burst.symbolCount);
-    for (let i = 0; i < symbols.length; i++) {
-      if (this.#coherent) kernel.correlate(burst.known.length + i);
-      else kernel.correlatePower(burst.known.length + i);
-      if (!Number.isFinite(kernel.row[0])) requireFiniteSamples('samples', burst.samples);
-      symbols[i] = kernel.peaks.argmax();
+    const kernel = loadBurst(this.grid, this.#workspace, seen);
+    const lead = burst.known.length;
+    const total = lead + burst.symbolCount;
+    if (kernel.passes && this.#coherent) kernel.passes.conventional(lead, total);
+    else {
+      for (let slot = lead; slot < total; slot++) {
+        if (this.#coherent) kernel.correlate(slot);
+        else kernel.correlatePower(slot);
+        kernel.symbols[slot] = kernel.peaks.argmax();
+      }
     }
-    return symbols;
+    return decidedSymbols(kernel, burst);
   }
 }

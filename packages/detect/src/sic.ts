@@ -1,6 +1,6 @@
 import { type BackendOptions, type OverlapGrid, requireOptions, requireSymbols } from '@selora/dsp';
 import { type BurstKernel, BurstWorkspace } from '@selora/dsp/kernels';
-import { loadBurst } from './burst.js';
+import { decidedSymbols, inverseGain, loadBurst } from './burst.js';
 import type { Burst, Detector } from './detector.js';
 
 /**
@@ -13,7 +13,6 @@ import type { Burst, Detector } from './detector.js';
  */
 export class SicDetector implements Detector {
   readonly #workspace: BurstWorkspace;
-  #decided = new Uint16Array(0);
 
   constructor(
     readonly grid: OverlapGrid,
@@ -27,12 +26,13 @@ export class SicDetector implements Detector {
     const kernel = loadBurst(this.grid, this.#workspace, burst);
     const lead = burst.known.length;
     const total = lead + burst.symbolCount;
-    this.#begin(burst);
-    this.#firstPass(kernel, lead, total);
+    kernel.symbols.set(burst.known);
+    firstPass(kernel, lead, total);
     if (this.grid.overlap > 1) {
-      this.#secondPass(loadBurst(this.grid, this.#workspace, burst), lead, total);
+      kernel.load(burst.samples, inverseGain(burst.gain));
+      secondPass(kernel, lead, total);
     }
-    return this.#decided.slice(lead, total);
+    return decidedSymbols(kernel, burst);
   }
 
   /** The second pass alone, after a first pass of your own that decided these unknown symbols. */
@@ -44,53 +44,55 @@ export class SicDetector implements Detector {
     if (first.length !== burst.symbolCount) {
       throw new RangeError(`first must hold ${burst.symbolCount} symbols, got ${first.length}`);
     }
-    this.#begin(burst);
-    this.#decided.set(first, lead);
-    this.#secondPass(kernel, lead, total);
-    return this.#decided.slice(lead, total);
+    kernel.symbols.set(burst.known);
+    kernel.symbols.set(first, lead);
+    secondPass(kernel, lead, total);
+    return decidedSymbols(kernel, burst);
   }
+}
 
-  #begin({ known, symbolCount }: Burst): void {
-    const total = known.length + symbolCount;
-    if (this.#decided.length < total) this.#decided = new Uint16Array(total);
-    this.#decided.set(known);
+function firstPass(kernel: BurstKernel, lead: number, total: number): void {
+  if (kernel.passes) {
+    kernel.passes.sicFirst(lead, total);
+    return;
   }
-
-  #firstPass(kernel: BurstKernel, lead: number, total: number): void {
-    const decided = this.#decided;
-    for (let slot = 0; slot < total; slot++) {
-      this.#restoreFarTail(kernel, slot);
-      if (slot >= lead) {
-        kernel.correlate(slot);
-        decided[slot] = kernel.peaks.argmax();
-      }
-      kernel.addChirp(slot, decided[slot], -1);
-    }
-  }
-
-  #secondPass(kernel: BurstKernel, lead: number, total: number): void {
-    const decided = this.#decided;
-    const ahead = this.grid.overlap - 1;
-    for (let slot = -ahead; slot < total; slot++) {
-      if (slot + ahead < total) kernel.addChirp(slot + ahead, decided[slot + ahead], -1);
-      this.#restoreFarTail(kernel, slot);
-      if (slot < lead) continue;
+  const { symbols } = kernel;
+  for (let slot = 0; slot < total; slot++) {
+    restoreFarTail(kernel, slot);
+    if (slot >= lead) {
       kernel.correlate(slot);
-      // The slot's own chirp was cancelled with the rest. It shows in one bin only, as a 1.
-      kernel.row[decided[slot]] += 1;
-      const refined = kernel.peaks.argmax();
-      if (refined === decided[slot]) continue;
-      kernel.addChirp(slot, decided[slot], 1);
-      kernel.addChirp(slot, refined, -1);
-      decided[slot] = refined;
+      symbols[slot] = kernel.peaks.argmax();
     }
+    kernel.addChirp(slot, symbols[slot], -1);
   }
+}
 
-  /** When K does not divide M, a chirp K slots back reaches this window. Algorithm 1 leaves it. */
-  #restoreFarTail(kernel: BurstKernel, slot: number): void {
-    const { overlap, stepChips, chips } = this.grid;
-    const far = slot - overlap;
-    const tail = overlap * stepChips;
-    if (far >= 0 && tail < chips) kernel.addChirp(far, this.#decided[far], 1, tail, chips);
+function secondPass(kernel: BurstKernel, lead: number, total: number): void {
+  if (kernel.passes) {
+    kernel.passes.sicSecond(lead, total);
+    return;
   }
+  const { symbols } = kernel;
+  const ahead = kernel.grid.overlap - 1;
+  for (let slot = -ahead; slot < total; slot++) {
+    if (slot + ahead < total) kernel.addChirp(slot + ahead, symbols[slot + ahead], -1);
+    restoreFarTail(kernel, slot);
+    if (slot < lead) continue;
+    kernel.correlate(slot);
+    // The slot's own chirp was cancelled with the rest. It shows in one bin only, as a 1.
+    kernel.row[symbols[slot]] += 1;
+    const refined = kernel.peaks.argmax();
+    if (refined === symbols[slot]) continue;
+    kernel.addChirp(slot, symbols[slot], 1);
+    kernel.addChirp(slot, refined, -1);
+    symbols[slot] = refined;
+  }
+}
+
+/** When K does not divide M, a chirp K slots back reaches this window. Algorithm 1 leaves it. */
+function restoreFarTail(kernel: BurstKernel, slot: number): void {
+  const { overlap, stepChips, chips } = kernel.grid;
+  const far = slot - overlap;
+  const tail = overlap * stepChips;
+  if (far >= 0 && tail < chips) kernel.addChirp(far, kernel.symbols[far], 1, tail, chips);
 }

@@ -324,7 +324,7 @@ export function fft(
   else firstPass(xr, xi, scratch, size, tables);
 
   // The quarters no longer depend on each other, so large ones are finished one at a time.
-  const piece = size > CACHED_SIZE ? 2 * size : 8 * size;
+  const piece: usize = size > CACHED_SIZE ? 2 * size : 8 * size;
   let table: usize = 0;
   let points: usize = 0;
   for (let x = scratch; x < scratch + 8 * size; x += piece + QUARTER_GAP) {

@@ -23,28 +23,6 @@ function rotateLeft(words: v128, bits: i32): v128 {
   return v128.or(i32x4.shl(words, bits), i32x4.shr_u(words, 32 - bits));
 }
 
-/** Fills `count` words, a multiple of 4, from four xoshiro128++ generators, one in each lane. */
-function randomWords(state: usize, words: usize, count: usize): void {
-  let s0 = v128.load(state);
-  let s1 = v128.load(state, 16);
-  let s2 = v128.load(state, 32);
-  let s3 = v128.load(state, 48);
-  for (let at = words; at < words + 4 * count; at += 16) {
-    v128.store(at, i32x4.add(inline.always(rotateLeft(i32x4.add(s0, s3), 7)), s0));
-    const shifted = i32x4.shl(s1, 9);
-    s2 = v128.xor(s2, s0);
-    s3 = v128.xor(s3, s1);
-    s1 = v128.xor(s1, s2);
-    s0 = v128.xor(s0, s3);
-    s2 = v128.xor(s2, shifted);
-    s3 = inline.always(rotateLeft(s3, 11));
-  }
-  v128.store(state, s0);
-  v128.store(state, s1, 16);
-  v128.store(state, s2, 32);
-  v128.store(state, s3, 48);
-}
-
 /** -ln(u), where u = (word / 2, made odd) / 2^31. */
 function exponential(word: v128): v128 {
   const x = f32x4.convert_i32x4_s(v128.or(i32x4.shr_u(word, 1), v128.load32_splat(INTEGERS)));
@@ -61,7 +39,7 @@ function exponential(word: v128): v128 {
 
 /**
  * Adds noise of the given power to `count` samples, a multiple of 4. `words` is scratch for twice
- * as many. Three short loops overlap their long dependency chains better than one would.
+ * as many. Two short loops overlap their long dependency chains better than one would.
  */
 export function addNoise(
   re: usize,
@@ -71,14 +49,37 @@ export function addNoise(
   state: usize,
   words: usize,
 ): void {
-  randomWords(state, words, 2 * count);
   const powers = f32x4.splat(power);
+  // Four xoshiro128++ generators, one in each lane. Each gives a radius and then an angle.
+  let s0 = v128.load(state);
+  let s1 = v128.load(state, 16);
+  let s2 = v128.load(state, 32);
+  let s3 = v128.load(state, 48);
   for (let at = words; at < words + 8 * count; at += 32) {
-    const word = v128.load(at);
+    const word = i32x4.add(inline.always(rotateLeft(i32x4.add(s0, s3), 7)), s0);
+    let shifted = i32x4.shl(s1, 9);
+    s2 = v128.xor(s2, s0);
+    s3 = v128.xor(s3, s1);
+    s1 = v128.xor(s1, s2);
+    s0 = v128.xor(s0, s3);
+    s2 = v128.xor(s2, shifted);
+    s3 = inline.always(rotateLeft(s3, 11));
+    v128.store(at, i32x4.add(inline.always(rotateLeft(i32x4.add(s0, s3), 7)), s0), 16);
+    shifted = i32x4.shl(s1, 9);
+    s2 = v128.xor(s2, s0);
+    s3 = v128.xor(s3, s1);
+    s1 = v128.xor(s1, s2);
+    s0 = v128.xor(s0, s3);
+    s2 = v128.xor(s2, shifted);
+    s3 = inline.always(rotateLeft(s3, 11));
     const radius = f32x4.sqrt(f32x4.mul(powers, inline.always(exponential(word))));
     // The spare bit gives the radius a sign, so that the angle need only span half a turn.
     v128.store(at, v128.xor(radius, i32x4.shl(word, 31)));
   }
+  v128.store(state, s0);
+  v128.store(state, s1, 16);
+  v128.store(state, s2, 32);
+  v128.store(state, s3, 48);
   for (let at: usize = 0; at < 4 * count; at += 16) {
     const radius = v128.load(words + 2 * at);
     const word = v128.load(words + 2 * at, 16);

@@ -1,25 +1,5 @@
 // Finding large values. Counts are multiples of 16; pointers need no alignment.
-
-/** The lanewise maximum of the 16 values from `at`. */
-function blockMaximum(at: usize): v128 {
-  return f32x4.pmax(
-    f32x4.pmax(v128.load(at), v128.load(at, 16)),
-    f32x4.pmax(v128.load(at, 32), v128.load(at, 48)),
-  );
-}
-
-/** Bit n is set when value n of the 16 from `at` reaches `floor`. */
-function blockMask(at: usize, floor: v128): i32 {
-  const low = i16x8.narrow_i32x4_s(
-    f32x4.ge(v128.load(at), floor),
-    f32x4.ge(v128.load(at, 16), floor),
-  );
-  const high = i16x8.narrow_i32x4_s(
-    f32x4.ge(v128.load(at, 32), floor),
-    f32x4.ge(v128.load(at, 48), floor),
-  );
-  return i8x16.bitmask(i8x16.narrow_i16x8_s(low, high));
-}
+import { blockMask, blockMaximum, spreadMaximum } from './shared/maxima';
 
 /**
  * The index of the first largest value. Each lane remembers the block that held its maximum, so
@@ -33,8 +13,7 @@ export function argmax(values: usize, count: i32): i32 {
     bestBlock = i32x4.max_s(bestBlock, v128.and(i32x4.splat(block), f32x4.gt(next, best)));
     best = f32x4.pmax(best, next);
   }
-  let peak = f32x4.pmax(best, v128.shuffle<f32>(best, best, 2, 3, 0, 1));
-  peak = f32x4.pmax(peak, v128.shuffle<f32>(peak, peak, 1, 0, 3, 2));
+  const peak = spreadMaximum(best);
   let first = v128.or(bestBlock, f32x4.lt(best, peak));
   first = i32x4.min_u(first, v128.shuffle<i32>(first, first, 2, 3, 0, 1));
   const block = min<u32>(i32x4.extract_lane(first, 0), i32x4.extract_lane(first, 1));

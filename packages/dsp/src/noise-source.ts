@@ -1,6 +1,6 @@
 import { type ComplexBuffer, copyComplexInto, viewComplex } from './complex.js';
 import { Arena, type BackendOptions } from './kernels/arena.js';
-import { createNoiseKernel, type NoiseKernel } from './kernels/noise-kernel.js';
+import { NoiseKernel } from './kernels/noise-kernel.js';
 import type { Random } from './random.js';
 import { requireNumber } from './require.js';
 import { requireComplexBuffer } from './require-arrays.js';
@@ -19,10 +19,13 @@ export class NoiseSource {
   readonly #kernel: NoiseKernel;
   /** Where the unused noise of the last group starts in the kernel's block. */
   #spare = 0;
+  /** As much of the block as was last used. Frames are alike, and a new view takes as long as a copy. */
+  #used: ComplexBuffer;
 
   constructor(options?: BackendOptions) {
     requireOptions('NoiseSource', options, ['backend']);
-    this.#kernel = createNoiseKernel(new Arena(4 * BLOCK_LENGTH, options), BLOCK_LENGTH);
+    this.#kernel = new NoiseKernel(new Arena(4 * BLOCK_LENGTH, options), BLOCK_LENGTH);
+    this.#used = this.#kernel.block;
   }
 
   /**
@@ -47,13 +50,19 @@ export class NoiseSource {
       target.im[start] += block.im[this.#spare];
     }
     for (; start < target.re.length; start += BLOCK_LENGTH) {
-      const part = viewComplex(target, start, start + BLOCK_LENGTH);
+      const isWhole = start === 0 && target.re.length <= BLOCK_LENGTH;
+      const part = isWhole ? target : viewComplex(target, start, start + BLOCK_LENGTH);
       const count = part.re.length;
       copyComplexInto(part, block);
       for (let n = count; n % GROUP !== 0; n++) block.re[n] = block.im[n] = 0;
       kernel.add(count, noisePower);
-      copyComplexInto(count < BLOCK_LENGTH ? viewComplex(block, 0, count) : block, part);
+      copyComplexInto(count < BLOCK_LENGTH ? this.#firstOfBlock(count) : block, part);
       this.#spare = count;
     }
+  }
+
+  #firstOfBlock(count: number): ComplexBuffer {
+    if (this.#used.re.length !== count) this.#used = viewComplex(this.#kernel.block, 0, count);
+    return this.#used;
   }
 }

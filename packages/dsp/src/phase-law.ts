@@ -9,7 +9,8 @@ export const PHASE_STEPS = 8192;
  * phase can swap tones and slots in antiphase can hide each other; at this angle the nearest slots
  * are neither. It is part of the frame format.
  */
-const ROTATION_STEPS = (19 * PHASE_STEPS) / 64;
+export const ROTATION = { count: 19, parts: 64 } as const;
+const ROTATION_STEPS = (ROTATION.count * PHASE_STEPS) / ROTATION.parts;
 
 /** Whether the grid's chirps start at any phase but 0. */
 export function isRotated(grid: OverlapGrid): boolean {

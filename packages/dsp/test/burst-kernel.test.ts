@@ -4,8 +4,11 @@ import {
   addChirp,
   burstChips,
   chirpPhaseTurns,
+  concatComplex,
   createChirp,
   createOverlapGrid,
+  Random,
+  viewComplex,
 } from '../src/index.js';
 import { Arena, createPeakKernel, createRowSumKernel } from '../src/internal.js';
 import { BurstWorkspace, Coupling } from '../src/kernels/index.js';
@@ -131,6 +134,35 @@ describe.each(['simd', 'plain'])('%s kernels', (backend) => {
     createRowSumKernel(arena, table, sum)(0, 7, 21);
     expect([...sum]).toEqual([28, 31, 34, 37]);
   });
+});
+
+test.each([
+  { sf: 4, overlap: 1 },
+  { sf: 5, overlap: 1 },
+  { sf: 7, overlap: 6 },
+  { sf: 8, overlap: 7, phaseLaw: 'rotated' },
+  { sf: 11, overlap: 1 },
+])('%o: a whole pass decides as single calls do, where only rounding decides too', (options) => {
+  const grid = createOverlapGrid(options);
+  const slots = 40 * grid.overlap;
+  const length = burstChips(grid, slots);
+  const kernel = new BurstWorkspace(grid).kernelFor(slots);
+  const random = new Random(1);
+  for (let slot = 0; slot < slots; slot += grid.overlap + 1) {
+    for (let tie = 0; tie < 3; tie++) kernel.addChirp(slot, random.integer(grid.chips), 1);
+  }
+  for (const samples of [
+    concatComplex([viewComplex(kernel.samples, 0, length)]),
+    randomSamples(length),
+  ]) {
+    kernel.load(samples, { re: 1, im: 0 });
+    kernel.passes.conventional(0, slots);
+    const single = Int32Array.from({ length: slots }, (_, slot) => {
+      kernel.correlate(slot);
+      return kernel.peaks.argmax();
+    });
+    expect(kernel.symbols.subarray(0, slots)).toEqual(single);
+  }
 });
 
 test('a burst past the limit is refused', () => {

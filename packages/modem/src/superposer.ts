@@ -8,7 +8,6 @@ import {
   requireComplexBuffer,
   requireOptions,
   requireSymbols,
-  viewComplex,
 } from '@selora/dsp';
 import { BurstWorkspace } from '@selora/dsp/kernels';
 
@@ -36,11 +35,8 @@ export class Superposer {
       throw new RangeError(`the burst has ${length} samples, the target only ${target.re.length}`);
     }
     const kernel = this.#workspace.kernelFor(symbols.length);
-    const burst = viewComplex(kernel.samples, 0, length);
-    burst.re.fill(0);
-    burst.im.fill(0);
-    for (let slot = 0; slot < symbols.length; slot++) kernel.addChirp(slot, symbols[slot], 1);
-    copyComplexInto(burst, target);
+    kernel.symbols.set(symbols);
+    copyComplexInto(kernel.superpose(symbols.length), target);
   }
 }
 

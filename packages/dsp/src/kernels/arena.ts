@@ -113,6 +113,11 @@ export class Arena {
     return new Int32Array(this.#memory, this.#claim(length), length);
   }
 
+  /** Takes two words for each value. */
+  doubles(length: number): Float64Array {
+    return new Float64Array(this.#memory, this.#claim(2 * length), length);
+  }
+
   complex(length: number): ComplexBuffer {
     return { re: this.floats(length), im: this.floats(length) };
   }

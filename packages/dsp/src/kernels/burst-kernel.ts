@@ -1,110 +1,267 @@
 import { createChirp } from '../chirp.js';
-import { type Complex, type ComplexBuffer, copyComplexInto } from '../complex.js';
+import { type Complex, type ComplexBuffer, copyComplexInto, viewComplex } from '../complex.js';
 import { burstChips, type OverlapGrid } from '../grid.js';
-import { chirpPhaseSteps, cosineTable, PHASE_STEPS } from '../phase-law.js';
+import { chirpPhaseSteps, cosineTable, isRotated, PHASE_STEPS, ROTATION } from '../phase-law.js';
 import type { Arena } from './arena.js';
+import { FftKernel, type FftWeights, fftKernelWords } from './fft-kernel.js';
 import { createPeakKernel, type PeakKernel } from './peak-kernel.js';
+import { MIN_SIMD_SIZE, type WasmFunctions } from './wasm-functions.js';
 
-const TURN = PHASE_STEPS - 1;
-const QUARTER_TURN = PHASE_STEPS / 4;
+/** Room for the fields of `Burst` in assembly/shared/burst.ts. */
+const FIELD_WORDS = 32;
+
+/** Sets the two parts of a table one cache line further apart than a power of two. */
+const PART_GAP_WORDS = 16;
+
+/**
+ * Detectors' passes as one call each. They take the samples as last loaded, and decide the kernel's
+ * symbols from slot `from` up to `to`, where the burst ends.
+ */
+export type BurstPasses = Record<
+  'conventional' | 'sicFirst' | 'sicSecond',
+  (from: number, to: number) => void
+>;
 
 /**
  * A burst at one sample a chip, with what modulators and detectors do to one: add or subtract a
- * slot's chirp, and correlate a slot with all of its M chirps. This class holds what the SIMD and
- * plain twins share. Slots and symbols are not checked here, since these calls are the hot loop.
+ * slot's chirp, and correlate a slot with all of its M chirps. Slots and symbols are not checked
+ * here, since these calls are the hot loop.
  */
-export abstract class BurstKernel {
+export class BurstKernel {
+  static words(grid: OverlapGrid, maxChirps: number): number {
+    const tables = 24 * grid.chips + 2 * fftKernelWords(grid.chips);
+    return 2 * burstChips(grid, maxChirps) + maxChirps + tables;
+  }
+
   /** Room for `maxChirps` chirps. */
   readonly samples: ComplexBuffer;
+  /** A symbol for each slot, for the caller and the loops over a whole burst. */
+  readonly symbols: Int32Array;
   /** The last correlation, indexed by symbol. A lone unit chirp gives 1. */
   readonly row: Float32Array;
   /** Finds the large values of {@link row}. */
   readonly peaks: PeakKernel;
+  /** Null on the plain backend. The plain twins are in @selora/detect. */
+  readonly passes: BurstPasses | null;
+  /** @internal */
+  readonly wasm: WasmFunctions | null;
+  /** @internal Of the `Burst` that stands for this object in WebAssembly. */
+  readonly address: number;
   /** Two periods of the basic up-chirp: chirp s is the part from chip s on, turned to phase 0. */
-  protected readonly upChirps: ComplexBuffer;
+  readonly #upChirps: ComplexBuffer;
   /** The basic down-chirp over M, and the same under the taper. */
-  protected readonly downChirp: ComplexBuffer;
-  protected readonly taperedDownChirp: ComplexBuffer;
+  readonly #downChirp: ComplexBuffer;
+  readonly #taperedDownChirp: ComplexBuffer;
+  readonly #window: ComplexBuffer;
+  readonly #fft: FftKernel;
   readonly #cosines = cosineTable();
+  #largestPart = 0;
+  #superposed: ComplexBuffer | undefined;
 
   constructor(
-    arena: Arena,
+    readonly arena: Arena,
     readonly grid: OverlapGrid,
     readonly maxChirps: number,
   ) {
     const { sf, chips } = grid;
+    const wasm = chips >= MIN_SIMD_SIZE ? arena.wasm : null;
+    this.wasm = wasm;
+    this.address = arena.address(arena.ints(FIELD_WORDS));
+    this.passes = wasm && {
+      conventional: (from, to) => wasm.conventionalPass(this.address, from, to, this.#largestPart),
+      sicFirst: (from, to) => wasm.sicFirstPass(this.address, from, to, this.#largestPart),
+      sicSecond: (from, to) => wasm.sicSecondPass(this.address, from, to, this.#largestPart),
+    };
     this.samples = arena.complex(burstChips(grid, maxChirps));
+    this.symbols = arena.ints(maxChirps);
     this.row = arena.floats(chips);
     this.peaks = createPeakKernel(arena, this.row);
-    this.upChirps = arena.complex(2 * chips);
+    this.#fft = new FftKernel(arena, chips);
+
+    const part = 5 * chips + 4 * PART_GAP_WORDS;
+    const tables = arena.floats(2 * part);
+    let used = 0;
+    const table = (length: number): ComplexBuffer => {
+      const start = used;
+      used += length + PART_GAP_WORDS;
+      return {
+        re: tables.subarray(start, start + length),
+        im: tables.subarray(part + start, part + start + length),
+      };
+    };
+    this.#upChirps = table(2 * chips);
+    this.#downChirp = table(chips);
+    this.#taperedDownChirp = table(chips);
+    this.#window = table(chips);
     const up = createChirp({ sf });
-    copyComplexInto(up, this.upChirps);
-    copyComplexInto(up, this.upChirps, chips);
-    this.downChirp = arena.complex(chips);
-    this.taperedDownChirp = arena.complex(chips);
-    copyComplexInto(createChirp({ sf, down: true, amplitude: 1 / chips }), this.downChirp);
+    copyComplexInto(up, this.#upChirps);
+    copyComplexInto(up, this.#upChirps, chips);
+    copyComplexInto(createChirp({ sf, down: true, amplitude: 1 / chips }), this.#downChirp);
+    if (wasm) this.#describe(wasm, 4 * part, this.#fft.storeWeights(this.#downChirp));
+  }
+
+  #describe(wasm: WasmFunctions, partBytes: number, weights: FftWeights): void {
+    const { arena, address, grid, samples } = this;
+    const at = (buffer: ArrayBufferView): number => arena.address(buffer);
+    const steps = Math.max(2 * grid.chips, ROTATION.parts);
+    const cosines = arena.doubles(steps);
+    for (let step = 0; step < steps; step++)
+      cosines[step] = this.#cos((step * PHASE_STEPS) / steps);
+    const rotation = isRotated(grid) ? (steps * ROTATION.count) / ROTATION.parts : 0;
+    wasm.setBurstGrid(address, grid.chips, grid.overlap, at(cosines), steps, rotation);
+    wasm.setBurstBuffers(address, at(samples.re), at(samples.im), at(this.symbols), at(this.row));
+    wasm.setBurstChirps(
+      address,
+      at(this.#upChirps.re),
+      at(this.#downChirp.re),
+      at(this.#taperedDownChirp.re),
+      at(this.#window.re),
+      partBytes,
+    );
+    wasm.setBurstFft(address, weights.address, this.#fft.tables, this.#fft.scratch);
+    const halfFft = new FftKernel(arena, grid.chips / 2);
+    wasm.setBurstHalfFft(address, at(createFoldTable(arena, this.#downChirp)), halfFft.tables);
   }
 
   /** Copies `samples` in, multiplied by `factor`. */
   load(samples: ComplexBuffer, factor: Complex): void {
     copyComplexInto(samples, this.samples);
     if (factor.re !== 1 || factor.im !== 0) this.scale(samples.re.length, factor.re, factor.im);
+    this.#largestPart = this.#findLargestPart(samples.re.length);
   }
 
-  /** False if one of the first `count` samples is NaN or infinite, or their sum overflows. */
-  isFinite(count: number): boolean {
-    return Number.isFinite(this.sumParts(0, count));
+  /** Whether the samples were all finite, as last loaded. */
+  get isFinite(): boolean {
+    return Number.isFinite(this.#largestPart);
+  }
+
+  /** Multiplies the first `count` samples, and perhaps three more, by re + j im. */
+  scale(count: number, re: number, im: number): void {
+    if (this.wasm) {
+      this.wasm.scaleBurst(this.address, count, re, im);
+      return;
+    }
+    const { samples } = this;
+    for (let n = 0; n < count; n++) {
+      const real = samples.re[n] * re - samples.im[n] * im;
+      samples.im[n] = samples.re[n] * im + samples.im[n] * re;
+      samples.re[n] = real;
+    }
+  }
+
+  #findLargestPart(count: number): number {
+    if (this.wasm) return this.wasm.largestPart(this.address, count);
+    const { re, im } = this.samples;
+    let largest = 0;
+    for (let n = 0; n < count; n++) largest = Math.max(largest, Math.abs(re[n]), Math.abs(im[n]));
+    return largest;
   }
 
   /** Adds chips `from` to `to` of the chirp that carries `symbol` in `slot`. -1 subtracts it. */
   addChirp(slot: number, symbol: number, amplitude: number, from = 0, to = this.grid.chips): void {
+    if (this.wasm) {
+      this.wasm.addChirp(this.address, slot, symbol, amplitude, from, to);
+      return;
+    }
     const { sf, chips, stepChips } = this.grid;
     // x[n; s] = x[n + s; 0] conj(x[s; 0]), by eq. (2).
     const steps =
       chirpPhaseSteps(this.grid, slot, symbol) + ((symbol * (chips - symbol)) << (12 - sf));
-    const re = amplitude * this.cos(steps);
-    const im = amplitude * this.sin(steps);
-    this.addUpChirp(slot * stepChips + from, symbol + from, to - from, re, im);
+    const re = amplitude * this.#cos(steps);
+    const im = amplitude * this.#sin(steps);
+    const { samples } = this;
+    const up = this.#upChirps;
+    for (let n = from, at = slot * stepChips + from; n < to; n++, at++) {
+      samples.re[at] += up.re[symbol + n] * re - up.im[symbol + n] * im;
+      samples.im[at] += up.re[symbol + n] * im + up.im[symbol + n] * re;
+    }
+  }
+
+  /** Makes the burst of the first `chirpCount` {@link symbols}, and returns a view of its samples. */
+  superpose(chirpCount: number): ComplexBuffer {
+    const length = burstChips(this.grid, chirpCount);
+    if (this.#superposed?.re.length !== length)
+      this.#superposed = viewComplex(this.samples, 0, length);
+    const burst = this.#superposed;
+    if (this.wasm) this.wasm.superpose(this.address, chirpCount, length);
+    else {
+      burst.re.fill(0);
+      burst.im.fill(0);
+      for (let slot = 0; slot < chirpCount; slot++) this.addChirp(slot, this.symbols[slot], 1);
+    }
+    return burst;
   }
 
   /** Sets the M weights that a tapered correlation gives to the chips of its window. */
   setTaper(weights: ArrayLike<number>): void {
     for (let n = 0; n < this.grid.chips; n++) {
-      this.taperedDownChirp.re[n] = weights[n] * this.downChirp.re[n];
-      this.taperedDownChirp.im[n] = weights[n] * this.downChirp.im[n];
+      this.#taperedDownChirp.re[n] = weights[n] * this.#downChirp.re[n];
+      this.#taperedDownChirp.im[n] = weights[n] * this.#downChirp.im[n];
     }
   }
 
   /** row[s] = Re Σ samples[n] conj(chirp s of the slot)[n] / M. */
-  abstract correlate(slot: number, tapered?: boolean): void;
+  correlate(slot: number, tapered = false): void {
+    if (this.wasm) {
+      this.wasm.correlate(this.address, slot, tapered ? 1 : 0);
+      return;
+    }
+    const { re, im } = this.#spectrum(slot, tapered ? this.#taperedDownChirp : this.#downChirp);
+    for (let symbol = 0; symbol < re.length; symbol++) {
+      const steps = chirpPhaseSteps(this.grid, slot, symbol);
+      this.row[symbol] = re[symbol] * this.#cos(steps) + im[symbol] * this.#sin(steps);
+    }
+  }
 
   /** row[s] = |Σ samples[n] conj(chirp s of the slot)[n] / M|². */
-  abstract correlatePower(slot: number): void;
+  correlatePower(slot: number): void {
+    if (this.wasm) {
+      this.wasm.correlatePower(this.address, slot);
+      return;
+    }
+    const { re, im } = this.#spectrum(slot, this.#downChirp);
+    for (let symbol = 0; symbol < re.length; symbol++) {
+      this.row[symbol] = re[symbol] ** 2 + im[symbol] ** 2;
+    }
+  }
 
-  /** Multiplies the first `count` samples, and perhaps three more, by re + j im. */
-  abstract scale(count: number, re: number, im: number): void;
-
-  /** samples[at + n] += (re + j im) upChirps[from + n], for n below `count`. */
-  protected abstract addUpChirp(
-    at: number,
-    from: number,
-    count: number,
-    re: number,
-    im: number,
-  ): void;
-
-  protected sumParts(from: number, to: number): number {
+  #spectrum(slot: number, down: ComplexBuffer): ComplexBuffer {
     const { re, im } = this.samples;
-    let sum = 0;
-    for (let n = from; n < to; n++) sum += re[n] + im[n];
-    return sum;
+    const start = slot * this.grid.stepChips;
+    const window = this.#window;
+    for (let n = 0; n < this.grid.chips; n++) {
+      window.re[n] = re[start + n] * down.re[n] - im[start + n] * down.im[n];
+      window.im[n] = re[start + n] * down.im[n] + im[start + n] * down.re[n];
+    }
+    this.#fft.forward(window, window);
+    return window;
   }
 
-  protected cos(steps: number): number {
-    return this.#cosines[steps & TURN];
+  #cos(steps: number): number {
+    return this.#cosines[steps & (PHASE_STEPS - 1)];
   }
 
-  protected sin(steps: number): number {
-    return this.#cosines[(steps - QUARTER_TURN) & TURN];
+  #sin(steps: number): number {
+    return this.#cos(steps - PHASE_STEPS / 4);
   }
+}
+
+/** The table of `foldForRealDft`, in assembly/shared/real-dft.ts. */
+function createFoldTable(arena: Arena, { re, im }: ComplexBuffer): Float32Array {
+  const size = re.length;
+  const table = arena.floats(1.5 * size);
+  for (let n = 1; n <= size / 4; n++) {
+    const angle = (-2 * Math.PI * n) / size;
+    const values = [
+      Math.cos(angle),
+      Math.sin(angle),
+      re[n],
+      im[n],
+      re[size / 2 - n],
+      im[size / 2 - n],
+    ];
+    for (const [i, value] of values.entries())
+      table[24 * ((n - 1) >> 2) + 4 * i + ((n - 1) & 3)] = value;
+  }
+  return table;
 }

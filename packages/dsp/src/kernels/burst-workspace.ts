@@ -1,10 +1,6 @@
 import { burstChips, type OverlapGrid, requireGrid } from '../grid.js';
 import { Arena, type BackendOptions } from './arena.js';
-import type { BurstKernel } from './burst-kernel.js';
-import { PlainBurstKernel } from './burst-kernel-plain.js';
-import { SimdBurstKernel } from './burst-kernel-simd.js';
-import { fftKernelWords } from './fft-kernel.js';
-import { MIN_SIMD_SIZE } from './wasm-functions.js';
+import { BurstKernel } from './burst-kernel.js';
 
 /** The longest burst, in chips: 512 MiB of samples. */
 export const MAX_BURST_CHIPS = 2 ** 26;
@@ -15,9 +11,11 @@ const INITIAL_CHIRPS = 128;
 export class BurstWorkspace {
   #kernel: BurstKernel | undefined;
 
+  /** @param spareWords How much of a kernel's arena its user needs, by the kernel's `maxChirps`. */
   constructor(
     private readonly grid: OverlapGrid,
     private readonly options: BackendOptions = {},
+    private readonly spareWords: (maxChirps: number) => number = () => 0,
   ) {
     requireGrid(grid);
   }
@@ -37,10 +35,7 @@ export class BurstWorkspace {
       throw new RangeError(`a burst may have ${MAX_BURST_CHIPS} chips; this one has ${needed}`);
     }
     const room = Math.max(INITIAL_CHIRPS, Math.ceil(1.25 * chirpCount));
-    const words = 2 * burstChips(grid, room) + 16 * grid.chips + fftKernelWords(grid.chips);
-    const arena = new Arena(words, this.options);
-    return arena.backend === 'simd' && grid.chips >= MIN_SIMD_SIZE
-      ? new SimdBurstKernel(arena, grid, room)
-      : new PlainBurstKernel(arena, grid, room);
+    const words = BurstKernel.words(grid, room) + this.spareWords(room);
+    return new BurstKernel(new Arena(words, this.options), grid, room);
   }
 }

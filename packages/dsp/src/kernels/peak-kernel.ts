@@ -12,56 +12,39 @@ export interface PeakKernel {
 
 /** Takes as many words of the arena as `values` has. */
 export function createPeakKernel(arena: Arena, values: Float32Array): PeakKernel {
-  const indices = arena.ints(values.length);
-  return arena.backend === 'simd' && values.length % MIN_SIMD_SIZE === 0
-    ? new SimdPeakKernel(arena, values, indices)
-    : new PlainPeakKernel(values, indices);
+  return new Peaks(arena, values);
 }
 
-class SimdPeakKernel implements PeakKernel {
-  readonly #wasm: WasmFunctions;
-  readonly #values: number;
-  readonly #indices: number;
-  readonly #count: number;
+class Peaks implements PeakKernel {
+  readonly indices: Int32Array;
+  readonly #wasm: WasmFunctions | null;
+  readonly #values: Float32Array;
+  readonly #valuesAt: number;
+  readonly #indicesAt: number;
 
-  constructor(
-    arena: Arena,
-    values: Float32Array,
-    readonly indices: Int32Array,
-  ) {
-    this.#wasm = arena.wasm as WasmFunctions;
-    this.#values = arena.address(values);
-    this.#indices = arena.address(indices);
-    this.#count = values.length;
+  constructor(arena: Arena, values: Float32Array) {
+    this.#wasm = values.length % MIN_SIMD_SIZE === 0 ? arena.wasm : null;
+    this.#values = values;
+    this.indices = arena.ints(values.length);
+    this.#valuesAt = this.#wasm ? arena.address(values) : 0;
+    this.#indicesAt = arena.address(this.indices);
   }
 
   argmax(): number {
-    return this.#wasm.argmax(this.#values, this.#count);
-  }
-
-  above(floor: number): number {
-    return this.#wasm.indicesAbove(this.#values, this.#count, floor, this.#indices);
-  }
-}
-
-class PlainPeakKernel implements PeakKernel {
-  constructor(
-    private readonly values: Float32Array,
-    readonly indices: Int32Array,
-  ) {}
-
-  argmax(): number {
-    const { values } = this;
+    const values = this.#values;
+    if (this.#wasm) return this.#wasm.argmax(this.#valuesAt, values.length);
     let best = 0;
     for (let n = 1; n < values.length; n++) if (values[n] > values[best]) best = n;
     return best;
   }
 
   above(floor: number): number {
-    const { values, indices } = this;
+    const values = this.#values;
+    if (this.#wasm)
+      return this.#wasm.indicesAbove(this.#valuesAt, values.length, floor, this.#indicesAt);
     const rounded = Math.fround(floor);
     let found = 0;
-    for (let n = 0; n < values.length; n++) if (values[n] >= rounded) indices[found++] = n;
+    for (let n = 0; n < values.length; n++) if (values[n] >= rounded) this.indices[found++] = n;
     return found;
   }
 }

@@ -1,5 +1,4 @@
 import type { Arena } from './arena.js';
-import type { WasmFunctions } from './wasm-functions.js';
 
 /** Adds three stretches of a table, given by their offsets, into one fixed row. */
 export type RowSumKernel = (first: number, second: number, third: number) => void;
@@ -10,17 +9,15 @@ export function createRowSumKernel(
   table: Float32Array,
   sum: Float32Array,
 ): RowSumKernel {
+  const { wasm } = arena;
   const count = sum.length;
-  if (arena.backend === 'plain') {
-    return (first, second, third) => {
-      for (let n = 0; n < count; n++)
-        sum[n] = table[first + n] + table[second + n] + table[third + n];
-    };
-  }
-  const { sumOfThree } = arena.wasm as WasmFunctions;
-  const from = arena.address(table);
-  const to = arena.address(sum);
+  const [from, to] = wasm ? [arena.address(table), arena.address(sum)] : [0, 0];
   return (first, second, third) => {
-    sumOfThree(to, from + 4 * first, from + 4 * second, from + 4 * third, count);
+    if (wasm) {
+      wasm.sumOfThree(to, from + 4 * first, from + 4 * second, from + 4 * third, count);
+      return;
+    }
+    for (let n = 0; n < count; n++)
+      sum[n] = table[first + n] + table[second + n] + table[third + n];
   };
 }

@@ -1,6 +1,6 @@
 // The fast twins of `BurstKernel`'s methods.
 import { Burst } from './shared/burst';
-import { multiply } from './shared/vectors';
+import { multiply } from './vector';
 
 /** Starts a `Burst`. `cosines` holds `steps` doubles over one turn, and `rotationSteps` counts in them. */
 export function setBurstGrid(

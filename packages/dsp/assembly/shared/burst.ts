@@ -1,5 +1,5 @@
 import { fft } from '../fft';
-import { addScaled, multiply } from './vectors';
+import { addScaled, multiply } from '../vector';
 
 /**
  * What the loops over a burst know of a `BurstKernel`, whose methods these repeat.

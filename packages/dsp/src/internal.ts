@@ -12,6 +12,12 @@ export { COARSE_LANES, type CoarseBuffer, takeCoarse, viewCoarse } from './coars
 export { FINE_BINS, SweepCorrelator, type SweepSettings } from './coarse/sweep-correlator.js';
 export { WideChirpSpectrum } from './coarse/wide-chirp-spectrum.js';
 export { Arena } from './kernels/arena.js';
+export {
+  BeamKernel,
+  type BeamLimits,
+  type BeamSize,
+  type ChoiceVisitor,
+} from './kernels/beam-kernel.js';
 export { ChirpCorrelator, type ChirpSums } from './kernels/chirp-correlator.js';
 export { type Accumulation, ChirpSpectrum } from './kernels/chirp-spectrum.js';
 export { createFftKernel, fftKernelWords } from './kernels/fft-kernel.js';

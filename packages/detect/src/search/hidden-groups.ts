@@ -1,4 +1,4 @@
-import { type Estimate, VACANT } from './estimate.js';
+import { EMPTY, type Estimate } from './estimate.js';
 import type { Stretch } from './stretch.js';
 
 /** The slots of chirps that lie on one tone and partly cancel, so that little shows which tone it is. */
@@ -28,49 +28,49 @@ export function hiddenGroups(estimate: Estimate, { from, to }: Stretch): HiddenG
 }
 
 /**
- * Fills `gains` with the gain in log-likelihood from moving the whole group to each tone, indexed
+ * Fills `scores` with the rise in log-likelihood from moving the whole group to each tone, indexed
  * by the symbol of its first slot.
  */
-export function groupMoveGains(
+export function scoreGroupMoves(
   estimate: Estimate,
   slots: readonly number[],
-  gains: Float64Array,
+  scores: Float64Array,
 ): void {
   const { coupling, kernel, symbols } = estimate;
   const first = slots[0];
-  for (let symbol = 0; symbol < gains.length; symbol++)
-    gains[symbol] = -groupCoupling(estimate, slots, symbol);
+  for (let symbol = 0; symbol < scores.length; symbol++)
+    scores[symbol] = -groupCoupling(estimate, slots, symbol);
   for (const slot of slots) kernel.addChirp(slot, symbols[slot], 1);
   for (const slot of slots) {
     kernel.correlate(slot);
-    for (let symbol = 0; symbol < gains.length; symbol++) {
-      gains[symbol] += kernel.row[coupling.sameTone(first, symbol, slot)];
+    for (let symbol = 0; symbol < scores.length; symbol++) {
+      scores[symbol] += kernel.row[coupling.sameTone(first, symbol, slot)];
     }
   }
   for (const slot of slots) kernel.addChirp(slot, symbols[slot], -1);
-  const held = gains[symbols[first]];
-  for (let symbol = 0; symbol < gains.length; symbol++) gains[symbol] -= held;
+  const held = scores[symbols[first]];
+  for (let symbol = 0; symbol < scores.length; symbol++) scores[symbol] -= held;
 }
 
-/** Moves each hidden group of the stretch to its likeliest tone. `gains` is scratch for M values. */
-export function reseatGroups(estimate: Estimate, stretch: Stretch, gains: Float64Array): void {
+/** Moves each hidden group of the stretch to its likeliest tone. `scores` is scratch for M values. */
+export function moveGroups(estimate: Estimate, stretch: Stretch, scores: Float64Array): void {
   const { coupling, symbols } = estimate;
   for (const slots of hiddenGroups(estimate, stretch)) {
     const first = slots[0];
     // An earlier move may have taken one of its slots away.
     if (slots.some((slot) => symbols[slot] !== coupling.sameTone(first, symbols[first], slot)))
       continue;
-    groupMoveGains(estimate, slots, gains);
+    scoreGroupMoves(estimate, slots, scores);
     let best = symbols[first];
-    for (let symbol = 0; symbol < gains.length; symbol++)
-      if (gains[symbol] > gains[best]) best = symbol;
+    for (let symbol = 0; symbol < scores.length; symbol++)
+      if (scores[symbol] > scores[best]) best = symbol;
     for (const slot of slots) estimate.set(slot, coupling.sameTone(first, best, slot));
   }
 }
 
 /** Empties the slots of every hidden group in the stretch. */
-export function vacateGroups(estimate: Estimate, stretch: Stretch): void {
-  for (const slot of hiddenGroups(estimate, stretch).flat()) estimate.set(slot, VACANT);
+export function emptyGroups(estimate: Estimate, stretch: Stretch): void {
+  for (const slot of hiddenGroups(estimate, stretch).flat()) estimate.set(slot, EMPTY);
 }
 
 /** Σ G over the pairs of `slots`, all on the tone that `symbol` makes in the first. */

@@ -1,25 +1,25 @@
-import type { BackendOptions } from '@selora/dsp';
-import {
-  Arena,
-  createPeakKernel,
-  createRowSumKernel,
-  type RowSumKernel,
-} from '@selora/dsp/internal';
+import { createPeakKernel, createRowSumKernel, type RowSumKernel } from '@selora/dsp/internal';
 import type { Coupling, PeakKernel } from '@selora/dsp/kernels';
-import { type Estimate, VACANT } from './estimate.js';
-import { MIN_CANCELLATION, vacateGroups } from './hidden-groups.js';
-import { maxSweepSlots, type Stretch } from './stretch.js';
+import { EMPTY, type Estimate } from './estimate.js';
+import { emptyGroups, MIN_CANCELLATION } from './hidden-groups.js';
+import { maxPassSlots, type Stretch } from './stretch.js';
 
 /**
- * Finds chirps that hide each other: two nearby slots on one tone, in antiphase. Neither shows in
- * its own row, so for each pair of slots this finds the tone with the best R_i + R_j - G.
+ * Finds chirps that hide each other: two nearby slots on one tone, in antiphase. Neither shows in its
+ * own correlations, R. So for each two slots i and j this finds the tone with the best R_i + R_j - G,
+ * where G is the correlation of the two chirps, for the beam to try.
  */
 export class HiddenPairs {
+  /** The most words that it takes of the kernel's arena. */
+  static words({ reach, grid }: Coupling): number {
+    return (3 * reach + 4) * grid.chips + reach * (2 * maxPassSlots(reach) + 1);
+  }
+
   /** The distances, in slots, at which a pair can hide. */
-  readonly distances: number[] = [];
-  /** By slot of the stretch and then distance: the earlier slot's symbol, and the pair's worth. */
-  readonly #symbol: Int32Array;
-  readonly #worth: Float32Array;
+  readonly distances: Int32Array;
+  /** By {@link indexOf}: the earlier slot's symbol in the best pair, and that pair's R_i + R_j - G. */
+  readonly symbols: Int32Array;
+  readonly scores: Float32Array;
   #from = 0;
   readonly #ring: number;
   /** The last few rows, each stored twice over so that it can be read from any bin; then -G. */
@@ -28,56 +28,56 @@ export class HiddenPairs {
   readonly #add: RowSumKernel;
   readonly #peaks: PeakKernel;
 
-  constructor(
-    private readonly coupling: Coupling,
-    options: BackendOptions,
-  ) {
+  constructor(private readonly estimate: Estimate) {
+    const { coupling } = estimate;
+    const { arena } = estimate.kernel;
     const { chips } = coupling.grid;
+    const distances: number[] = [];
     const cancellations: Float32Array[] = [];
     for (let distance = 1; distance <= coupling.reach; distance++) {
       // On one tone, G depends on the distance and the symbol but not the slot, under either law.
-      const cancellation = Float32Array.from(
-        { length: chips },
+      const cancellation = new Float32Array(chips).map(
         (_, symbol) =>
           -coupling.between(0, symbol, distance, coupling.sameTone(0, symbol, distance)),
       );
       if (!cancellation.some((value) => value >= MIN_CANCELLATION)) continue;
-      this.distances.push(distance);
+      distances.push(distance);
       cancellations.push(cancellation);
     }
-    this.#ring = Math.max(0, ...this.distances) + 1;
-    const words = (2 * this.#ring + cancellations.length) * chips;
-    const arena = new Arena(words + 2 * chips, options);
-    this.#table = arena.floats(words);
+    this.distances = arena.ints(distances.length);
+    this.distances.set(distances);
+    this.#ring = Math.max(0, ...distances) + 1;
+    this.#table = arena.floats((2 * this.#ring + distances.length) * chips);
     for (const [index, cancellation] of cancellations.entries()) {
       this.#table.set(cancellation, (2 * this.#ring + index) * chips);
     }
     this.#sum = arena.floats(chips);
     this.#add = createRowSumKernel(arena, this.#table, this.#sum);
     this.#peaks = createPeakKernel(arena, this.#sum);
-    const maxSlots = maxSweepSlots(coupling.reach);
-    this.#symbol = new Int32Array(maxSlots * this.distances.length);
-    this.#worth = new Float32Array(maxSlots * this.distances.length);
+    this.symbols = arena.ints(maxPassSlots(coupling.reach) * distances.length);
+    this.scores = arena.floats(this.symbols.length);
   }
 
   /** Finds the best pairs of a stretch, and leaves the estimate as it was. */
-  scan(estimate: Estimate, stretch: Stretch): void {
+  scan(stretch: Stretch): void {
+    const { estimate } = this;
     const undo = estimate.checkpoint(stretch);
     // A false pair covers the same chips as the true one, and would distort its rows.
-    vacateGroups(estimate, stretch);
-    this.#scanRows(estimate, stretch);
+    emptyGroups(estimate, stretch);
+    this.#scanRows(stretch);
     undo();
   }
 
-  #scanRows(estimate: Estimate, { from, to }: Stretch): void {
-    const { chips, stepChips } = this.coupling.grid;
-    const { distances } = this;
+  #scanRows({ from, to }: Stretch): void {
+    const { estimate, distances } = this;
+    const { row, grid } = estimate.kernel;
+    const { chips, stepChips } = grid;
     this.#from = from;
     for (let slot = from; slot < to; slot++) {
-      const row = estimate.measure(slot);
+      estimate.measure(slot);
       const later = this.#rowOffset(slot);
       // The held symbol is left out: the pair is to replace it.
-      if (estimate.symbols[slot] !== VACANT) row[estimate.symbols[slot]] -= 1;
+      if (estimate.symbols[slot] !== EMPTY) row[estimate.symbols[slot]] -= 1;
       this.#table.set(row, later);
       this.#table.set(row, later + chips);
       for (let index = 0; index < distances.length && slot - distances[index] >= from; index++) {
@@ -85,27 +85,18 @@ export class HiddenPairs {
         const aligned = later + distances[index] * stepChips;
         this.#add(this.#rowOffset(earlier), aligned, (2 * this.#ring + index) * chips);
         const symbol = this.#peaks.argmax();
-        this.#symbol[this.#index(earlier, index)] = symbol;
-        this.#worth[this.#index(earlier, index)] = this.#sum[symbol];
+        this.symbols[this.indexOf(earlier, index)] = symbol;
+        this.scores[this.indexOf(earlier, index)] = this.#sum[symbol];
       }
     }
   }
 
-  /** The symbol in `earlier` of the best pair of that slot and the one `distances[index]` later. */
-  symbol(earlier: number, index: number): number {
-    return this.#symbol[this.#index(earlier, index)];
-  }
-
-  /** R_i + R_j - G of that pair. */
-  worth(earlier: number, index: number): number {
-    return this.#worth[this.#index(earlier, index)];
-  }
-
-  #index(earlier: number, index: number): number {
+  /** Where the pair lies of slot `earlier`, in the last scan, and the slot `distances[index]` later. */
+  indexOf(earlier: number, index: number): number {
     return (earlier - this.#from) * this.distances.length + index;
   }
 
   #rowOffset(slot: number): number {
-    return 2 * (slot % this.#ring) * this.coupling.grid.chips;
+    return 2 * (slot % this.#ring) * this.estimate.kernel.grid.chips;
   }
 }

@@ -1,55 +1,70 @@
-import type { BackendOptions } from '@selora/dsp';
-import type { Coupling } from '@selora/dsp/kernels';
-import { Beam } from './beam.js';
-import type { Breadth, EffortPlan } from './effort.js';
-import { type Estimate, VACANT } from './estimate.js';
-import { hiddenGroups, reseatGroups } from './hidden-groups.js';
+import type { BeamSize } from '@selora/dsp/internal';
+import type { BurstKernel, Coupling } from '@selora/dsp/kernels';
+import { Beam } from './beam/beam.js';
+import type { Direction } from './beam/tree.js';
+import type { EffortPlan } from './effort.js';
+import { EMPTY, Estimate } from './estimate.js';
+import { hiddenGroups, moveGroups } from './hidden-groups.js';
 import { HiddenPairs } from './hidden-pairs.js';
 import { markedStretches, type Stretch, split } from './stretch.js';
-import type { Direction } from './tree.js';
 
+/** Settling and repairing nearly always end sooner. The limits keep the time linear in the length. */
 const MAX_SETTLE_ROUNDS = 6;
 const MAX_REPAIR_ROUNDS = 3;
 /** A misfit of this many standard deviations is no longer noise: the estimate is wrong. */
 const CERTAIN_SIGMAS = 5;
 /** The noise assumed at least, so that rounding and a slightly wrong gain put no slot in doubt. */
 const MIN_DEVIATION = 0.02;
+/** A stretch in doubt takes in this share of the overlapping slots, on each side. */
+const DOUBT_REACH = 0.75;
 /** Keeps the taper finite, in units of one chirp's power. */
 const MIN_TAPER_NOISE = 1e-5;
 
-/** The stages of the search, from a cheap first estimate to fresh starts where it stays in doubt. */
+/**
+ * The stages of the search, from cheap to dear. Each spends its effort only where the last left doubt.
+ *
+ * 1. Build: a narrow beam fills the burst, from its first slot to its last.
+ * 2. Settle: it runs back and forth over whatever has changed.
+ * 3. Repair: a broader beam, which also tries hidden pairs, runs over the slots that fit badly.
+ * 4. Rebuild: stretches that still fit badly are emptied and filled afresh, if that does better.
+ */
 export class Search {
+  /** The words that it takes of a kernel's arena. */
+  static words(coupling: Coupling, maxChirps: number): number {
+    return Estimate.words(maxChirps) + HiddenPairs.words(coupling) + Beam.words(coupling);
+  }
+
+  readonly estimate: Estimate;
   readonly beam: Beam;
   readonly pairs: HiddenPairs;
   /** σ² over |h|², as given or as estimated in the last run. */
   noisePower = 0;
-  readonly #gains: Float64Array;
-  readonly #doubts: Uint8Array;
+  readonly #scores: Float64Array;
+  readonly #doubts: Int32Array;
 
   constructor(
-    readonly estimate: Estimate,
+    kernel: BurstKernel,
+    coupling: Coupling,
     private readonly plan: EffortPlan,
-    options: BackendOptions,
   ) {
-    const { coupling } = estimate;
-    this.beam = new Beam(coupling);
-    this.pairs = new HiddenPairs(coupling, options);
-    this.#gains = new Float64Array(coupling.grid.chips);
-    this.#doubts = new Uint8Array(estimate.symbols.length);
+    this.estimate = new Estimate(kernel, coupling);
+    this.pairs = new HiddenPairs(this.estimate);
+    this.beam = new Beam(this.estimate, this.pairs);
+    this.#scores = new Float64Array(coupling.grid.chips);
+    this.#doubts = new Int32Array(kernel.maxChirps);
   }
 
-  /** Fills the vacant slots, `all`, with the likeliest symbols that it can find. */
+  /** Fills the empty slots, `all`, with the likeliest symbols that it can find. */
   run(all: Stretch, noisePower: number | undefined): void {
     const { estimate, plan } = this;
-    for (const piece of split(all, this.#coupling.reach))
-      this.beam.sweep(estimate, piece, 1, plan.build);
-    this.#settle(all, -1, plan.polish);
+    for (const piece of split(all, this.#coupling.reach)) this.beam.pass(piece, 1, plan.build);
+    this.#settle(all, -1, plan.settle);
     this.noisePower = noisePower ?? estimate.noisePower(all);
     this.#repair(all);
-    for (const [round, breadth] of plan.rebuilds.entries()) {
+    for (const [round, size] of plan.rebuilds.entries()) {
       const direction = round % 2 === 0 ? -1 : 1;
       this.#rebuild(all, plan.rebuildSigmas, (stretch) => {
-        this.beam.sweep(estimate, stretch, direction, breadth);
+        this.beam.pass(stretch, direction, size);
         this.#settle(stretch, direction > 0 ? -1 : 1, plan.repair);
       });
     }
@@ -63,14 +78,14 @@ export class Search {
     return this.estimate.coupling;
   }
 
-  /** Sweeps back and forth over whatever has changed, until nothing does. */
-  #settle(within: Stretch, first: Direction, breadth: Breadth): void {
+  /** Passes back and forth over whatever has changed, until nothing does. */
+  #settle(within: Stretch, first: Direction, size: BeamSize): void {
     const { estimate } = this;
     let direction = first;
     for (let round = 0; round < MAX_SETTLE_ROUNDS; round++) {
       const stretches = markedStretches(estimate.stale, within, 0, this.#coupling.reach);
       if (stretches.length === 0) return;
-      for (const stretch of stretches) this.beam.sweep(estimate, stretch, direction, breadth);
+      for (const stretch of stretches) this.beam.pass(stretch, direction, size);
       direction = direction > 0 ? -1 : 1;
     }
   }
@@ -81,16 +96,16 @@ export class Search {
     let changed = (_: Stretch): boolean => true;
     for (let round = 0; round < MAX_REPAIR_ROUNDS && changed(within); round++) {
       const changedInThisRound = this.#watch(within);
-      reseatGroups(estimate, within, this.#gains);
+      moveGroups(estimate, within, this.#scores);
       this.#markMisfits(within, plan.repairSigmas);
       // A hidden group is in doubt however well it fits, since it would fit on any tone.
       for (const slot of hiddenGroups(estimate, within).flat()) this.#doubts[slot] = 1;
       for (const stretch of this.#doubtful(within).filter(changed)) {
-        pairs.scan(estimate, stretch);
-        this.beam.sweep(estimate, stretch, 1, plan.repair, pairs);
-        this.beam.sweep(estimate, stretch, -1, plan.repair, pairs);
+        pairs.scan(stretch);
+        this.beam.pass(stretch, 1, plan.repair, true);
+        this.beam.pass(stretch, -1, plan.repair, true);
       }
-      this.#settle(within, 1, plan.polish);
+      this.#settle(within, 1, plan.settle);
       changed = changedInThisRound;
     }
   }
@@ -103,12 +118,12 @@ export class Search {
       const energy = estimate.residualEnergy(stretch);
       const undo = estimate.checkpoint(stretch);
       const changed = this.#watch(stretch);
-      for (let slot = stretch.from; slot < stretch.to; slot++) estimate.set(slot, VACANT);
+      for (let slot = stretch.from; slot < stretch.to; slot++) estimate.set(slot, EMPTY);
       fill(stretch);
       if (changed(stretch)) this.#repair(stretch);
       if (!changed(stretch) || estimate.residualEnergy(stretch) >= energy) undo();
     }
-    this.#settle(all, 1, this.plan.polish);
+    this.#settle(all, 1, this.plan.settle);
   }
 
   /**
@@ -130,19 +145,19 @@ export class Search {
 
   /** Marks the slots whose chirp is too weak, or whose residual has a peak too tall, to be right. */
   #markMisfits({ from, to }: Stretch, sigmas: number): void {
-    const { fit, rival } = this.estimate;
+    const { fit, residualPeak } = this.estimate;
     const { chips } = this.#coupling.grid;
     const deviation = Math.max(MIN_DEVIATION, Math.sqrt(this.noisePower / (2 * chips)));
     const weak = 1 - sigmas * deviation;
     // The largest of M noise values passes this about as rarely as one value passes `sigmas`.
     const tall = deviation * Math.sqrt(2 * Math.log(chips) + sigmas * sigmas);
     for (let slot = from; slot < to; slot++)
-      this.#doubts[slot] = fit[slot] < weak || rival[slot] > tall ? 1 : 0;
+      this.#doubts[slot] = fit[slot] < weak || residualPeak[slot] > tall ? 1 : 0;
   }
 
   #doubtful(within: Stretch): Stretch[] {
     const { reach } = this.#coupling;
-    return markedStretches(this.#doubts, within, Math.ceil(0.75 * reach), reach);
+    return markedStretches(this.#doubts, within, Math.ceil(DOUBT_REACH * reach), reach);
   }
 
   /** Returns a test of whether any symbol in a part of `within` has changed since now. */

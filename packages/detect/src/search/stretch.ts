@@ -4,14 +4,14 @@ export interface Stretch {
   readonly to: number;
 }
 
-/** The most slots that one sweep covers. This bounds the search's own memory, at any burst length. */
-export function maxSweepSlots(reach: number): number {
+/** The most slots that one pass covers. This bounds the search's own memory, at any burst length. */
+export function maxPassSlots(reach: number): number {
   return Math.max(128, 6 * reach);
 }
 
-/** Cuts a stretch into pieces that one sweep can cover, overlapping by `reach`. */
+/** Cuts a stretch into pieces that one pass can cover, overlapping by `reach`. */
 export function split({ from, to }: Stretch, reach: number): Stretch[] {
-  const most = maxSweepSlots(reach);
+  const most = maxPassSlots(reach);
   const pieces: Stretch[] = [];
   let start = from;
   for (; to - start > most; start += most - reach) pieces.push({ from: start, to: start + most });
@@ -19,9 +19,9 @@ export function split({ from, to }: Stretch, reach: number): Stretch[] {
   return pieces;
 }
 
-/** The marked slots of `within` and the `padding` slots on each side, as stretches for sweeps. */
+/** The marked slots of `within` and the `padding` slots on each side, as stretches for passes. */
 export function markedStretches(
-  marks: Uint8Array,
+  marks: Int32Array,
   within: Stretch,
   padding: number,
   reach: number,

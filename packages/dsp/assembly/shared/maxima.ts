@@ -60,3 +60,12 @@ export function clearArgmax(values: usize, count: i32, lead: f32): i32 {
   const mask = inline.always(blockMask(values + 4 * block, floor));
   return popcnt(mask) === 1 ? block + ctz(mask) : -1;
 }
+
+/** b if it is above a, and otherwise a. Unlike `max`, it is one instruction, with no branch. */
+export function larger(a: f64, b: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmax(f64x2.splat(a), f64x2.splat(b)), 0);
+}
+
+export function smaller(a: f64, b: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmin(f64x2.splat(a), f64x2.splat(b)), 0);
+}

@@ -15,8 +15,8 @@ import { chirpPhaseSteps, cosineTable, PHASE_STEPS } from '../phase-law.js';
 export class Coupling {
   /** How many later chirps each chirp overlaps: K - 1 when K divides M, and at least K if not. */
   readonly reach: number;
-  /** By distance and then e, over its whole period of 2M. */
-  readonly #dirichlet: Float32Array;
+  /** @internal By distance and then e, over its whole period of 2M. */
+  readonly dirichlet: Float32Array;
   readonly #cosines = cosineTable();
   /** θ in phase steps is `slotAngle[slot]` + `slope` · slot · symbol, and repeats with the table. */
   readonly #slotAngle: Int16Array;
@@ -25,7 +25,7 @@ export class Coupling {
   constructor(readonly grid: OverlapGrid) {
     const { sf, chips, stepChips } = grid;
     this.reach = Math.ceil(chips / stepChips) - 1;
-    this.#dirichlet = Float32Array.from({ length: this.reach * 2 * chips }, (_, index) => {
+    this.dirichlet = Float32Array.from({ length: this.reach * 2 * chips }, (_, index) => {
       const shared = chips - ((index >> (sf + 1)) + 1) * stepChips;
       const angle = (Math.PI * (index % (2 * chips))) / chips;
       if (index % chips === 0) return (shared * Math.cos(angle * (shared - 1))) / chips;
@@ -47,7 +47,7 @@ export class Coupling {
       this.#angle(otherSlot, otherSymbol) - this.#angle(slot, symbol) + (own << (12 - sf));
     const row = (Math.abs(otherSlot - slot) - 1) << (sf + 1);
     return (
-      this.#dirichlet[row + (bins & (2 * chips - 1))] * this.#cosines[steps & (PHASE_STEPS - 1)]
+      this.dirichlet[row + (bins & (2 * chips - 1))] * this.#cosines[steps & (PHASE_STEPS - 1)]
     );
   }
 
@@ -67,7 +67,7 @@ export class Coupling {
     at: number,
   ): void {
     const { sf, chips, stepChips } = this.grid;
-    const dirichlet = this.#dirichlet;
+    const dirichlet = this.dirichlet;
     const cosines = this.#cosines;
     const delay = Math.imul(otherSlot - slot, stepChips);
     const row = (Math.abs(otherSlot - slot) - 1) << (sf + 1);

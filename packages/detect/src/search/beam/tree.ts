@@ -1,13 +1,14 @@
+import type { ChoiceVisitor } from '@selora/dsp/internal';
+import { WIDEST } from '../effort.js';
+import type { Stretch } from '../stretch.js';
 import type { Candidates } from './candidates.js';
-import { WIDEST } from './effort.js';
-import type { Stretch } from './stretch.js';
 
-/** 1 sweeps from the first slot to the last, and -1 the other way. */
+/** 1 runs from the first slot to the last, and -1 the other way. */
 export type Direction = 1 | -1;
 
 /**
- * The hypotheses of one sweep. A node at level n stands for a whole sequence: the choices on its
- * path in the first n slots of the sweep, and the held symbols everywhere else. Node 0 is the root,
+ * The sequences of one pass. A node at level n stands for a whole sequence: the choices on its
+ * path in the first n slots of the pass, and the held symbols everywhere else. Node 0 is the root,
  * and each level's first node is its likeliest.
  */
 export class Tree {
@@ -21,19 +22,19 @@ export class Tree {
   readonly firstNode: Int32Array;
   readonly heldNode: Int32Array;
 
-  /** By node. `gap` is its log-likelihood less its level's best, in units of a peak. */
+  /** By node. `score` is its log-likelihood less its level's best, in units of a peak. */
   readonly parent: Int32Array;
   readonly choice: Int32Array;
-  readonly gap: Float64Array;
+  readonly score: Float64Array;
   nodeCount = 0;
 
-  /** By choice, which is one candidate of one slot. The credit holds below level `creditUntil`. */
+  /** By choice, which is one candidate of one slot. The lookahead holds below level `lookaheadUntil`. */
   readonly slot: Int32Array;
   readonly symbol: Int32Array;
-  readonly credit: Float64Array;
-  readonly creditUntil: Int32Array;
-  /** The gain in log-likelihood from making this choice and no other change. */
-  readonly loneGain: Float64Array;
+  readonly lookahead: Float64Array;
+  readonly lookaheadUntil: Int32Array;
+  /** The score of the held sequence with this choice, and no other change. */
+  readonly choiceScore: Float64Array;
   choiceCount = 0;
 
   constructor(maxSlots: number) {
@@ -42,13 +43,13 @@ export class Tree {
     const nodes = 1 + maxSlots * WIDEST.width;
     this.parent = new Int32Array(nodes);
     this.choice = new Int32Array(nodes);
-    this.gap = new Float64Array(nodes);
+    this.score = new Float64Array(nodes);
     const choices = maxSlots * WIDEST.candidates;
     this.slot = new Int32Array(choices);
     this.symbol = new Int32Array(choices);
-    this.credit = new Float64Array(choices);
-    this.creditUntil = new Int32Array(choices);
-    this.loneGain = new Float64Array(choices);
+    this.lookahead = new Float64Array(choices);
+    this.lookaheadUntil = new Int32Array(choices);
+    this.choiceScore = new Float64Array(choices);
   }
 
   start({ from, to }: Stretch, direction: Direction): void {
@@ -65,16 +66,16 @@ export class Tree {
     return this.#firstSlot + this.direction * this.level;
   }
 
-  /** Records the next slot's candidates, whose correlations less `fit` are their lone gains. */
+  /** Records the next slot's candidates, whose correlations less `fit` are their scores. */
   addChoices(candidates: Candidates, row: Float32Array, fit: number): number {
     const first = this.choiceCount;
     const slot = this.nextSlot;
     for (let i = 0; i < candidates.count; i++) {
       this.slot[first + i] = slot;
       this.symbol[first + i] = candidates.symbol[i];
-      this.credit[first + i] = candidates.credit[i];
-      this.creditUntil[first + i] = this.level + candidates.creditSlots[i];
-      this.loneGain[first + i] = row[candidates.symbol[i]] - fit;
+      this.lookahead[first + i] = candidates.lookahead[i];
+      this.lookaheadUntil[first + i] = this.level + candidates.lookaheadSlots[i];
+      this.choiceScore[first + i] = row[candidates.symbol[i]] - fit;
     }
     this.choiceCount += candidates.count;
     return first;
@@ -85,21 +86,21 @@ export class Tree {
     this.heldNode[this.level] = -1;
   }
 
-  addNode(parent: number, choice: number, gap: number): void {
+  addNode(parent: number, choice: number, score: number): void {
     const node = this.nodeCount++;
     this.parent[node] = parent;
     this.choice[node] = choice;
-    this.gap[node] = gap;
+    this.score[node] = score;
   }
 
-  /** For each choice, the gap of the likeliest sequence seen that makes it. */
-  bestGaps(): Float64Array {
-    const byChoice = this.loneGain.slice(0, this.choiceCount);
-    const byNode = this.gap.slice(0, this.nodeCount);
+  /** Gives each choice, with the score of the likeliest sequence seen that makes it. */
+  visitChoices(visit: ChoiceVisitor): void {
+    const byChoice = this.choiceScore.slice(0, this.choiceCount);
+    const byNode = this.score.slice(0, this.nodeCount);
     for (let node = this.nodeCount - 1; node > 0; node--) {
       byNode[this.parent[node]] = Math.max(byNode[this.parent[node]], byNode[node]);
       byChoice[this.choice[node]] = Math.max(byChoice[this.choice[node]], byNode[node]);
     }
-    return byChoice;
+    for (const [at, score] of byChoice.entries()) visit(this.slot[at], this.symbol[at], score);
   }
 }

@@ -1,0 +1,127 @@
+import { indicesAbove } from '../peaks';
+import { Burst } from '../shared/burst';
+import { larger, smaller } from '../shared/maxima';
+import { Candidates } from './candidates';
+import { Changes } from './changes';
+import { Coupling } from './coupling';
+import { EMPTY, Estimate } from './estimate';
+import { nth } from './records';
+import { Tree } from './tree';
+
+/** The twin of `Proposer`. */
+@unmanaged
+export class Proposer {
+  moveCost!: f64;
+  partnerCost!: f64;
+  headStart!: f64;
+  burst!: Burst;
+  coupling!: Coupling;
+  estimate!: Estimate;
+  tree!: Tree;
+  changes!: Changes;
+  candidates!: Candidates;
+  peakSymbols!: usize;
+  /** The arrays of `HiddenPairs`. */
+  pairDistances!: usize;
+  pairDistanceCount!: i32;
+  pairSymbols!: usize;
+  pairScores!: usize;
+
+  /** `pairsFrom` is the first slot that was scanned for hidden pairs, or -1 if none was. */
+  propose(limit: i32, depth: f64, peakDepth: f64, pairsFrom: i32): void {
+    const burst = this.burst;
+    const estimate = this.estimate;
+    const candidates = this.candidates;
+    const slot = this.tree.nextSlot;
+    const peakSymbol = estimate.measure(slot);
+    const held = burst.symbolAt(slot);
+    const peak = larger(estimate.fit(slot), estimate.residualPeak(slot));
+    const top = larger(smaller(peak, 1), peak - 1);
+    candidates.start(held === EMPTY ? peakSymbol : held, limit, top - depth);
+
+    if (pairsFrom >= 0) this.offerHiddenPairs(slot, pairsFrom);
+    const peakFloor = larger(candidates.floor, top - peakDepth);
+    if (estimate.residualPeak(slot) > peakFloor) {
+      const found = indicesAbove(burst.row, burst.chips, f32(peakFloor), this.peakSymbols);
+      for (let i = 0; i < found; i++) {
+        const symbol = load<i32>(this.peakSymbols + 4 * i);
+        candidates.offer(symbol, burst.rowAt(symbol), 0, 0);
+      }
+    }
+    this.offerFollowUps(slot);
+    if (held !== EMPTY) this.offerTonesAhead(slot);
+  }
+
+  offerHiddenPairs(slot: i32, pairsFrom: i32): void {
+    const tree = this.tree;
+    for (let i = 0; i < this.pairDistanceCount; i++) {
+      const distance = load<i32>(this.pairDistances + 4 * i);
+      if (tree.level + distance >= tree.length) break;
+      const partner = slot + tree.direction * distance;
+      const earlier = min(slot, partner);
+      const at = 4 * ((earlier - pairsFrom) * this.pairDistanceCount + i);
+      const symbol = this.coupling.sameTone(earlier, load<i32>(this.pairSymbols + at), slot);
+      const score =
+        f64(load<f32>(this.pairScores + at)) -
+        smaller(this.estimate.fit(partner), this.partnerCost);
+      this.candidates.offer(
+        symbol,
+        score + this.headStart,
+        score - this.burst.rowAt(symbol),
+        distance,
+      );
+    }
+  }
+
+  offerFollowUps(slot: i32): void {
+    const burst = this.burst;
+    const coupling = this.coupling;
+    const candidates = this.candidates;
+    for (let i = 0; i < this.changes.count; i++) {
+      const change = nth(this.changes.distinct, i);
+      const other = change.choice.slot;
+      const handicap = smaller(0, change.bestPriority + this.headStart);
+      const held = burst.symbolAt(other);
+      const freed = coupling.sameTone(other, held, slot);
+      const freedPriority = f64(burst.rowAt(freed)) + handicap;
+      if (freedPriority + 1 > candidates.floor) {
+        candidates.offer(freed, freedPriority + coupling.between(slot, freed, other, held), 0, 0);
+      }
+      const chosen = change.choice.symbol;
+      const taken = coupling.sameTone(other, chosen, slot);
+      const takenPriority = f64(burst.rowAt(taken)) + handicap;
+      if (takenPriority + 1 > candidates.floor) {
+        candidates.offer(taken, takenPriority - coupling.between(slot, taken, other, chosen), 0, 0);
+      }
+    }
+  }
+
+  offerTonesAhead(slot: i32): void {
+    const burst = this.burst;
+    const coupling = this.coupling;
+    const tree = this.tree;
+    const ahead = min(tree.length - 1 - tree.level, coupling.reach);
+    let partnerLookahead: f64 = 0;
+    let partnerDistance = 0;
+    for (let distance = 1; distance <= ahead; distance++) {
+      const other = slot + tree.direction * distance;
+      const held = burst.symbolAt(other);
+      if (held === EMPTY) break;
+      const symbol = coupling.sameTone(other, held, slot);
+      const coupled = coupling.between(slot, symbol, other, held);
+      if (symbol !== burst.symbolAt(slot)) {
+        const lookahead = coupled - this.moveCost;
+        const priority = f64(burst.rowAt(symbol)) + lookahead;
+        // One branch, which is rarely taken: the sign alone would be mispredicted half the time.
+        if (i32(lookahead > 0) & i32(priority > this.candidates.floor)) {
+          this.candidates.offer(symbol, priority, lookahead, distance);
+        }
+      } else if (-coupled - this.moveCost > partnerLookahead) {
+        partnerLookahead = -coupled - this.moveCost;
+        partnerDistance = distance;
+      }
+    }
+    if (partnerLookahead > 0)
+      this.candidates.addLookaheadToOthers(partnerLookahead, partnerDistance);
+  }
+}

@@ -24,7 +24,7 @@ export class Receiver {
     const searched = searchSettings(options);
     this.searched = searched;
     this.#channels = sharesTransform(searched)
-      ? new BandChannels({ ...options }, planBand(options.sampleRateHz, searched))
+      ? new BandChannels({ ...options }, planBand(options, searched))
       : new TunedChannels({ ...options }, searched);
   }
 

@@ -16,15 +16,15 @@ export interface ExtractorSettings {
 /** A channel is flat over this part of its rate, and fades to nothing at its edges. */
 const FLAT_PART = 0.85;
 
-/** Moved by a multiple of this many bins, a slice needs no turn of phase to join the one before. */
-const SEAMLESS_BINS = 1 / OVERLAP;
-
 /**
  * The other half of an FFT channeliser: cuts a channel at any frequency out of short-time spectra,
  * at a cost that depends only on the channel's own rate. It keeps nothing between calls, so one
  * serves all channels of its size, and any stretch that the spectra still hold.
  */
 export class Extractor {
+  /** Moved by a multiple of this many bins, a slice needs no turn of phase to join the one before. */
+  static readonly seamlessBins = 1 / OVERLAP;
+
   static words({ size, maxSlices }: ExtractorSettings): number {
     return (2 * (maxSlices + 1) + 8) * size + fftKernelWords(size) + 512;
   }
@@ -72,7 +72,7 @@ export class Extractor {
   extract(centreBins: number, firstSlice: number, sliceCount: number): ComplexBuffer {
     const { hop, origin } = this;
     const output = this.#output;
-    const middleBin = SEAMLESS_BINS * Math.round(centreBins / SEAMLESS_BINS);
+    const middleBin = Extractor.seamlessBins * Math.round(centreBins / Extractor.seamlessBins);
     // The slice before the first reaches into it.
     for (let i = 0; i <= sliceCount; i++) {
       this.#invert(firstSlice + i - 1, middleBin);

@@ -77,21 +77,42 @@ function reserveMemory(pages: number): WebAssembly.Memory {
  * read a whole vector at its end.
  */
 export class Arena {
+  /** How long a block must be, for an arena {@link within} it to hold this many words. */
+  static blockWords(words: number): number {
+    const gaps = GAP_BYTES * Math.floor(words / LARGE_WORDS);
+    return (SLACK_BYTES + gaps) / 4 + Math.ceil(words);
+  }
+
   readonly backend: Backend;
   /** @internal The WebAssembly functions, or null on the plain backend. */
   readonly wasm: WasmFunctions | null;
   readonly #memory: ArrayBuffer;
+  /** The part of another arena that this one lies in, if it does. */
+  readonly #block: Int32Array | undefined;
   #used = RESERVED_BYTES;
 
-  /** @param words How many 32-bit values the buffers will hold in all. */
-  constructor(words: number, { backend = defaultBackend() }: BackendOptions = {}) {
+  /**
+   * @param words How many 32-bit values the buffers will hold in all.
+   * @param host For {@link within} alone.
+   */
+  constructor(
+    words: number,
+    { backend = defaultBackend() }: BackendOptions = {},
+    host?: { readonly arena: Arena; readonly block: Int32Array },
+  ) {
     requireOneOf('backend', backend, ['simd', 'plain']);
-    const gaps = GAP_BYTES * Math.floor(words / LARGE_WORDS);
-    const bytes = RESERVED_BYTES + SLACK_BYTES + 4 * Math.ceil(words) + gaps;
+    const bytes = RESERVED_BYTES + 4 * Arena.blockWords(words);
     if (!(bytes <= MAX_BYTES)) {
       throw new RangeError(`this job needs ${Math.ceil(bytes / 2 ** 20)} MiB; the limit is 2047`);
     }
     this.backend = backend;
+    if (host) {
+      this.wasm = host.arena.wasm;
+      this.#memory = host.arena.#memory;
+      this.#block = host.block;
+      this.#used = 64 * Math.ceil(host.arena.address(host.block) / 64);
+      return;
+    }
     if (backend === 'plain') {
       this.wasm = null;
       this.#memory = new ArrayBuffer(bytes);
@@ -103,6 +124,11 @@ export class Arena {
     const instance = new WebAssembly.Instance(module, { env: { memory } });
     this.wasm = instance.exports as unknown as WasmFunctions;
     this.#memory = memory.buffer;
+  }
+
+  /** An arena in `block`, which is part of a buffer of this one. So the same memory can serve again. */
+  within(block: Int32Array): Arena {
+    return new Arena(0, this, { arena: this, block });
   }
 
   floats(length: number): Float32Array {
@@ -136,9 +162,11 @@ export class Arena {
   #claim(words: number): number {
     const start = this.#used;
     const end = start + 64 * Math.ceil((4 * words + 16) / 64);
-    if (end > this.#memory.byteLength) {
+    const block = this.#block;
+    if (end > (block ? block.byteOffset + block.byteLength : this.#memory.byteLength)) {
       throw new RangeError(`the arena has no room for ${words} more values`);
     }
+    block?.fill(0, (start - block.byteOffset) / 4, (end - block.byteOffset) / 4);
     this.#used = words >= LARGE_WORDS ? end + GAP_BYTES : end;
     return start;
   }

@@ -5,9 +5,10 @@ import type { ChannelReport } from '../channel/report.js';
 import type { Intake } from '../front-end/intake.js';
 import type { ReceiverOptions } from '../options.js';
 import { Crew } from './crew.js';
+import type { Step } from './duty.js';
 import { Feed } from './feed.js';
 import type { BandPlan } from './plan.js';
-import { Roster, type Step } from './roster.js';
+import { Roster } from './roster.js';
 
 /** Many channels, or a scan, on the calling thread. */
 export class BandChannels implements Channels {

@@ -5,15 +5,15 @@ import {
   type ExtractorSettings,
   type ShortTimeSpectra,
 } from '@selora/dsp/internal';
-import type { ChannelReceiver } from '../channel/channel-receiver.js';
+import { wrap } from '../acquire/scanner.js';
 import type { ChannelReport, Hearing } from '../channel/report.js';
 import type { ReceiverOptions } from '../options.js';
 import { Lookout } from '../scan/lookout.js';
 import { shareOf } from '../scan/plan.js';
 import type { Wake } from '../scan/wake.js';
+import type { Duty, DutyReport, Step } from './duty.js';
 import type { BandPlan } from './plan.js';
-import { ReceiverPool } from './receiver-pool.js';
-import type { Duty, Return, Step } from './roster.js';
+import { type Loan, ReceiverPool } from './receiver-pool.js';
 
 /** Which of how many crews this is. */
 export interface CrewShare {
@@ -21,9 +21,9 @@ export interface CrewShare {
   readonly count: number;
 }
 
-interface Listener {
+interface Channel {
   duty: Duty;
-  readonly receiver: ChannelReceiver;
+  readonly loan: Loan;
   nextStep: number;
 }
 
@@ -34,7 +34,7 @@ export class Crew {
   /** By the stage that they give. */
   readonly #extractors: Extractor[] = [];
   readonly #pool: ReceiverPool;
-  readonly #listeners = new Map<number, Listener>();
+  readonly #channels = new Map<number, Channel>();
 
   constructor(
     plan: BandPlan,
@@ -43,7 +43,7 @@ export class Crew {
     { index, count }: CrewShare,
   ) {
     const watches = shareOf(plan.watches, index, count);
-    const stages = [...new Set(plan.channelPlans.map(({ firstStage }) => firstStage))];
+    const stages = [...new Set(plan.kinds.map((kind) => kind.plan.firstStage))];
     const settingsAt = (stage: number): ExtractorSettings => ({
       size: plan.sliceSize >> stage,
       maxSlices: plan.slicesPerStep,
@@ -55,7 +55,7 @@ export class Crew {
     for (const stage of stages) {
       this.#extractors[stage] = new Extractor(arena, spectra, settingsAt(stage));
     }
-    this.#pool = new ReceiverPool(options, plan.channelPlans[0].sf);
+    this.#pool = new ReceiverPool(plan, options, count);
   }
 
   /** The preambles in a step. It may run some steps ahead of {@link listen}. */
@@ -64,51 +64,49 @@ export class Crew {
   }
 
   /** Takes on duties, and brings all its channels to the end of a step. */
-  listen(step: Step, duties: readonly Duty[]): Return[] {
+  listen(step: Step, duties: readonly Duty[]): DutyReport[] {
     for (const duty of duties) this.#accept(duty);
-    const returns: Return[] = [];
-    for (const listener of this.#listeners.values()) {
-      const { duty, receiver } = listener;
-      this.#advance(listener, step);
-      const { heard, open, rejections } = receiver.report();
+    const reports: DutyReport[] = [];
+    for (const channel of this.#channels.values()) {
+      const { duty, loan } = channel;
+      this.#advance(channel, step);
+      const { heard, open, rejections } = loan.receiver.report();
       const past = (step.index + 1) * this.#plan.stepSamples > duty.untilSample;
-      const asleep = step.last || (past && receiver.idle);
+      const asleep = step.last || (past && loan.receiver.idle);
       if (asleep) {
-        this.#listeners.delete(duty.id);
-        this.#pool.giveBack(this.#plan.channelPlans[duty.planIndex], receiver);
+        this.#channels.delete(duty.id);
+        this.#pool.giveBack(loan);
       }
       if (!asleep && heard.length + open.length + rejections.length === 0) continue;
-      returns.push({ id: duty.id, asleep, heard: this.#located(heard), open, rejections });
+      reports.push({ id: duty.id, asleep, heard: this.#located(heard), open, rejections });
     }
-    return returns;
+    return reports;
   }
 
   #accept(duty: Duty): void {
-    const known = this.#listeners.get(duty.id);
+    const known = this.#channels.get(duty.id);
     if (known) {
       known.duty = duty;
       return;
     }
-    const receiver = this.#pool.take(this.#plan.channelPlans[duty.planIndex]);
+    const loan = this.#pool.take(this.#plan.kinds[duty.kindIndex]);
     const { offsetHz, firstStep } = duty;
-    receiver.start({ offsetHz, startSample: firstStep * this.#plan.stepSamples });
-    this.#listeners.set(duty.id, { duty, receiver, nextStep: firstStep });
+    loan.receiver.start({ offsetHz, startSample: firstStep * this.#plan.stepSamples });
+    this.#channels.set(duty.id, { duty, loan, nextStep: firstStep });
   }
 
-  #advance(listener: Listener, { index, endSample, last }: Step): void {
-    const { sampleRateHz, sliceSize, slicesPerStep, channelPlans } = this.#plan;
-    const { duty, receiver } = listener;
-    const extractor = this.#extractors[channelPlans[duty.planIndex].firstStage];
-    const centreBins = (duty.offsetHz / sampleRateHz) * sliceSize;
+  #advance(channel: Channel, { index, endSample, last }: Step): void {
+    const { sampleRateHz, sliceSize, slicesPerStep } = this.#plan;
+    const { receiver, kind } = channel.loan;
+    const extractor = this.#extractors[kind.plan.firstStage];
+    const centreBins = channel.duty.offsetHz / (sampleRateHz / sliceSize);
     if (endSample !== undefined) receiver.end(endSample);
-    for (; listener.nextStep <= index; listener.nextStep++) {
-      receiver.push(
-        extractor.extract(centreBins, listener.nextStep * slicesPerStep, slicesPerStep),
-      );
+    for (; channel.nextStep <= index; channel.nextStep++) {
+      receiver.push(extractor.extract(centreBins, channel.nextStep * slicesPerStep, slicesPerStep));
     }
     if (!last) return;
     // Zeros push the last samples through the filters.
-    const silence = createComplexBuffer(channelPlans[duty.planIndex].blockLength);
+    const silence = createComplexBuffer(kind.plan.blockLength);
     while (!receiver.drained) receiver.push(silence);
   }
 
@@ -117,8 +115,7 @@ export class Crew {
     const { sampleRateHz, offsetsHz } = this.#plan;
     if (offsetsHz.length > 0) return heard;
     return heard.map((hearing) => {
-      const heardHz = hearing.frame.offsetHz + hearing.frame.cfoHz;
-      const carrierHz = heardHz - sampleRateHz * Math.round(heardHz / sampleRateHz);
+      const carrierHz = wrap(hearing.frame.offsetHz + hearing.frame.cfoHz, sampleRateHz);
       const offsetHz = Math.round(carrierHz) || 0;
       return { ...hearing, frame: { ...hearing.frame, offsetHz, cfoHz: carrierHz - offsetHz } };
     });

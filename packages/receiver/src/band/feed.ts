@@ -1,8 +1,8 @@
 import type { BackendOptions, ComplexBuffer } from '@selora/dsp';
 import { Analyser, Arena, type ShortTimeSpectra } from '@selora/dsp/internal';
 import { Intake } from '../front-end/intake.js';
+import type { Step } from './duty.js';
 import type { BandPlan } from './plan.js';
-import type { Step } from './roster.js';
 
 /** Turns a stream into spectra, a step at a time. Each step is written when it is asked for. */
 export class Feed {

@@ -1,9 +1,10 @@
 import { ShortTimeSpectra } from '@selora/dsp/internal';
 import { ChannelReceiver } from '../channel/channel-receiver.js';
 import { type ChannelPlan, type ChannelSearch, planChannel, stageOf } from '../front-end/plan.js';
-import type { SearchedSettings } from '../options.js';
+import type { ReceiverOptions, SearchedSettings } from '../options.js';
 import { planLookouts, type Watch } from '../scan/plan.js';
 import { LOOK_BACK_SYMBOLS } from '../scan/second-look.js';
+import { type ChannelKind, kindOf, wokenKinds } from './channel-kinds.js';
 
 /** The narrowest bandwidth spans at least this many bins, so that its channel has 256 or more. */
 const MIN_BINS_A_BANDWIDTH = 96;
@@ -24,6 +25,12 @@ export const STEPS_IN_FLIGHT = 6;
 /** The most memory that the spectra, and that the channels that are named, may each take. */
 const MAX_BYTES = 2 ** 31;
 
+/** What a scan's channels may take. At 10 MS/s, that leaves room for all else within 500 MB. */
+const WOKEN_BYTES = 176 * 2 ** 20;
+
+/** Bandwidths far beyond any chip's get more, so that there is room for this many of any kind. */
+const MIN_LARGEST_CHANNELS = 8;
+
 /** From this many channels on, one shared transform costs less than a mixer and filters for each. */
 const MIN_SHARING_CHANNELS = 4;
 
@@ -38,8 +45,10 @@ export interface BandPlan {
   /** How far back a channel may be woken. */
   readonly lookBackSteps: number;
   readonly keptSlices: number;
-  /** The first has every SF that is searched. */
-  readonly channelPlans: readonly ChannelPlan[];
+  readonly sfs: readonly number[];
+  readonly kinds: readonly ChannelKind[];
+  /** The most memory that the channels that are awake may take in all. */
+  readonly channelWords: number;
   /** The channels that are named, and never sleep. */
   readonly offsetsHz: readonly number[];
   /** What a scan's first look covers. */
@@ -52,7 +61,8 @@ export function sharesTransform({ scan, offsetHz }: SearchedSettings): boolean {
 }
 
 /** @throws RangeError if the search would take too much memory. */
-export function planBand(sampleRateHz: number, searched: SearchedSettings): BandPlan {
+export function planBand(options: ReceiverOptions, searched: SearchedSettings): BandPlan {
+  const { sampleRateHz, cancel = true } = options;
   const { scan, sf, bandwidthHz } = searched;
   const narrowestHz = Math.min(...bandwidthHz);
   const wantedSize = Math.max(
@@ -71,16 +81,18 @@ export function planBand(sampleRateHz: number, searched: SearchedSettings): Band
     : 0;
   // One more step holds the slices that reach into the earliest.
   const keptSlices = (lookBackSteps + STEPS_IN_FLIGHT + 2) * slicesPerStep;
-  const channelPlans = (scan ? wokenSearches(searched) : [searched]).map((search) => {
+  const planOf = (search: ChannelSearch): ChannelPlan => {
     const thinning = 2 ** stageOf(sampleRateHz, Math.max(...search.bandwidthHz));
     const blocks = { blockLength: stepSamples / thinning, origin: (sliceSize - hop) / thinning };
     return planChannel(sampleRateHz, search, blocks);
-  });
+  };
+  const kinds = scan ? wokenKinds(searched, cancel, planOf) : [kindOf(planOf(searched), cancel)];
+  const largestWords = Math.max(...kinds.map(({ words }) => words));
   const offsetsHz = scan ? [] : searched.offsetHz;
   requireRoom('this search', ShortTimeSpectra.bytes(sliceSize, keptSlices));
   requireRoom(
     `${offsetsHz.length} channels`,
-    4 * offsetsHz.length * ChannelReceiver.words(channelPlans[0]),
+    4 * offsetsHz.length * ChannelReceiver.words(kinds[0].plan),
   );
   return {
     sampleRateHz,
@@ -89,18 +101,14 @@ export function planBand(sampleRateHz: number, searched: SearchedSettings): Band
     stepSamples,
     lookBackSteps,
     keptSlices,
-    channelPlans,
+    sfs: sf,
+    kinds,
+    channelWords: scan
+      ? Math.max(WOKEN_BYTES / 4, MIN_LARGEST_CHANNELS * largestWords)
+      : offsetsHz.length * largestWords,
     offsetsHz,
     watches: scan ? planLookouts(sampleRateHz, sliceSize, searched) : [],
   };
-}
-
-/** A woken channel has one bandwidth, and listens either for everything or for just what woke it. */
-function wokenSearches({ sf, bandwidthHz, invertIq }: SearchedSettings): ChannelSearch[] {
-  const lanes = sf.flatMap((one) => invertIq.map((each) => ({ sf: [one], invertIq: [each] })));
-  return [{ sf, invertIq }, ...lanes].flatMap((search) =>
-    bandwidthHz.map((widthHz) => ({ ...search, bandwidthHz: [widthHz] })),
-  );
 }
 
 function requireRoom(what: string, bytes: number): void {

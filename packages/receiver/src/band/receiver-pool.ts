@@ -1,45 +1,76 @@
 import { ChannelReceiver } from '../channel/channel-receiver.js';
-import { Workshop } from '../channel/workshop.js';
-import type { ChannelPlan } from '../front-end/plan.js';
 import type { ReceiverOptions } from '../options.js';
+import type { ChannelKind } from './channel-kinds.js';
+import type { BandPlan } from './plan.js';
+import { type Plot, Yard } from './yard.js';
 
-/** Receivers share arenas of this many words, since each arena may reserve gigabytes of addresses. */
-const WORKSHOP_WORDS = 2 ** 24;
+/** Half of what one WebAssembly memory can hold. */
+const MAX_YARD_WORDS = 2 ** 28;
 
-/** Room for aligning one receiver's buffers. */
-const PADDING_WORDS = 1024;
+/** A receiver, and where it lies. */
+export interface Loan {
+  readonly receiver: ChannelReceiver;
+  readonly kind: ChannelKind;
+  readonly yard: Yard;
+  readonly plot: Plot;
+}
 
-/** What each channel may keep for untangling collisions: 4 MB, or about a second at 250 kHz. */
-const TAPE_SAMPLES = 2 ** 19;
-
-/** Makes channel receivers as they are needed, and uses them again. */
+/**
+ * One crew's receivers. They lie in a yard of fixed size, where those that sleep wait for another
+ * channel of their kind until their room is needed. Should the gaps be too small even then, a
+ * receiver goes in an annex, which lasts only while one in it is awake.
+ */
 export class ReceiverPool {
   readonly #options: ReceiverOptions;
   readonly #sfs: readonly number[];
-  readonly #spare = new Map<ChannelPlan, ChannelReceiver[]>();
-  #workshop: Workshop | undefined;
-  #wordsLeft = 0;
+  readonly #words: number;
+  #yard: Yard | undefined;
+  #annexes: Yard[] = [];
+  /** The longest asleep first. */
+  readonly #asleep: Loan[] = [];
 
-  /** @param sfs Those of all the plans. */
-  constructor(options: ReceiverOptions, sfs: readonly number[]) {
-    this.#sfs = sfs;
+  constructor(plan: BandPlan, options: ReceiverOptions, crewCount: number) {
+    // The roster gives a crew no further channel once it has its share.
+    const words = plan.channelWords / crewCount + Math.max(...plan.kinds.map((kind) => kind.words));
     this.#options = options;
+    this.#sfs = plan.sfs;
+    this.#words = Math.min(MAX_YARD_WORDS, Math.ceil(words));
   }
 
-  take(plan: ChannelPlan): ChannelReceiver {
-    const spare = this.#spare.get(plan)?.pop();
-    if (spare) return spare;
-    const words = ChannelReceiver.words(plan) + PADDING_WORDS;
-    if (!this.#workshop || words > this.#wordsLeft) {
-      this.#wordsLeft = Math.max(words, WORKSHOP_WORDS);
-      this.#workshop = new Workshop(this.#options, this.#sfs, this.#wordsLeft);
+  take(kind: ChannelKind): Loan {
+    const index = this.#asleep.findLastIndex((loan) => loan.kind === kind);
+    if (index >= 0) return this.#asleep.splice(index, 1)[0];
+    const { yard, plot } = this.#findRoom(kind.words);
+    const { plan, tapeSamples } = kind;
+    const workshop = {
+      options: Object.assign({}, this.#options, { cancel: tapeSamples > 0 }),
+      arena: plot.arena,
+      tapeArena: plot.arena,
+      toolSets: yard.workshop.toolSets.filter(({ sf }) => plan.sf.includes(sf)),
+      detectors: yard.workshop.detectors,
+    };
+    return { receiver: new ChannelReceiver(workshop, plan, tapeSamples), kind, yard, plot };
+  }
+
+  giveBack(loan: Loan): void {
+    if (loan.yard === this.#yard) {
+      this.#asleep.push(loan);
+      return;
     }
-    this.#wordsLeft -= words;
-    const toolSets = this.#workshop.toolSets.filter(({ sf }) => plan.sf.includes(sf));
-    return new ChannelReceiver({ ...this.#workshop, toolSets }, plan, TAPE_SAMPLES);
+    loan.yard.takeBack(loan.plot);
+    this.#annexes = this.#annexes.filter(({ isEmpty }) => !isEmpty);
   }
 
-  giveBack(plan: ChannelPlan, receiver: ChannelReceiver): void {
-    this.#spare.set(plan, [...(this.#spare.get(plan) ?? []), receiver]);
+  #findRoom(words: number): { yard: Yard; plot: Plot } {
+    this.#yard ??= new Yard(this.#options, this.#sfs, this.#words);
+    for (;;) {
+      for (const yard of [this.#yard, ...this.#annexes]) {
+        const plot = yard.lend(words);
+        if (plot) return { yard, plot };
+      }
+      const oldest = this.#asleep.shift();
+      if (oldest) oldest.yard.takeBack(oldest.plot);
+      else this.#annexes.push(new Yard(this.#options, this.#sfs, this.#words));
+    }
   }
 }

@@ -1,12 +1,17 @@
 import { type ComplexBuffer, copyComplexInto, createComplexBuffer, viewComplex } from '@selora/dsp';
+import type { Arena } from '@selora/dsp/internal';
 import type { Place } from '../channel/report.js';
 import type { ChannelPlan } from '../front-end/plan.js';
 
 /** Blocks are kept in reels of about this many samples. */
 const REEL_SAMPLES = 2 ** 13;
 
-/** Beyond this many, spare reels are left to the garbage collector. */
+/** Beyond this many, spare reels that are not an arena's are left to the garbage collector. */
 const SPARE_REELS = 64;
+
+function reelLengthOf(blockLength: number): number {
+  return blockLength * Math.ceil(REEL_SAMPLES / blockLength);
+}
 
 /** How a tape's samples stand to the recording's time. */
 export class TapeClock {
@@ -30,6 +35,12 @@ export class TapeClock {
 
 /** The latest samples of a stream, for as long as they are wanted. They may be changed in place. */
 export class Tape {
+  /** What it takes of an arena, if it is trimmed to `samples` after each block. */
+  static words(blockLength: number, samples: number): number {
+    const reelLength = reelLengthOf(blockLength);
+    return 2 * reelLength * (Math.ceil((samples + blockLength) / reelLength) + 1);
+  }
+
   /** How many samples have arrived. */
   end = 0;
   readonly #reelLength: number;
@@ -37,8 +48,11 @@ export class Tape {
   readonly #reels: ComplexBuffer[] = [];
   #firstReel = 0;
 
-  constructor(readonly blockLength: number) {
-    this.#reelLength = blockLength * Math.ceil(REEL_SAMPLES / blockLength);
+  constructor(
+    readonly blockLength: number,
+    private readonly arena?: Arena,
+  ) {
+    this.#reelLength = reelLengthOf(blockLength);
   }
 
   /** The earliest sample that is kept, which begins a block. */
@@ -52,14 +66,14 @@ export class Tape {
 
   reset(): void {
     this.dropBefore(Number.POSITIVE_INFINITY);
-    this.#reels.length = 0;
+    this.#spare.push(...this.#reels.splice(0));
     this.#firstReel = 0;
     this.end = 0;
   }
 
   append(block: ComplexBuffer): void {
     const offset = this.end % this.#reelLength;
-    if (offset === 0) this.#reels.push(this.#spare.pop() ?? createComplexBuffer(this.#reelLength));
+    if (offset === 0) this.#reels.push(this.#spare.pop() ?? this.#newReel());
     copyComplexInto(block, this.#reels[this.#reels.length - 1], offset);
     this.end += this.blockLength;
   }
@@ -67,7 +81,7 @@ export class Tape {
   dropBefore(sample: number): void {
     for (; this.first + this.#reelLength <= Math.min(sample, this.end); this.#firstReel++) {
       const reel = this.#reels.shift() as ComplexBuffer;
-      if (this.#spare.length < SPARE_REELS) this.#spare.push(reel);
+      if (this.arena || this.#spare.length < SPARE_REELS) this.#spare.push(reel);
     }
   }
 
@@ -94,5 +108,9 @@ export class Tape {
       copyComplexInto(viewComplex(source, done, done + part.re.length), part);
       done += part.re.length;
     }
+  }
+
+  #newReel(): ComplexBuffer {
+    return this.arena?.complex(this.#reelLength) ?? createComplexBuffer(this.#reelLength);
   }
 }

@@ -58,7 +58,7 @@ export class Untangler {
     private readonly plan: ChannelPlan,
     private readonly tapeSamples = TAPE_SAMPLES,
   ) {
-    this.#tape = new Tape(plan.blockLength);
+    this.#tape = new Tape(plan.blockLength, workshop.tapeArena);
     this.#slowestSeconds = 2 ** Math.max(...plan.sf) / Math.min(...plan.bandwidthHz);
     this.start({ offsetHz: 0, startSample: 0 });
   }

@@ -6,6 +6,8 @@ import type { ReceiverOptions } from '../options.js';
 /** What the channels of one arena share. Nothing in it carries over from one use to the next. */
 export class Workshop {
   readonly arena: Arena;
+  /** Where tapes lie, if their memory must be known beforehand. Otherwise they take it as they go. */
+  readonly tapeArena?: Arena;
   /** One for each SF. */
   readonly toolSets: readonly SymbolTools[];
   readonly detectors: Detectors;

@@ -1,8 +1,9 @@
 import { type ComplexBuffer, defaultBackend, requireComplexBuffer } from '@selora/dsp';
 import { ShortTimeSpectra } from '@selora/dsp/internal';
+import type { Step } from '../band/duty.js';
 import { Feed } from '../band/feed.js';
 import { type BandPlan, STEPS_IN_FLIGHT } from '../band/plan.js';
-import { Roster, type Step } from '../band/roster.js';
+import { Roster } from '../band/roster.js';
 import type { ReceivedFrame } from '../frame.js';
 import { RECEIVER_OPTIONS, type ReceiverCounts, type ReceiverOptions } from '../options.js';
 import { Referee } from '../referee/referee.js';
@@ -87,7 +88,7 @@ export class BandThreads {
     const looks = Promise.all(crews.map((crew) => crew.look(step)));
     const [wakes] = await Promise.all([looks, stepBefore]);
     const duties = this.#roster.assign(step.index, wakes.flat());
-    const returns = await Promise.all(crews.map((crew, i) => crew.listen(step, duties[i])));
-    this.#frames.push(...this.#referee.judge(this.#roster.settle(returns.flat())));
+    const reports = await Promise.all(crews.map((crew, i) => crew.listen(step, duties[i])));
+    this.#frames.push(...this.#referee.judge(this.#roster.settle(reports.flat())));
   }
 }

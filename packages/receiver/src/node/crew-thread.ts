@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads';
-import type { Duty, Return, Step } from '../band/roster.js';
+import type { Duty, DutyReport, Step } from '../band/duty.js';
 import type { Wake } from '../scan/wake.js';
 import type { Answer, CrewSetup, Request } from './messages.js';
 
@@ -42,8 +42,8 @@ export class CrewThread {
     return this.#ask({ kind: 'look', step }) as Promise<Wake[]>;
   }
 
-  listen(step: Step, duties: readonly Duty[]): Promise<Return[]> {
-    return this.#ask({ kind: 'listen', step, duties }) as Promise<Return[]>;
+  listen(step: Step, duties: readonly Duty[]): Promise<DutyReport[]> {
+    return this.#ask({ kind: 'listen', step, duties }) as Promise<DutyReport[]>;
   }
 
   async stop(): Promise<void> {

@@ -1,7 +1,7 @@
 // What passes between a ThreadedReceiver and its threads.
 import type { CrewShare } from '../band/crew.js';
+import type { Duty, DutyReport, Step } from '../band/duty.js';
 import type { BandPlan } from '../band/plan.js';
-import type { Duty, Return, Step } from '../band/roster.js';
 import type { ReceiverOptions } from '../options.js';
 import type { Wake } from '../scan/wake.js';
 
@@ -19,4 +19,4 @@ export type Request =
 /** Requests of one kind are answered in order. */
 export type Answer =
   | { readonly kind: 'look'; readonly value: Wake[] }
-  | { readonly kind: 'listen'; readonly value: Return[] };
+  | { readonly kind: 'listen'; readonly value: DutyReport[] };

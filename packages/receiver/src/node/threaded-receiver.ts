@@ -42,7 +42,7 @@ export class ThreadedReceiver {
     this.#receiver =
       this.threads === 1
         ? new Receiver(options)
-        : new BandThreads(options, planBand(options.sampleRateHz, searched), threads);
+        : new BandThreads(options, planBand(options, searched), threads);
   }
 
   /** Of the present stream, or of the last if it has been flushed. */

@@ -65,7 +65,7 @@ export class Lookout {
       sliceSize: plan.sliceSize,
       hop: spectra.hop,
       bandwidthHz,
-      sfs: plan.channelPlans[0].sf,
+      sfs: plan.sfs,
     });
     const readers = new Shared(
       ({ strip }) => strip.rateHz,

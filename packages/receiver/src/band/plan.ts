@@ -25,11 +25,11 @@ export const STEPS_IN_FLIGHT = 6;
 /** The most memory that the spectra, and that the channels that are named, may each take. */
 const MAX_BYTES = 2 ** 31;
 
-/** What a scan's channels may take. At 10 MS/s, that leaves room for all else within 500 MB. */
-const WOKEN_BYTES = 176 * 2 ** 20;
+/** What a scan's spectra and channels may take together. With four threads, that keeps it under 500 MB. */
+const SCAN_BYTES = 184 * 2 ** 20;
 
-/** Bandwidths far beyond any chip's get more, so that there is room for this many of any kind. */
-const MIN_LARGEST_CHANNELS = 8;
+/** Where that leaves too little, far beyond 10 MS/s, the channels still get room for so many of any kind. */
+const MIN_LARGEST_CHANNELS = 12;
 
 /** From this many channels on, one shared transform costs less than a mixer and filters for each. */
 const MIN_SHARING_CHANNELS = 4;
@@ -89,7 +89,8 @@ export function planBand(options: ReceiverOptions, searched: SearchedSettings): 
   const kinds = scan ? wokenKinds(searched, cancel, planOf) : [kindOf(planOf(searched), cancel)];
   const largestWords = Math.max(...kinds.map(({ words }) => words));
   const offsetsHz = scan ? [] : searched.offsetHz;
-  requireRoom('this search', ShortTimeSpectra.bytes(sliceSize, keptSlices));
+  const spectraBytes = ShortTimeSpectra.bytes(sliceSize, keptSlices);
+  requireRoom('this search', spectraBytes);
   requireRoom(
     `${offsetsHz.length} channels`,
     4 * offsetsHz.length * ChannelReceiver.words(kinds[0].plan),
@@ -104,7 +105,7 @@ export function planBand(options: ReceiverOptions, searched: SearchedSettings): 
     sfs: sf,
     kinds,
     channelWords: scan
-      ? Math.max(WOKEN_BYTES / 4, MIN_LARGEST_CHANNELS * largestWords)
+      ? Math.max((SCAN_BYTES - spectraBytes) / 4, MIN_LARGEST_CHANNELS * largestWords)
       : offsetsHz.length * largestWords,
     offsetsHz,
     watches: scan ? planLookouts(sampleRateHz, sliceSize, searched) : [],

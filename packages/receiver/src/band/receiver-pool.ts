@@ -63,14 +63,18 @@ export class ReceiverPool {
 
   #findRoom(words: number): { yard: Yard; plot: Plot } {
     this.#yard ??= new Yard(this.#options, this.#sfs, this.#words);
+    const yard = this.#yard;
     for (;;) {
-      for (const yard of [this.#yard, ...this.#annexes]) {
-        const plot = yard.lend(words);
-        if (plot) return { yard, plot };
-      }
+      const plot = yard.lend(words);
+      if (plot) return { yard, plot };
       const oldest = this.#asleep.shift();
-      if (oldest) oldest.yard.takeBack(oldest.plot);
-      else this.#annexes.push(new Yard(this.#options, this.#sfs, this.#words));
+      if (!oldest) break;
+      yard.takeBack(oldest.plot);
+    }
+    for (let i = 0; ; i++) {
+      this.#annexes[i] ??= new Yard(this.#options, this.#sfs, this.#words);
+      const plot = this.#annexes[i].lend(words);
+      if (plot) return { yard: this.#annexes[i], plot };
     }
   }
 }

@@ -63,3 +63,30 @@ export function groupEnergies(y: usize, xr: usize, xi: usize, groups: usize): vo
     store<f32>(y + 4 * group, sumOfLanes(sum));
   }
 }
+
+/**
+ * y = √(16 / level), or 0 where the level is not above `silence`. The level is the mean of x's `rows`
+ * of `groups` values each, or `latest` over `maxRise` if that is more.
+ */
+export function groupGains(
+  y: usize,
+  x: usize,
+  groups: usize,
+  rows: usize,
+  latest: usize,
+  maxRise: f32,
+  silence: f32,
+): void {
+  for (let at: usize = 0; at < 4 * groups; at += 16) {
+    let sum = f32x4.splat(0);
+    for (let row: usize = 0; row < rows; row++) {
+      sum = f32x4.add(sum, v128.load(x + 4 * groups * row + at));
+    }
+    const level = f32x4.pmax(
+      f32x4.mul(sum, f32x4.splat(1 / <f32>rows)),
+      f32x4.mul(v128.load(latest + at), f32x4.splat(1 / maxRise)),
+    );
+    const gain = f32x4.sqrt(f32x4.div(f32x4.splat(16), level));
+    v128.store(y + at, v128.and(gain, f32x4.gt(level, f32x4.splat(silence))));
+  }
+}

@@ -48,7 +48,7 @@ export class Extractor {
 
   constructor(arena: Arena, spectra: ShortTimeSpectra, settings: ExtractorSettings) {
     const { size, maxSlices } = settings;
-    const weightAt = (n: number): number => spectra.synthesisWeight(size, n);
+    const window = spectra.synthesisWindow(size);
     this.origin = OVERLAP * size;
     this.hop = size - this.origin;
     this.#spectra = spectra;
@@ -58,10 +58,10 @@ export class Extractor {
     this.#packer = new BinPacker(arena, this.#bins);
     this.#samples = arena.complex(size);
     this.#swapped = [swap(this.#bins), swap(this.#samples)];
-    this.#rise = new Taper(arena, this.origin, weightAt);
-    this.#rest = new Taper(arena, this.hop, (n) => weightAt(this.origin + n));
+    this.#rise = new Taper(arena, window.subarray(0, this.origin));
+    this.#rest = new Taper(arena, window.subarray(this.origin));
     this.#output = arena.complex((maxSlices + 1) * size);
-    if (size < spectra.size) this.#response = new Taper(arena, size, responseOf(size));
+    if (size < spectra.size) this.#response = new Taper(arena, responseOf(size));
   }
 
   /**
@@ -102,7 +102,7 @@ function swap({ re, im }: ComplexBuffer): ComplexBuffer {
 }
 
 /** A raised cosine. */
-function responseOf(size: number): (bin: number) => number {
+function responseOf(size: number): Float32Array {
   const fadeBins = ((1 - FLAT_PART) * size) / 2;
-  return (bin) => Math.sin((Math.PI / 2) * Math.min(1, Math.min(bin, size - bin) / fadeBins)) ** 2;
+  return new Float32Array(size).map((_, bin) => Math.sin((Math.PI / 2) * Math.min(1, Math.min(bin, size - bin) / fadeBins)) ** 2);
 }

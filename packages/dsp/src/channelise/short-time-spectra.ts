@@ -7,10 +7,16 @@ export const OVERLAP = 1 / 4;
 /**
  * The window of a slice, for both analysis and synthesis: flat, but for a quarter sine over each
  * overlap, so that the squares of neighbouring windows add up to 1.
+ *
+ * @param shift How many samples later it is read.
  */
-export function sliceWindow(size: number, index: number): number {
-  const fromEdge = Math.min(index + 0.5, size - index - 0.5) / (OVERLAP * size);
-  return Math.sin((Math.PI / 2) * Math.min(1, fromEdge));
+export function sliceWindow(size: number, shift = 0): Float32Array {
+  const window = new Float32Array(size);
+  for (let n = 0; n < size; n++) {
+    const fromEdge = Math.min(n + shift + 0.5, size - n - shift - 0.5) / (OVERLAP * size);
+    window[n] = Math.sin((Math.PI / 2) * Math.min(1, fromEdge));
+  }
+  return window;
 }
 
 /**
@@ -64,12 +70,12 @@ export class ShortTimeSpectra {
     else readCircle(gains, this.#gains, start, this.size / GROUP_BINS, firstGroup);
   }
 
-  /** What sample n is multiplied by, after an inverse transform of `size` bins around a channel. */
-  synthesisWeight(size: number, n: number): number {
+  /** What the samples are multiplied by, after an inverse transform of `size` bins around a channel. */
+  synthesisWindow(size: number): Float32Array {
     // The window is laid on the times of the input's, whose samples may be closer together.
-    const shift = (size / this.size - 1) / 2;
+    const window = sliceWindow(size, (size / this.size - 1) / 2);
     // The channel's centre lies in the middle bin, and turning every other sample brings it to 0.
-    return (n % 2 ? -1 : 1) * sliceWindow(size, n + shift);
+    return window.map((weight, n) => (n % 2 ? -weight : weight));
   }
 
   #startOf(slice: number): number {

@@ -7,10 +7,10 @@ export class Taper {
   readonly #wasm: WasmFunctions | null;
   readonly #weights: Float32Array;
 
-  constructor(arena: Arena, length: number, weightAt: (index: number) => number) {
+  constructor(arena: Arena, weights: Float32Array) {
     this.#wasm = arena.wasm;
-    this.#weights = arena.floats(length);
-    for (let n = 0; n < length; n++) this.#weights[n] = weightAt(n);
+    this.#weights = arena.floats(weights.length);
+    this.#weights.set(weights);
   }
 
   /** Writes the weighted input, read from `from` on, at `to`. */

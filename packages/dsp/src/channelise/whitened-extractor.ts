@@ -2,6 +2,7 @@ import type { CoarseFft, CoarseTransform } from '../coarse/fft.js';
 import {
   COARSE_ONE,
   type CoarseBuffer,
+  roundInto,
   takeCoarse,
   takeShorts,
   viewCoarse,
@@ -72,9 +73,7 @@ export class WhitenedExtractor {
     this.#transform = fft.transformWith(ones);
     this.#slice = { re: fft.bins.im, im: fft.bins.re };
     this.#window = takeShorts(arena, size);
-    for (let n = 0; n < size; n++) {
-      this.#window[n] = Math.round(WINDOW_ONE * spectra.synthesisWeight(size, n));
-    }
+    roundInto(this.#window, spectra.synthesisWindow(size), WINDOW_ONE);
     this.#output = takeCoarse(arena, (maxSlices + 1) * size);
   }
 

@@ -23,25 +23,37 @@ export class Whitener {
   }
 
   readonly #wasm: WasmFunctions | null;
-  readonly #energies: readonly Float32Array[];
+  /** Of each group, in a row for each of the latest slices. */
+  readonly #energies: Float32Array;
+  readonly #rows: readonly Float32Array[];
   readonly #gains: Float32Array;
 
   constructor(arena: Arena, size: number) {
+    const groups = size / GROUP_BINS;
     this.#wasm = arena.wasm;
-    this.#energies = Array.from({ length: AVERAGED_SLICES }, () => arena.floats(size / GROUP_BINS));
-    this.#gains = arena.floats(size / GROUP_BINS);
+    this.#energies = arena.floats(AVERAGED_SLICES * groups);
+    this.#rows = Array.from({ length: AVERAGED_SLICES }, (_, row) =>
+      this.#energies.subarray(row * groups, (row + 1) * groups),
+    );
+    this.#gains = arena.floats(groups);
   }
 
   /** The gains of a slice. Slices are given in order, and slice 0 starts a new stream. */
   gainsOf(bins: ComplexBuffer, slice: number): Float32Array {
     const gains = this.#gains;
-    const latest = this.#energies[slice % AVERAGED_SLICES];
+    const latest = this.#rows[slice % AVERAGED_SLICES];
     this.#measureInto(latest, bins);
-    if (slice === 0) for (const energies of this.#energies) energies.set(latest);
-    const [a, b, c, d] = this.#energies;
+    if (slice === 0) for (const energies of this.#rows) energies.set(latest);
+    if (this.#wasm) {
+      const [all, latestAt] = [this.#energies.byteOffset, latest.byteOffset];
+      const { byteOffset, length } = gains;
+      this.#wasm.groupGains(byteOffset, all, length, AVERAGED_SLICES, latestAt, MAX_RISE, SILENCE);
+      return gains;
+    }
     for (let group = 0; group < gains.length; group++) {
-      const mean = (a[group] + b[group] + c[group] + d[group]) / AVERAGED_SLICES;
-      const level = Math.max(mean, latest[group] / MAX_RISE);
+      let sum = 0;
+      for (const energies of this.#rows) sum += energies[group];
+      const level = Math.max(sum / AVERAGED_SLICES, latest[group] / MAX_RISE);
       gains[group] = level > SILENCE ? Math.sqrt(GROUP_BINS / level) : 0;
     }
     return gains;

@@ -44,16 +44,7 @@ export class CoarseFft {
   #simd({ coarseFft }: WasmFunctions, weights: ComplexBuffer): CoarseTransform {
     const size = weights.re.length;
     const packed = takeShorts(this.#arena, 2 * size);
-    // An odd power of two has one pass of radix 2, which loses 3 dB.
-    const one = Math.log2(size) % 2 ? Math.SQRT2 * EARLY_ONE : EARLY_ONE;
-    const factors = new Float64Array(8);
-    for (let n = 0; n < size / 4; n++) {
-      for (let input = 0; input < 4; input++) {
-        factors[2 * input] = one * weights.re[n + (input * size) / 4];
-        factors[2 * input + 1] = one * weights.im[n + (input * size) / 4];
-      }
-      storeFactors(packed, n, factors);
-    }
+    fillWeights(packed, weights);
     const [binsRe, binsIm, weightsAt, twiddles, scratch] = [
       this.bins.re,
       this.bins.im,
@@ -94,7 +85,9 @@ export class CoarseFft {
 function storeFactors(table: Int16Array, butterfly: number, factors: Float64Array): void {
   const lane = butterfly % COARSE_LANES;
   const first = factors.length * (butterfly - lane) + lane;
-  let [bits, worst, worstError] = [0, 0, 0];
+  let bits = 0;
+  let worst = 0;
+  let worstError = 0;
   for (let i = 0; i < factors.length; i++) {
     const whole = Math.round(factors[i]);
     table[first + COARSE_LANES * i] = whole;
@@ -104,6 +97,20 @@ function storeFactors(table: Int16Array, butterfly: number, factors: Float64Arra
     worstError = factors[i] - whole;
   }
   if (bits % 2 === 0) table[first + COARSE_LANES * worst] += worstError < 0 ? -1 : 1;
+}
+
+function fillWeights(table: Int16Array, { re, im }: ComplexBuffer): void {
+  const quarter = re.length / 4;
+  // An odd power of two has one pass of radix 2, which loses 3 dB.
+  const one = Math.log2(re.length) % 2 ? Math.SQRT2 * EARLY_ONE : EARLY_ONE;
+  const factors = new Float64Array(8);
+  for (let n = 0; n < quarter; n++) {
+    for (let input = 0; input < 4; input++) {
+      factors[2 * input] = one * re[n + input * quarter];
+      factors[2 * input + 1] = one * im[n + input * quarter];
+    }
+    storeFactors(table, n, factors);
+  }
 }
 
 /** The two kinds of second pass, and then a pass for each length of transform that is joined. */

@@ -1,7 +1,7 @@
 import type { Arena } from '../kernels/arena.js';
 import type { WasmFunctions } from '../kernels/wasm-functions.js';
 import { SincTable } from '../resample/sinc-table.js';
-import { type CoarseBuffer, takeShorts } from './samples.js';
+import { type CoarseBuffer, roundInto, takeShorts } from './samples.js';
 
 /** Images are 35 dB down, which is ample where nothing stands above the noise. */
 const FILTER = { cutoff: 0.5, halfWidth: 4, beta: 3 };
@@ -33,7 +33,7 @@ export class CoarseResampler {
     const taps = new SincTable(FILTER, ROWS).values.subarray(0, ROWS * TAPS);
     this.#wasm = arena.wasm;
     this.#table = takeShorts(arena, taps.length);
-    this.#table.set(taps.map((tap) => Math.round(TAP_ONE * tap)));
+    roundInto(this.#table, taps, TAP_ONE);
   }
 
   /** Fills `output`, a whole number of vectors, with the input at `position`, `position + step`... */

@@ -29,3 +29,8 @@ export function takeCoarse(arena: Arena, length: number): CoarseBuffer {
 export function viewCoarse({ re, im }: CoarseBuffer, start: number, end: number): CoarseBuffer {
   return { re: re.subarray(start, end), im: im.subarray(start, end) };
 }
+
+/** Fills `target` with the nearest integers to `values` times `one`. */
+export function roundInto(target: Int16Array, values: ArrayLike<number>, one: number): void {
+  for (let n = 0; n < target.length; n++) target[n] = Math.round(one * values[n]);
+}

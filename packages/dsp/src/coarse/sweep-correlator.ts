@@ -1,7 +1,7 @@
 import type { Arena } from '../kernels/arena.js';
 import type { WasmFunctions } from '../kernels/wasm-functions.js';
 import { createDechirp } from './dechirp.js';
-import { COARSE_ONE, type CoarseBuffer, takeCoarse } from './samples.js';
+import { COARSE_ONE, type CoarseBuffer, roundInto, takeCoarse } from './samples.js';
 
 /** The tones that are tried, in bins from the sweep's own: two vectors of them. */
 export const FINE_BINS = [-1.225, -0.875, -0.525, -0.175, 0.175, 0.525, 0.875, 1.225];
@@ -53,10 +53,8 @@ export class SweepCorrelator {
     this.#wasm = arena.wasm;
     this.#settings = settings;
     this.#weights = takeCoarse(arena, re.length);
-    for (let n = 0; n < re.length; n++) {
-      this.#weights.re[n] = Math.round(WEIGHT_ONE * re[n]);
-      this.#weights.im[n] = Math.round(WEIGHT_ONE * im[n]);
-    }
+    roundInto(this.#weights.re, re, WEIGHT_ONE);
+    roundInto(this.#weights.im, im, WEIGHT_ONE);
     this.#scale = 1 / (WEIGHT_ONE * COARSE_ONE * Math.sqrt(chirpSegments * segmentLength));
     this.#radiansPerBin = (-2 * Math.PI * segmentLength) / symbolLength;
     this.#sums = arena.floats(2 * segments);

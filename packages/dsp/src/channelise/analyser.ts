@@ -28,7 +28,10 @@ export class Analyser {
     const { size } = spectra;
     this.#spectra = spectra;
     this.#fft = createFftKernel(arena, size);
-    this.#window = new Taper(arena, sliceWindow(size).map((weight) => weight / size));
+    this.#window = new Taper(
+      arena,
+      sliceWindow(size).map((weight) => weight / size),
+    );
     this.#whitener = new Whitener(arena, size);
     this.#samples = arena.complex(size);
     this.#bins = arena.complex(size);

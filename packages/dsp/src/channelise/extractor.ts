@@ -104,5 +104,7 @@ function swap({ re, im }: ComplexBuffer): ComplexBuffer {
 /** A raised cosine. */
 function responseOf(size: number): Float32Array {
   const fadeBins = ((1 - FLAT_PART) * size) / 2;
-  return new Float32Array(size).map((_, bin) => Math.sin((Math.PI / 2) * Math.min(1, Math.min(bin, size - bin) / fadeBins)) ** 2);
+  return new Float32Array(size).map(
+    (_, bin) => Math.sin((Math.PI / 2) * Math.min(1, Math.min(bin, size - bin) / fadeBins)) ** 2,
+  );
 }

@@ -124,3 +124,15 @@ test("somebody else's table joins a result only on the same axes", async () => {
   const figure = resultFigure(sources, { x: 'ebn0', y: 'ber' });
   expect(namesOf(figure)).toEqual(['Plain LoRa theory', 'Conventional detector', 'theirs']);
 });
+
+test('a weighted result is drawn by its rates, and so is its CSV', async () => {
+  const fading = { channel: 'rayleigh', snrDb: 20, maxFrames: 300 };
+  const source = await study({ ...fading, estimator: 'weighted' });
+  const figure = resultFigure([source], { theory: false });
+  const [{ ser, serInterval }] = source.result.points;
+  expect(figure.curves[0].points).toEqual([
+    { x: 20, y: ser, low: serInterval[0], high: serInterval[1] },
+  ]);
+  const csv = resultToCsv(source.result);
+  expect(resultFigure([{ name: 'study', csv }], { theory: false })).toEqual(figure);
+});

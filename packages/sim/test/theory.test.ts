@@ -67,3 +67,9 @@ test.each([
   expect(mean(() => 1)).toBeCloseTo(1, 4);
   expect(mean((snrDb) => 10 ** (snrDb / 10)) / options.antennas).toBeCloseTo(1, 4);
 });
+
+test('the SNR for a rate is found also where the deepest fading puts it past 160 dB', () => {
+  const fading = { sf: 5, channel: 'nakagami', nakagamiM: 0.5 };
+  const snrDb = theorySnrDb({ ...fading, ser: 1e-9 });
+  expect(theorySer({ ...fading, snrDb }) / 1e-9).toBeCloseTo(1, 3);
+});

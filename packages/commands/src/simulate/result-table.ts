@@ -25,6 +25,8 @@ const EBN0_MEANING = 'Eb/N0 counts every chirp that carries data, and no known o
 const BOUND_MEANING = 'A bound is told what was sent, which no receiver can be.';
 const WEIGHTED_MEANING =
   'Deep fades were drawn more often than they come, and the rates are weighted to undo that.';
+const WEIGHTED_LIMIT =
+  'An interval does not allow for whole frames lost without a fade, too rarely to have been met.';
 
 /** These have a column even where all curves share them. */
 const ALWAYS_SHOWN = ['sf', 'overlap', 'detector', 'channel'];
@@ -54,7 +56,9 @@ export function pointTable(result: SimulationResult): Table<Point> {
   if (hasAntennas) lines.push("With several antennas, it is one antenna's.");
   if (mainRateOf(scenario) === 'ber') lines.push(EBN0_MEANING);
   if (points.some(({ bound }) => bound)) lines.push(BOUND_MEANING);
-  if (scenario.estimator === 'weighted') lines.push(WEIGHTED_MEANING);
+  if (scenario.estimator === 'weighted') {
+    lines.push(WEIGHTED_MEANING, ...(mainRateOf(scenario) === 'fer' ? [] : [WEIGHTED_LIMIT]));
+  }
   return { lines, columns: [...columns, ...pointColumns(scenario)], rows: points };
 }
 

@@ -18,6 +18,8 @@ const REACH = 9;
 const PRECISION_DB = 1e-4;
 const SER_RANGE = { min: 1e-15, max: 0.5 };
 const SNR_RANGE_DB: Bracket = [-60, 160];
+/** Fading deeper than Rayleigh's can need more: 1e-15 takes nearly 300 dB at a Nakagami m of 0.5. */
+const HIGH_SNR_RANGE_DB: Bracket = [SNR_RANGE_DB[1], 380];
 const THEORY_OPTIONS = [...FADING_OPTIONS, 'sf', 'coherent'] as const;
 
 /**
@@ -68,7 +70,8 @@ export function theorySnrDb(options: Omit<TheoryOptions, 'snrDb'> & { ser: numbe
     throw new RangeError(`ser must be from ${min} to ${max}, got ${options.ser}`);
   }
   const isTooLow = (snrDb: number): boolean => theorySer({ ...options, snrDb }) > options.ser;
-  return middleOf(bisect(SNR_RANGE_DB, PRECISION_DB, isTooLow));
+  const range = isTooLow(SNR_RANGE_DB[1]) ? HIGH_SNR_RANGE_DB : SNR_RANGE_DB;
+  return middleOf(bisect(range, PRECISION_DB, isTooLow));
 }
 
 // Each answer takes a tenth of a second on a fading channel, and many curves ask for the same.

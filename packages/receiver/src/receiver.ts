@@ -16,13 +16,14 @@ import { searchSettings } from './search-settings.js';
 export class Receiver {
   readonly searched: SearchedSettings;
   readonly #channels: Channels;
-  #referee = new Referee();
+  #referee: Referee;
   #ended = false;
 
   /** @throws RangeError, naming the legal range, if an option lies outside it. */
   constructor(options: ReceiverOptions) {
     const searched = searchSettings(options);
     this.searched = searched;
+    this.#referee = new Referee(searched.scan === true);
     this.#channels = sharesTransform(searched)
       ? new BandChannels({ ...options }, planBand(options, searched))
       : new TunedChannels({ ...options }, searched);
@@ -40,7 +41,7 @@ export class Receiver {
     requireComplexBuffer('samples', samples);
     if (this.#ended) {
       this.#ended = false;
-      this.#referee = new Referee();
+      this.#referee = new Referee(this.searched.scan === true);
       this.#channels.reset();
     }
     return this.#judge(this.#channels.push(samples));

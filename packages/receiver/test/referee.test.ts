@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { isSound, Receiver } from '../dist/index.js';
+import { Referee } from '../dist/referee/referee.js';
 import { overTheAir, randomBytes, receive, record } from './air.js';
 
 const search = { sf: 7, bandwidthHz: 125_000 };
@@ -40,6 +41,33 @@ describe('two transmissions at once are both reported', () => {
       { payload, offsetHz: 200e3 },
     ]);
     expect(receiver.counts.suppressedFrames).toBe(1);
+  });
+});
+
+describe('of one frame on two channels that overlap', () => {
+  const [frame] = overTheAir(250e3, [{ sf: 7, payload: randomBytes(4) }], { snrDb: 10, ...search });
+  const claim = {
+    downSeconds: 0.014,
+    symbolSeconds: 0.001024,
+    centreHz: 0,
+    bandwidthHz: 125e3,
+    invertIq: false,
+    amplitude: 1,
+    sampleRateHz: 250e3,
+  };
+  const late = { ...frame, startSample: frame.startSample + 140, powerDb: frame.powerDb + 0.01 };
+  const judge = (referee, frames) =>
+    referee.judge(frames.map((frame) => ({ heard: [{ claim, frame }], open: [], rejections: [] })));
+
+  test('the hearing with its true start is kept', () => {
+    expect(judge(new Referee(true), [frame, late])).toEqual([frame]);
+    expect(judge(new Referee(true), [late, frame])).toEqual([frame]);
+  });
+
+  test('the other is counted, unless a scan chose the channels', () => {
+    const referees = [new Referee(false), new Referee(true)];
+    for (const referee of referees) judge(referee, [frame, late]);
+    expect(referees.map(({ counts }) => counts.suppressedFrames)).toEqual([1, 0]);
   });
 });
 

@@ -112,8 +112,8 @@ export class Crew {
 
   /** A scan knows of no channel but the carrier itself, so that is what it reports, to the hertz. */
   #located(heard: ChannelReport['heard']): readonly Hearing[] {
-    const { sampleRateHz, offsetsHz } = this.#plan;
-    if (offsetsHz.length > 0) return heard;
+    const { sampleRateHz, scan } = this.#plan;
+    if (!scan) return heard;
     return heard.map((hearing) => {
       const carrierHz = wrap(hearing.frame.offsetHz + hearing.frame.cfoHz, sampleRateHz);
       const offsetHz = Math.round(carrierHz) || 0;

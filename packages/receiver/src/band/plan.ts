@@ -37,6 +37,7 @@ const MIN_SHARING_CHANNELS = 4;
 /** How a recording is cut into channels by one shared transform. It is plain data. */
 export interface BandPlan {
   readonly sampleRateHz: number;
+  readonly scan: boolean;
   /** The size of the shared transform. */
   readonly sliceSize: number;
   /** All work is done a step at a time. */
@@ -63,7 +64,7 @@ export function sharesTransform({ scan, offsetHz }: SearchedSettings): boolean {
 /** @throws RangeError if the search would take too much memory. */
 export function planBand(options: ReceiverOptions, searched: SearchedSettings): BandPlan {
   const { sampleRateHz, cancel = true } = options;
-  const { scan, sf, bandwidthHz } = searched;
+  const { scan = false, sf, bandwidthHz } = searched;
   const narrowestHz = Math.min(...bandwidthHz);
   const wantedSize = Math.max(
     MIN_SLICE_SIZE,
@@ -97,6 +98,7 @@ export function planBand(options: ReceiverOptions, searched: SearchedSettings): 
   );
   return {
     sampleRateHz,
+    scan,
     sliceSize,
     slicesPerStep,
     stepSamples,

@@ -18,7 +18,7 @@ export class BandThreads {
   readonly #feed: Feed;
   readonly #crews: readonly CrewThread[];
   #roster: Roster;
-  #referee = new Referee();
+  #referee: Referee;
   /** The steps that may still be reading the spectra, oldest first. */
   readonly #inFlight: Promise<void>[] = [];
   readonly #frames: ReceivedFrame[] = [];
@@ -42,6 +42,7 @@ export class BandThreads {
       options,
     );
     this.#roster = new Roster(plan, count);
+    this.#referee = new Referee(plan.scan);
   }
 
   get counts(): ReceiverCounts {
@@ -56,7 +57,7 @@ export class BandThreads {
       this.#ended = false;
       this.#feed.reset();
       this.#roster = new Roster(this.#plan, this.#crews.length);
-      this.#referee = new Referee();
+      this.#referee = new Referee(this.#plan.scan);
     }
     for (const step of this.#feed.stepsOf(samples)) await this.#launch(step);
     return this.#frames.splice(0);

@@ -1,7 +1,15 @@
 import type { ChannelReport, Claim, Hearing } from '../channel/report.js';
 import type { Rejection } from '../demodulate/body.js';
 import type { ReceivedFrame } from '../frame.js';
-import { areRivals, betterOf, endOf, isShadowOf, rankOf, rivalReachSeconds } from './rivalry.js';
+import {
+  areRivals,
+  betterOf,
+  endOf,
+  isShadowOf,
+  overlap,
+  rankOf,
+  rivalReachSeconds,
+} from './rivalry.js';
 
 /** How many released frames are remembered: more than a busy band holds in a scan's look back. */
 const REMEMBERED = 2048;
@@ -23,6 +31,8 @@ export class Referee {
   /** For each of those, the latest time at which it or an earlier one may have a rival. */
   readonly #reachSeconds: number[] = [];
 
+  constructor(private readonly isScan: boolean) {}
+
   /** Takes every channel's report, and gives the frames that are settled, in the order that they ended. */
   judge(reports: readonly ChannelReport[]): ReceivedFrame[] {
     for (const { heard, rejections } of reports) {
@@ -36,12 +46,21 @@ export class Referee {
     // A channel that wakes late, or looks again, hears frames that have already been given out.
     const isLateCopy = (earlier: Hearing): boolean =>
       betterOf(earlier, hearing) !== undefined && rankOf(hearing.frame) <= rankOf(earlier.frame);
-    const count = this.#held.length + 1;
-    const loses = this.#held.some((held) => betterOf(held, hearing) === held);
-    if (!loses && !this.#releasedNear(hearing.claim).some(isLateCopy)) {
-      this.#held = [...this.#held.filter((held) => betterOf(held, hearing) !== hearing), hearing];
+    const winner =
+      this.#held.find((held) => betterOf(held, hearing) === held) ??
+      this.#releasedNear(hearing.claim).find(isLateCopy);
+    if (winner) {
+      this.#leaveOut(hearing, winner);
+      return;
     }
-    this.counts.suppressedFrames += count - this.#held.length;
+    const beaten = this.#held.filter((held) => betterOf(held, hearing) === hearing);
+    for (const held of beaten) this.#leaveOut(held, hearing);
+    this.#held = [...this.#held.filter((held) => !beaten.includes(held)), hearing];
+  }
+
+  #leaveOut(loser: Hearing, winner: Hearing): void {
+    // A scan's own channels overlap, so a second hearing in one place says nothing of the recording.
+    if (!(this.isScan && overlap(loser.claim, winner.claim))) this.counts.suppressedFrames++;
   }
 
   /** The frames given out so far, but for those that are too old to be rivals of a claim. */
@@ -61,13 +80,14 @@ export class Referee {
     for (const { claim } of free) {
       reaches.push(Math.max(reaches.at(-1) ?? 0, claim.downSeconds + rivalReachSeconds(claim)));
     }
-    const kept = free.filter(
-      (hearing) =>
-        hearing.frame.length !== null || !known.some((other) => isShadowOf(hearing, other)),
-    );
+    const kept = free.filter((hearing) => {
+      const source =
+        hearing.frame.length === null && known.find((other) => isShadowOf(hearing, other));
+      if (source) this.#leaveOut(hearing, source);
+      return !source;
+    });
     known.splice(0, known.length - REMEMBERED);
     reaches.splice(0, reaches.length - REMEMBERED);
-    this.counts.suppressedFrames += free.length - kept.length;
     return kept.map(({ frame }) => frame).sort((a, b) => endOf(a) - endOf(b));
   }
 }

@@ -1,5 +1,6 @@
 // When two hearings are one transmission, and which of them to keep.
 import { chipBandwidthHz } from '@selora/modem';
+import { wrap } from '../acquire/scanner.js';
 import type { Claim, Hearing } from '../channel/report.js';
 import { isSound, type ReceivedFrame } from '../frame.js';
 
@@ -18,22 +19,30 @@ const SAME_CARRIER_PART = 1 / 4;
 /** With this much energy in a symbol over the noise, a frame has no wrong byte from noise alone. */
 const CLEAR_SYMBOL_SNR_DB = 16;
 
+/** A printed bandwidth and the chip's own give slopes that differ by less than this part. */
+const SAME_SLOPE_PART = 0.01;
+
+/** Two payloads with this part of their bytes equal may be one, with some wrong in a faint copy. */
+const COPY_LIKENESS = 1 / 2;
+
+/** A frame is another's shadow only if at least this part of it comes before that one's end. */
+const SHADOWED_PART = 1 / 3;
+
 /** How the chirps of one transmission could give both of two locks. */
 type Path = 'overlap' | 'afar';
 
 /** How far a lock lies from a frequency, the shorter way round. */
 function distanceHz({ centreHz, sampleRateHz }: Claim, otherHz: number): number {
-  const turns = (centreHz - otherHz) / sampleRateHz;
-  return Math.abs(turns - Math.round(turns)) * sampleRateHz;
+  return Math.abs(wrap(centreHz - otherHz, sampleRateHz));
 }
 
-function overlap(a: Claim, b: Claim): boolean {
+export function overlap(a: Claim, b: Claim): boolean {
   return distanceHz(a, b.centreHz) < (a.bandwidthHz + b.bandwidthHz) / 2;
 }
 
 function pathBetween(a: Claim, b: Claim): Path | undefined {
   const slopeRatio = (a.bandwidthHz * b.symbolSeconds) / (b.bandwidthHz * a.symbolSeconds);
-  const sameSlope = Math.abs(slopeRatio - 1) < 0.01;
+  const sameSlope = Math.abs(slopeRatio - 1) < SAME_SLOPE_PART;
   if (sameSlope && overlap(a, b)) return 'overlap';
   const apartDb = Math.abs(20 * Math.log10(a.amplitude / b.amplitude));
   // A radio's harmonics have a multiple of the slope.
@@ -85,13 +94,23 @@ function areDistinct(a: Hearing, b: Hearing): boolean {
     distanceHz(a.claim, b.claim.centreHz) > SAME_CARRIER_PART * a.claim.bandwidthHz;
   const samePolarity = a.claim.invertIq === b.claim.invertIq;
   if (isAskew && samePolarity && pathBetween(a.claim, b.claim) === 'overlap') return false;
-  // A faint copy of a frame with no CRC may have a few wrong bytes.
-  return alike < 1 / 2 || (hasTrueBytes(a.frame) && hasTrueBytes(b.frame));
+  return alike < COPY_LIKENESS || (hasTrueBytes(a.frame) && hasTrueBytes(b.frame));
 }
 
 /** A printed bandwidth and the chip's own both hear a frame; the truer needs less of a clock error. */
 function areOneBandwidth({ bandwidthHz: a }: Claim, { bandwidthHz: b }: Claim): boolean {
   return a !== b && chipBandwidthHz(a) === chipBandwidthHz(b);
+}
+
+/** Whether two channels have found the very same chirps, to within a chip and a bin. */
+function areOneLock(a: Claim, b: Claim): boolean {
+  return (
+    a.bandwidthHz === b.bandwidthHz &&
+    a.symbolSeconds === b.symbolSeconds &&
+    a.invertIq === b.invertIq &&
+    Math.abs(a.downSeconds - b.downSeconds) * a.bandwidthHz < 1 &&
+    distanceHz(a, b.centreHz) * a.symbolSeconds < 1
+  );
 }
 
 /** If two hearings are one transmission, the one to keep; of equals, the first. */
@@ -101,6 +120,11 @@ export function betterOf(a: Hearing, b: Hearing): Hearing | undefined {
   const lead = rankOf(a.frame) - rankOf(b.frame);
   if (lead === 0 && areOneBandwidth(a.claim, b.claim)) {
     return Math.abs(b.frame.clockPpm) < Math.abs(a.frame.clockPpm) ? b : a;
+  }
+  if (lead === 0 && areOneLock(a.claim, b.claim)) {
+    // A channel that woke during the preamble has missed the frame's start.
+    const lateSeconds = (a.frame.startSample - b.frame.startSample) / a.claim.sampleRateHz;
+    if (Math.abs(lateSeconds) * a.claim.bandwidthHz > 1) return lateSeconds > 0 ? b : a;
   }
   if (lead === 0) return louder;
   const sounder = lead > 0 ? a : b;
@@ -115,7 +139,7 @@ export function endOf({ startSample, sampleCount }: ReceivedFrame): number {
 /** Whether a frame that has no header to vouch for it lies mostly inside one that has. */
 export function isShadowOf({ claim, frame }: Hearing, other: Hearing): boolean {
   if (frame.length !== null || other.frame.length === null) return false;
-  const inside = endOf(other.frame) > frame.startSample + frame.sampleCount / 3;
+  const inside = endOf(other.frame) > frame.startSample + SHADOWED_PART * frame.sampleCount;
   // A loud preamble repeats, so a much narrower or slower lane can find a tone in it too.
   const isUnder = overlap(claim, other.claim) && other.frame.powerDb - frame.powerDb > SPILL_DB;
   return inside && (isUnder || pathBetween(claim, other.claim) !== undefined);

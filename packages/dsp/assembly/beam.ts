@@ -107,6 +107,19 @@ export function setBeamEstimate(
   beam.estimate.stale = stale;
 }
 
+export function setBeamKeptRows(
+  beam: Beam,
+  count: i32,
+  slots: usize,
+  peakSymbols: usize,
+  rows: usize,
+): void {
+  beam.estimate.keptCount = count;
+  beam.estimate.keptSlots = slots;
+  beam.estimate.keptPeakSymbols = peakSymbols;
+  beam.estimate.keptRows = rows;
+}
+
 export function setBeamPairs(
   beam: Beam,
   distances: usize,

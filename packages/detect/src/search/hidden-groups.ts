@@ -40,14 +40,14 @@ export function scoreGroupMoves(
   const first = slots[0];
   for (let symbol = 0; symbol < scores.length; symbol++)
     scores[symbol] = -groupCoupling(estimate, slots, symbol);
-  for (const slot of slots) kernel.addChirp(slot, symbols[slot], 1);
+  for (const slot of slots) estimate.addChirp(slot, symbols[slot], 1);
   for (const slot of slots) {
     kernel.correlate(slot);
     for (let symbol = 0; symbol < scores.length; symbol++) {
       scores[symbol] += kernel.row[coupling.sameTone(first, symbol, slot)];
     }
   }
-  for (const slot of slots) kernel.addChirp(slot, symbols[slot], -1);
+  for (const slot of slots) estimate.addChirp(slot, symbols[slot], -1);
   const held = scores[symbols[first]];
   for (let symbol = 0; symbol < scores.length; symbol++) scores[symbol] -= held;
 }

@@ -31,7 +31,7 @@ const MIN_TAPER_NOISE = 1e-5;
 export class Search {
   /** The words that it takes of a kernel's arena. */
   static words(coupling: Coupling, maxChirps: number): number {
-    return Estimate.words(maxChirps) + HiddenPairs.words(coupling) + Beam.words(coupling);
+    return Estimate.words(coupling, maxChirps) + HiddenPairs.words(coupling) + Beam.words(coupling);
   }
 
   readonly estimate: Estimate;

@@ -2,6 +2,7 @@ import { argmax } from '../peaks';
 import { Burst } from '../shared/burst';
 
 export const EMPTY = -1;
+const NO_SLOT = -1;
 
 /** The twin of `Estimate`, on the same arrays. */
 @unmanaged
@@ -12,6 +13,10 @@ export class Estimate {
   fits!: usize;
   residualPeaks!: usize;
   stale!: usize;
+  keptCount!: i32;
+  keptSlots!: usize;
+  keptPeakSymbols!: usize;
+  keptRows!: usize;
 
   fit(slot: i32): f64 {
     return load<f32>(this.fits + 4 * slot);
@@ -30,18 +35,34 @@ export class Estimate {
     burst.setSymbol(slot, symbol);
     const stale = this.stale;
     const end = min(this.maxChirps, slot + this.reach + 1);
-    for (let near = max(0, slot - this.reach); near < end; near++) store<i32>(stale + 4 * near, 1);
+    for (let near = max(0, slot - this.reach); near < end; near++) {
+      store<i32>(stale + 4 * near, 1);
+      store<i32>(this.keptSlots + 4 * (near & (this.keptCount - 1)), NO_SLOT);
+    }
   }
 
   measure(slot: i32): i32 {
     const burst = this.burst;
-    burst.correlate(slot);
-    const peakSymbol = argmax(burst.row, burst.chips);
+    const peakSymbol = this.correlate(slot);
     store<f32>(this.residualPeaks + 4 * slot, burst.rowAt(peakSymbol));
     const symbol = burst.symbolAt(slot);
     if (symbol !== EMPTY) burst.restoreInRow(symbol);
     store<f32>(this.fits + 4 * slot, symbol === EMPTY ? 0 : burst.rowAt(symbol));
     store<i32>(this.stale + 4 * slot, 0);
     return peakSymbol;
+  }
+
+  correlate(slot: i32): i32 {
+    const burst = this.burst;
+    const place = 4 * (slot & (this.keptCount - 1));
+    const kept = this.keptRows + place * burst.chips;
+    if (load<i32>(this.keptSlots + place) === slot) memory.copy(burst.row, kept, 4 * burst.chips);
+    else {
+      burst.correlate(slot);
+      memory.copy(kept, burst.row, 4 * burst.chips);
+      store<i32>(this.keptSlots + place, slot);
+      store<i32>(this.keptPeakSymbols + place, argmax(burst.row, burst.chips));
+    }
+    return load<i32>(this.keptPeakSymbols + place);
   }
 }

@@ -28,6 +28,11 @@ export interface BeamSetup extends BeamLimits {
     readonly fit: Float32Array;
     readonly residualPeak: Float32Array;
     readonly stale: Int32Array;
+    readonly kept: {
+      readonly slots: Int32Array;
+      readonly peakSymbols: Int32Array;
+      readonly rows: Float32Array;
+    };
   };
   readonly pairs: {
     readonly distances: Int32Array;
@@ -86,6 +91,8 @@ export class BeamKernel {
       at(estimate.residualPeak),
       at(estimate.stale),
     );
+    const { slots, peakSymbols, rows } = estimate.kept;
+    wasm.setBeamKeptRows(address, slots.length, at(slots), at(peakSymbols), at(rows));
     wasm.setBeamPairs(
       address,
       at(pairs.distances),

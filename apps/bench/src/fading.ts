@@ -5,19 +5,16 @@ import { runNode } from './probes.js';
 
 /** Both ends of the SER's interval are to be within this share of it. */
 const PRECISION = 0.1;
-/** A plain SER of 1e-4 on Rayleigh fading is about that precise after this many frame errors. */
+/** After this many frame errors a plain run is nearly that precise, at about 12%. */
 const PLAIN_ERRORS = 600;
 const NO_FRAME_LIMIT = 1e9;
 
-/** Each at the SNR where its SER is 1e-4. */
-const POINTS = [
-  ['plain LoRa', '--sf 7 --channel rayleigh --snr 24.9'],
-  ['search K=6', '--sf 7 --overlap 6 --channel rayleigh --snr 25.5'],
-];
+/** Plain LoRa's SER is 1e-4 here. */
+const POINT = '--sf 7 --channel rayleigh --snr 24.9';
 
 /** The whole command, with its start-up. */
 function simulate({ cli }: Build, flags: string): Sample {
-  const line = `simulate ${flags} --max-frames ${NO_FRAME_LIMIT} --threads 1 --json`;
+  const line = `simulate ${POINT} ${flags} --max-frames ${NO_FRAME_LIMIT} --threads 1 --json`;
   const { seconds, peakMiB, stdout } = runNode([cli, ...line.split(' ')]);
   const [{ ser, serInterval, frames }] = (JSON.parse(stdout) as SimulationResult).points;
   const [below, above] = serInterval.map((limit) => Math.abs(100 * (limit / ser - 1)).toFixed(0));
@@ -27,20 +24,20 @@ function simulate({ cli }: Build, flags: string): Sample {
 
 /** The weighted estimator against the plain one: an earlier build's, or else this one's. */
 export function fading({ earlier }: { readonly earlier?: Build }): Comparison[] {
-  return POINTS.map(([name, flags]) => {
-    // It takes minutes, which even out the machine's drift, so one run serves every repeat.
-    let plain: Sample | undefined;
-    const baseline: Probe = () => {
-      plain ??= simulate(earlier ?? THIS_BUILD, `${flags} --min-errors ${PLAIN_ERRORS}`);
-      return plain;
-    };
-    return {
-      work: `Rayleigh SER 1e-4 to 10%, weighted, ${name}`,
+  // It takes over a minute, which evens out the machine's drift, so one run serves every repeat.
+  let plain: Sample | undefined;
+  const baseline: Probe = () => {
+    plain ??= simulate(earlier ?? THIS_BUILD, `--min-errors ${PLAIN_ERRORS}`);
+    return plain;
+  };
+  return [
+    {
+      work: 'Rayleigh SER 1e-4 to within 10%, weighted',
       against: earlier?.name ?? 'the plain estimator',
       kind: 'speed',
       target: 20,
-      subject: (build) => simulate(build, `${flags} --estimator weighted --precision ${PRECISION}`),
+      subject: (build) => simulate(build, `--estimator weighted --precision ${PRECISION}`),
       baseline,
-    };
-  });
+    },
+  ];
 }

@@ -55,7 +55,7 @@ describe('the intervals', () => {
     expect(found.reduce((sum, { ratio }) => sum + ratio, 0) / found.length).toBeCloseTo(1, 1);
   });
 
-  test('reach 10% at an SER of 1e-4 in a fiftieth of the 1.7 million plain frames', async () => {
+  test('reach 10% at an SER of 1e-4 in a seventieth of the 2.5 million plain frames', async () => {
     const [point] = (await simulate({ ...WEIGHTED, symbols: 50, snrDb: 29.3 })).points;
     const exact = theorySer({ sf: 5, channel: 'rayleigh', snrDb: 29.3 });
     expect(exact).toBeCloseTo(1e-4, 5);

@@ -18,6 +18,12 @@ export interface LocatedBuffer {
   readonly im: number;
 }
 
+/** The arena that another lies in, and the part of it. */
+interface Host {
+  readonly arena: Arena;
+  readonly block: Int32Array;
+}
+
 const PAGE_BYTES = 65536;
 /** Room below the first buffer for the module's own constants. */
 const RESERVED_BYTES = 16384;
@@ -69,6 +75,28 @@ function reserveMemory(pages: number): WebAssembly.Memory {
 }
 
 /**
+ * Chromium gives a tab about 125 WebAssembly memories, for all its workers together, and one worker
+ * cannot free another's garbage. So outside Node, arenas of up to half this many words share a memory.
+ */
+const SHARED_WORDS = 2 ** 23;
+const SHARES_MEMORIES = !('process' in globalThis);
+
+/** The arena that small ones are put in. It is freed once it is full, and they are all gone. */
+let shared: { readonly arena: Arena; wordsLeft: number } | undefined;
+
+function findHost(words: number, backend: Backend): Host | undefined {
+  const blockWords = Arena.blockWords(words);
+  if (!SHARES_MEMORIES || backend === 'plain' || blockWords > SHARED_WORDS / 2) return undefined;
+  // A block is padded as any buffer is.
+  const neededWords = blockWords + GAP_BYTES;
+  if (shared === undefined || shared.wordsLeft < neededWords) {
+    shared = { arena: new Arena(SHARED_WORDS, { backend }), wordsLeft: SHARED_WORDS };
+  }
+  shared.wordsLeft -= neededWords;
+  return { arena: shared.arena, block: shared.arena.ints(blockWords) };
+}
+
+/**
  * A fixed block of memory that kernels work in. Its buffers are ordinary typed arrays, which the
  * SIMD kernels reach with no copy. It never grows, since growing would detach them; it is freed
  * when nothing refers to it.
@@ -93,19 +121,16 @@ export class Arena {
 
   /**
    * @param words How many 32-bit values the buffers will hold in all.
-   * @param host For {@link within} alone.
+   * @param given For {@link within} alone.
    */
-  constructor(
-    words: number,
-    { backend = defaultBackend() }: BackendOptions = {},
-    host?: { readonly arena: Arena; readonly block: Int32Array },
-  ) {
+  constructor(words: number, { backend = defaultBackend() }: BackendOptions = {}, given?: Host) {
     requireOneOf('backend', backend, ['simd', 'plain']);
     const bytes = RESERVED_BYTES + 4 * Arena.blockWords(words);
     if (!(bytes <= MAX_BYTES)) {
       throw new RangeError(`this job needs ${Math.ceil(bytes / 2 ** 20)} MiB; the limit is 2047`);
     }
     this.backend = backend;
+    const host = given ?? findHost(words, backend);
     if (host) {
       this.wasm = host.arena.wasm;
       this.#memory = host.arena.#memory;

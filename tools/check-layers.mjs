@@ -1,7 +1,7 @@
 // Checks that imports point down the layers and make no circle, and that nothing but a /node entry
 // needs Node.
 // Usage, after a build: node tools/check-layers.mjs [WORKSPACE]
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { build } from 'esbuild';
@@ -27,6 +27,12 @@ const LAYERS = {
   figures: ['dsp', 'sim', 'plot'],
 };
 
+/**
+ * An app that is installed with another, which serves its files and imports none of them.
+ * @type {Record<string, string>}
+ */
+const SERVED = { '@selora/cli': '@selora/lab' };
+
 // Read from the text, because a bundler drops the imports of types, and those count too.
 const IMPORT =
   /^(?:(?:import|export)\b[^;'"]*?from|import)\s*['"](.+?)['"]|\bimport\(\s*['"](.+?)['"]/gm;
@@ -40,7 +46,7 @@ const root = resolve(process.argv[2] ?? ROOT);
  */
 function listImports(folder) {
   return readdirSync(join(folder, 'src'), { recursive: true, encoding: 'utf8' })
-    .filter((name) => /\.[cm]?ts$/.test(name))
+    .filter((name) => /\.[cm]?tsx?$/.test(name))
     .map((name) => join(folder, 'src', name))
     .map((file) => [
       file,
@@ -54,7 +60,10 @@ function listImports(folder) {
  */
 function findImportCircles({ folder }) {
   /** @type {(file: string, target: string) => string} */
-  const sourceOf = (file, target) => resolve(dirname(file), target).replace(/js$/, 'ts');
+  const sourceOf = (file, target) => {
+    const source = resolve(dirname(file), target).replace(/js$/, 'ts');
+    return existsSync(`${source}x`) ? `${source}x` : source;
+  };
   const imports = new Map(
     listImports(folder).map(([file, targets]) => [
       file,
@@ -75,7 +84,7 @@ function findUpwardImports({ folder, manifest, isApp }) {
   const isUpward = (name) => name.startsWith('@selora/') && !allowed.includes(name.split('/')[1]);
 
   const faults = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })
-    .filter(isUpward)
+    .filter((name) => isUpward(name) && SERVED[manifest.name] !== name)
     .map((name) => `${manifest.name} depends on ${name}, which is not below it`);
   for (const [file, targets] of listImports(folder)) {
     for (const target of targets) {

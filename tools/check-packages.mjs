@@ -1,6 +1,7 @@
 // Checks the packages as their users get them: packed, and installed outside the checkout.
 // Usage: pnpm check:packages [CHECK...]. The installs need the npm registry, for other people's
-// packages only; `browser` needs Chromium, on the PATH or named by the CHROMIUM variable,
+// packages only; `browser` and the two `cli` checks need Chromium,
+// on the PATH or named by the CHROMIUM variable,
 // and `examples` needs Octave, and Python with NumPy.
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';

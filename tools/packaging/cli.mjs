@@ -3,15 +3,16 @@ import assert from 'node:assert/strict';
 import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { openTab, waitForPictures, withLab } from '../lab/session.mjs';
 import { ROOT } from '../workspace.mjs';
 import { usePlugin } from './library.mjs';
 import { copyFixture, installFromTarballs, run } from './project.mjs';
 
 /**
- * Simulates on two threads, draws a PNG and decodes a recording, with the installed command.
+ * Simulates on two threads, draws a PNG, decodes a recording and serves the lab, with the installed command.
  * @param {string} folder
  */
-function useCommand(folder) {
+async function useCommand(folder) {
   /** @param {string} line */
   const selora = (line) => run(join(folder, 'node_modules/.bin/selora'), line.split(' '), folder);
 
@@ -32,7 +33,21 @@ function useCommand(folder) {
   selora('channel sent.sigmf-meta --snr 5 --cfo 2100 -o heard.sigmf-meta');
   const frame = JSON.parse(selora('decode heard.sigmf-meta --json'));
   assert.deepEqual([frame.payloadHex, frame.crc, frame.overlap], [payloadHex, 'ok', 3]);
-  return 'simulates on two threads, draws a PNG, runs a plugin and decodes a recording';
+  await useLab(join(folder, 'node_modules/.bin/selora'));
+  return 'simulates on two threads, draws a PNG, runs a plugin, decodes a recording and serves the lab';
+}
+
+/**
+ * The Explore view draws only if the page, its workers and their code were all installed.
+ * @param {string} command
+ */
+async function useLab(command) {
+  await withLab(async (browser, url) => {
+    const { page, complaints } = await openTab(browser, url);
+    await page.goto(url);
+    await waitForPictures(page);
+    assert.deepEqual(complaints, []);
+  }, command);
 }
 
 /**

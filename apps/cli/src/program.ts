@@ -5,6 +5,7 @@ import { compareCommand } from './compare/command.js';
 import { decodeCommand } from './decode/command.js';
 import { detectCommand } from './detect/command.js';
 import { encodeCommand } from './encode/command.js';
+import { labCommand } from './lab/command.js';
 import { mergeCommand } from './merge/command.js';
 import { planCommand } from './plan/command.js';
 import { plotCommand } from './plot/command.js';
@@ -41,6 +42,7 @@ const COMMANDS: CommandUnknownOpts[] = [
   reproduceCommand.action(async (flags) =>
     (await import('./reproduce/run.js')).runReproduce(flags),
   ),
+  labCommand.action(async (flags) => (await import('./lab/run.js')).runLab(flags)),
 ];
 
 function createProgram(): Command {

@@ -4,6 +4,7 @@ export { countBits } from './bits.js';
 export { Analyser } from './channelise/analyser.js';
 export { Extractor, type ExtractorSettings } from './channelise/extractor.js';
 export { GROUP_BINS, ShortTimeSpectra } from './channelise/short-time-spectra.js';
+export { swapParts } from './channelise/swap-parts.js';
 export { WhitenedExtractor, type WhitenedSettings } from './channelise/whitened-extractor.js';
 export { CoarseFft } from './coarse/fft.js';
 export { PairSums } from './coarse/pair-sums.js';

@@ -4,6 +4,7 @@ import { createFftKernel, type FftKernel, fftKernelWords } from '../kernels/fft-
 import { Mixer } from '../resample/mixer.js';
 import { BinPacker } from './bin-packer.js';
 import { OVERLAP, type ShortTimeSpectra } from './short-time-spectra.js';
+import { swapParts } from './swap-parts.js';
 import { Taper } from './taper.js';
 
 export interface ExtractorSettings {
@@ -57,7 +58,7 @@ export class Extractor {
     this.#bins = arena.complex(size);
     this.#packer = new BinPacker(arena, this.#bins);
     this.#samples = arena.complex(size);
-    this.#swapped = [swap(this.#bins), swap(this.#samples)];
+    this.#swapped = [swapParts(this.#bins), swapParts(this.#samples)];
     this.#rise = new Taper(arena, window.subarray(0, this.origin));
     this.#rest = new Taper(arena, window.subarray(this.origin));
     this.#output = arena.complex((maxSlices + 1) * size);
@@ -95,10 +96,6 @@ export class Extractor {
     this.#response?.applyInto(bins, 0, bins, 0);
     this.#fft.forward(this.#swapped[0], this.#swapped[1]);
   }
-}
-
-function swap({ re, im }: ComplexBuffer): ComplexBuffer {
-  return { re: im, im: re };
 }
 
 /** A raised cosine. */

@@ -12,6 +12,7 @@ import type { Arena } from '../kernels/arena.js';
 import type { WasmFunctions } from '../kernels/wasm-functions.js';
 import { unpackPlain } from './bin-packer.js';
 import { GROUP_BINS, OVERLAP, type ShortTimeSpectra } from './short-time-spectra.js';
+import { swapParts } from './swap-parts.js';
 
 export interface WhitenedSettings {
   /** The size of the inverse transform, a power of two from 64. It sets the output's rate. */
@@ -68,10 +69,10 @@ export class WhitenedExtractor {
     this.#packed = arena.ints(passedBins);
     this.#gains = arena.floats(passedBins / GROUP_BINS);
     this.#scale = COARSE_ONE * Math.sqrt((1 - OVERLAP) * power);
-    this.#swappedBins = { re: bins.im, im: bins.re };
+    this.#swappedBins = swapParts(bins);
     this.#passed = viewCoarse(bins, (size - passedBins) / 2, (size + passedBins) / 2);
     this.#transform = fft.transformWith(ones);
-    this.#slice = { re: fft.bins.im, im: fft.bins.re };
+    this.#slice = swapParts(fft.bins);
     this.#window = takeShorts(arena, size);
     roundInto(this.#window, spectra.synthesisWindow(size), WINDOW_ONE);
     this.#output = takeCoarse(arena, (maxSlices + 1) * size);

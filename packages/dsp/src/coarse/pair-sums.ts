@@ -29,6 +29,7 @@ export class PairSums {
   readonly #wasm: WasmFunctions | null;
   readonly #spectrum: WideChirpSpectrum;
   readonly #sums: Int16Array;
+  readonly #addresses: { readonly sums: number; readonly powers: number; readonly found: number };
   readonly #decay: number;
   readonly #cap: number;
   readonly #floor: number;
@@ -40,6 +41,9 @@ export class PairSums {
     this.#wasm = arena.wasm;
     this.#spectrum = spectrum;
     this.#sums = takeShorts(arena, spectrum.size);
+    const views = [this.#sums, spectrum.powers, spectrum.found];
+    const [sums, powers, found] = views.map((view) => view.byteOffset);
+    this.#addresses = { sums, powers, found };
     this.#decay = DECAY_ONE * accumulation.decay;
     this.#cap = Math.round(POWER_ONE * accumulation.cap);
     this.#floor = Math.round(POWER_ONE * accumulation.threshold);
@@ -62,15 +66,15 @@ export class PairSums {
     this.#shift = shift & (size - 1);
     if (this.#wasm) {
       return this.#wasm.accumulatePairs(
-        sums.byteOffset,
-        powers.byteOffset,
+        this.#addresses.sums,
+        this.#addresses.powers,
         size,
         this.#shift,
         this.#shift + chips,
         this.#decay,
         this.#cap,
         this.#floor,
-        found.byteOffset,
+        this.#addresses.found,
       );
     }
     let count = 0;

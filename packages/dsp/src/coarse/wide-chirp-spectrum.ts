@@ -30,6 +30,8 @@ export class WideChirpSpectrum {
   readonly found: Int32Array;
   readonly #wasm: WasmFunctions | null;
   readonly #bins: CoarseBuffer;
+  /** Looking these up takes a third as long as the smallest transform. */
+  readonly #addresses: { readonly powers: number; readonly re: number; readonly im: number };
   readonly #transform: CoarseTransform;
 
   /** @param samplesPerChip A power of two from 2. */
@@ -40,6 +42,8 @@ export class WideChirpSpectrum {
     this.found = arena.ints(this.size);
     this.#wasm = arena.wasm;
     this.#bins = fft.bins;
+    const [powers, re, im] = [this.powers, fft.bins.re, fft.bins.im].map((view) => view.byteOffset);
+    this.#addresses = { powers, re, im };
     this.#transform = fft.transformWith(createDechirp(this.size, sf, samplesPerChip));
   }
 
@@ -49,7 +53,8 @@ export class WideChirpSpectrum {
     const { re, im } = this.#bins;
     this.#transform(samples, offset);
     if (this.#wasm) {
-      this.#wasm.coarsePowers(powers.byteOffset, re.byteOffset, im.byteOffset, size);
+      const at = this.#addresses;
+      this.#wasm.coarsePowers(at.powers, at.re, at.im, size);
       return;
     }
     for (let k = 0; k < size; k++) {

@@ -96,10 +96,10 @@ export class Crew {
   }
 
   #advance(channel: Channel, { index, endSample, last }: Step): void {
-    const { sampleRateHz, sliceSize, slicesPerStep } = this.#plan;
+    const { binHz, slicesPerStep } = this.#plan;
     const { receiver, kind } = channel.loan;
     const extractor = this.#extractors[kind.plan.firstStage];
-    const centreBins = channel.duty.offsetHz / (sampleRateHz / sliceSize);
+    const centreBins = channel.duty.offsetHz / binHz;
     if (endSample !== undefined) receiver.end(endSample);
     for (; channel.nextStep <= index; channel.nextStep++) {
       receiver.push(extractor.extract(centreBins, channel.nextStep * slicesPerStep, slicesPerStep));

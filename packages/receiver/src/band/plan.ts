@@ -2,8 +2,8 @@ import { ShortTimeSpectra } from '@selora/dsp/internal';
 import { ChannelReceiver } from '../channel/channel-receiver.js';
 import { type ChannelPlan, type ChannelSearch, planChannel, stageOf } from '../front-end/plan.js';
 import type { ReceiverOptions, SearchedSettings } from '../options.js';
-import { planLookouts, type Watch } from '../scan/plan.js';
-import { LOOK_BACK_SYMBOLS } from '../scan/second-look.js';
+import { planWatches, type Watch } from '../scan/plan.js';
+import { LOOK_BACK_SYMBOLS } from '../scan/wake.js';
 import { type ChannelKind, kindOf, wokenKinds } from './channel-kinds.js';
 
 /** The narrowest bandwidth spans at least this many bins, so that its channel has 256 or more. */
@@ -40,6 +40,7 @@ export interface BandPlan {
   readonly scan: boolean;
   /** The size of the shared transform. */
   readonly sliceSize: number;
+  readonly binHz: number;
   /** All work is done a step at a time. */
   readonly slicesPerStep: number;
   readonly stepSamples: number;
@@ -72,6 +73,7 @@ export function planBand(options: ReceiverOptions, searched: SearchedSettings): 
     (MIN_BINS_A_BANDWIDTH * sampleRateHz) / narrowestHz,
   );
   const sliceSize = 2 ** Math.ceil(Math.log2(wantedSize));
+  const binHz = sampleRateHz / sliceSize;
   const hop = ShortTimeSpectra.hopOf(sliceSize);
   const wantedSamples = Math.min(MAX_STEP_SAMPLES, STEP_SECONDS * sampleRateHz);
   const slicesPerStep = Math.max(2, Math.round(wantedSamples / hop));
@@ -100,6 +102,7 @@ export function planBand(options: ReceiverOptions, searched: SearchedSettings): 
     sampleRateHz,
     scan,
     sliceSize,
+    binHz,
     slicesPerStep,
     stepSamples,
     lookBackSteps,
@@ -110,7 +113,7 @@ export function planBand(options: ReceiverOptions, searched: SearchedSettings): 
       ? Math.max((SCAN_BYTES - spectraBytes) / 4, MIN_LARGEST_CHANNELS * largestWords)
       : offsetsHz.length * largestWords,
     offsetsHz,
-    watches: scan ? planLookouts(sampleRateHz, sliceSize, searched) : [],
+    watches: scan ? planWatches(sampleRateHz, binHz, searched) : [],
   };
 }
 

@@ -1,6 +1,5 @@
 import { Extractor } from '@selora/dsp/internal';
-import { LOOK_BACK_SYMBOLS } from '../scan/second-look.js';
-import { byPromise, isAt, isSkirtOf, LEAD_SYMBOLS, type Wake } from '../scan/wake.js';
+import { byPromise, isAt, isSkirtOf, LEAD_SYMBOLS, LOOK_BACK_SYMBOLS, type Wake } from '../scan/wake.js';
 import { type ChannelKind, isOneLane } from './channel-kinds.js';
 import type { Duty, DutyReport } from './duty.js';
 import type { BandPlan } from './plan.js';
@@ -20,7 +19,8 @@ const UNTANGLING_PART = 2 / 3;
 /** The most channels that a scan keeps awake, which bounds its time. */
 const MAX_AWAKE = 128;
 
-interface Post {
+/** A channel that is awake. */
+interface Entry {
   duty: Duty;
   readonly kind: ChannelKind;
   readonly crew: number;
@@ -35,7 +35,7 @@ export class Roster {
   missedPreambles = 0;
   readonly #plan: BandPlan;
   readonly #crewCount: number;
-  #awake: Post[] = [];
+  #awake: Entry[] = [];
   /** The preambles that may not yet have ended. */
   #recent: Wake[] = [];
   #nextId = 0;
@@ -49,7 +49,7 @@ export class Roster {
   assign(step: number, wakes: readonly Wake[]): Duty[][] {
     const { offsetsHz, stepSamples } = this.#plan;
     const named = step === 0 ? offsetsHz : [];
-    const posts = named.map((offsetHz) => this.#open(0, offsetHz, 0, Number.POSITIVE_INFINITY));
+    const entries = named.map((offsetHz) => this.#open(0, offsetHz, 0, Number.POSITIVE_INFINITY));
     this.#recent = this.#recent.filter(
       ({ endSample, symbolSamples }) =>
         endSample + LOOK_BACK_SYMBOLS * symbolSamples > step * stepSamples,
@@ -57,12 +57,12 @@ export class Roster {
     for (const wake of wakes.toSorted(byPromise)) {
       if (this.#recent.some((known) => isSkirtOf(wake, known))) continue;
       this.#recent.push(wake);
-      const post = this.#postFor(wake, step);
-      if (post) posts.push(post);
+      const entry = this.#entryFor(wake, step);
+      if (entry) entries.push(entry);
       else this.missedPreambles++;
     }
     const duties = Array.from({ length: this.#crewCount }, (): Duty[] => []);
-    for (const { crew, duty } of posts) duties[crew].push(duty);
+    for (const { crew, duty } of entries) duties[crew].push(duty);
     return duties;
   }
 
@@ -73,8 +73,8 @@ export class Roster {
     return reports.toSorted((a, b) => a.id - b.id);
   }
 
-  #postFor(wake: Wake, step: number): Post | undefined {
-    const { sampleRateHz, sliceSize, stepSamples, lookBackSteps } = this.#plan;
+  #entryFor(wake: Wake, step: number): Entry | undefined {
+    const { binHz, stepSamples, lookBackSteps } = this.#plan;
     const { startSample, symbolSamples } = wake;
     const untilSample = wake.endSample + STAY_SYMBOLS * symbolSamples;
     const stepOf = (sample: number): number =>
@@ -90,7 +90,7 @@ export class Roster {
     const kindIndex = this.#bestKindFor(wake);
     if (kindIndex < 0 || this.#awake.length >= MAX_AWAKE) return undefined;
     // The carrier is not known more finely than this, and such a channel needs no mixer.
-    const gridHz = (Extractor.seamlessBins * sampleRateHz) / sliceSize;
+    const gridHz = Extractor.seamlessBins * binHz;
     const firstStep = stepOf(startSample - LEAD_SYMBOLS * symbolSamples);
     return this.#open(
       kindIndex,
@@ -113,18 +113,18 @@ export class Roster {
     );
   }
 
-  #open(kindIndex: number, offsetHz: number, firstStep: number, untilSample: number): Post {
+  #open(kindIndex: number, offsetHz: number, firstStep: number, untilSample: number): Entry {
     const duty = { id: this.#nextId++, kindIndex, offsetHz, firstStep, untilSample };
-    const post = { duty, kind: this.#plan.kinds[kindIndex], crew: this.#idlestCrew() };
-    this.#awake.push(post);
-    return post;
+    const entry = { duty, kind: this.#plan.kinds[kindIndex], crew: this.#idlestCrew() };
+    this.#awake.push(entry);
+    return entry;
   }
 
   /** Of those that do not yet have their share of the memory. */
   #idlestCrew(): number {
     const shareWords = this.#plan.channelWords / this.#crewCount;
     const loadsHz = Array.from({ length: this.#crewCount }, (_, crew) => {
-      const own = this.#awake.filter((post) => post.crew === crew);
+      const own = this.#awake.filter((entry) => entry.crew === crew);
       return totalOf(own, wordsOf) < shareWords ? totalOf(own, widthOf) : Number.POSITIVE_INFINITY;
     });
     return loadsHz.indexOf(Math.min(...loadsHz));
@@ -134,8 +134,8 @@ export class Roster {
 const wordsOf = ({ words }: ChannelKind): number => words;
 const widthOf = ({ plan }: ChannelKind): number => plan.bandwidthHz[0];
 
-function totalOf(posts: readonly Post[], measure: (kind: ChannelKind) => number): number {
-  return posts.reduce((sum, { kind }) => sum + measure(kind), 0);
+function totalOf(entries: readonly Entry[], measure: (kind: ChannelKind) => number): number {
+  return entries.reduce((sum, { kind }) => sum + measure(kind), 0);
 }
 
 function hears({ plan }: ChannelKind, { bandwidthHz, sf, invertIq }: Wake): boolean {

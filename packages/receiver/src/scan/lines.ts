@@ -10,6 +10,9 @@ import {
 /** How many symbols are examined: a preamble's eight, and two for not knowing where it began. */
 export const LINE_COUNT = 10;
 
+/** The first and the last line each reach up to a symbol beyond their own. */
+export const EXAMINED_SYMBOLS = LINE_COUNT + 2;
+
 /**
  * A window holds at least half of the chirp that gave its stronger tone, so that chirp's middle is
  * within half a symbol of the window's. Noise may pick the other tone, hence a quarter more.

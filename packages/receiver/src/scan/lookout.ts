@@ -1,19 +1,15 @@
 import type { BackendOptions } from '@selora/dsp';
-import {
-  Arena,
-  type CoarseBuffer,
-  CoarseFft,
-  type ShortTimeSpectra,
-  takeCoarse,
-  WideChirpSpectrum,
-} from '@selora/dsp/internal';
+import { type CoarseBuffer, type ShortTimeSpectra, swapParts, takeCoarse } from '@selora/dsp/internal';
 import { wrap } from '../acquire/scanner.js';
 import type { BandPlan } from '../band/plan.js';
 import { FirstLook } from './first-look.js';
-import { type Strip, sizeOf, type Watch, widthOf } from './plan.js';
-import { type LookSettings, SecondLook } from './second-look.js';
-import { StripReader } from './strip-reader.js';
+import { Kit } from './kit.js';
+import { type Strip, sizeOf, type Watch } from './plan.js';
+import type { StripReader } from './strip-reader.js';
 import type { Wake } from './wake.js';
+
+/** What an arena adds to a strip's two arrays. */
+const PADDING_WORDS = 64;
 
 /** One strip, and the first looks that read it. */
 interface Post {
@@ -23,34 +19,13 @@ interface Post {
   readonly looks: readonly FirstLook[];
 }
 
-/** What several watches can share, made once for each key. */
-class Shared<Tool> {
-  readonly #tools = new Map<unknown, Tool>();
-
-  constructor(
-    private readonly keyOf: (watch: Watch) => unknown,
-    private readonly wordsOf: (watch: Watch) => number,
-    private readonly make: (watch: Watch) => Tool,
-  ) {}
-
-  words(watches: readonly Watch[]): number {
-    const sizes = new Map(watches.map((watch) => [this.keyOf(watch), this.wordsOf(watch)]));
-    return [...sizes.values()].reduce((sum, words) => sum + words, 0);
-  }
-
-  get(watch: Watch): Tool {
-    const tool = this.#tools.get(this.keyOf(watch)) ?? this.make(watch);
-    this.#tools.set(this.keyOf(watch), tool);
-    return tool;
-  }
-}
-
 /**
  * Finds preambles anywhere in the band, for some of a scan's watches. No watch depends on another,
  * so the wakes are the same however they are shared out.
  */
 export class Lookout {
-  readonly #plan: BandPlan;
+  readonly #binHz: number;
+  readonly #kit: Kit;
   readonly #posts: readonly Post[];
   #wakes: Wake[] = [];
 
@@ -60,58 +35,24 @@ export class Lookout {
     spectra: ShortTimeSpectra,
     options: BackendOptions,
   ) {
-    const lookSettings = ({ bandwidthHz }: Watch): LookSettings => ({
-      sampleRateHz: plan.sampleRateHz,
-      sliceSize: plan.sliceSize,
-      hop: spectra.hop,
-      bandwidthHz,
-      sfs: plan.sfs,
-    });
-    const readers = new Shared(
-      ({ strip }) => strip.rateHz,
-      ({ strip }) => StripReader.words(StripReader.extraction(plan, strip.rateHz)),
-      ({ strip }) => new StripReader(arena, fft, spectra, plan, strip.rateHz),
-    );
-    const transforms = new Shared(
-      (watch) => `${watch.sf} ${widthOf(watch)}`,
-      (watch) => WideChirpSpectrum.words(sizeOf(watch)),
-      (watch) => new WideChirpSpectrum(arena, fft, watch.sf, widthOf(watch)),
-    );
-    const secondLooks = new Shared(
-      ({ bandwidthHz }) => bandwidthHz,
-      (watch) => SecondLook.words(lookSettings(watch)),
-      (watch) => new SecondLook(arena, fft, spectra, lookSettings(watch)),
-    );
     const strips = [...new Set(watches.map(({ strip }) => strip))];
-    const largestSize = Math.max(
-      ...watches.map(sizeOf),
-      ...watches.map((watch) => SecondLook.extraction(lookSettings(watch)).size),
-      ...strips.map(({ rateHz }) => StripReader.extraction(plan, rateHz).size),
-    );
     const words = [
-      CoarseFft.words(largestSize),
-      ...[readers, transforms, secondLooks].map((shared) => shared.words(watches)),
-      ...strips.map(({ windowLength }) => windowLength + 64),
+      ...strips.map(({ windowLength }) => windowLength + PADDING_WORDS),
       ...watches.map(FirstLook.words),
-    ];
-    const arena: Arena = new Arena(
-      words.reduce((sum, count) => sum + count),
-      options,
-    );
-    const fft: CoarseFft = new CoarseFft(arena, largestSize);
-    this.#plan = plan;
+    ].reduce((sum, count) => sum + count);
+    const kit = new Kit(plan, watches, spectra, words, options);
+    this.#binHz = plan.binHz;
+    this.#kit = kit;
     this.#posts = strips.map((strip) => {
       const own = watches.filter((watch) => watch.strip === strip);
-      const recent = takeCoarse(arena, strip.windowLength);
+      const recent = takeCoarse(kit.arena, strip.windowLength);
       const looks = own.map((watch) => {
-        const secondLook = secondLooks.get(watch);
-        // Swapping the parts conjugates the samples, but for a constant phase.
-        const seen = watch.invertIq ? { re: recent.im, im: recent.re } : recent;
-        return new FirstLook(arena, watch, transforms.get(watch), seen, (bin, window) =>
-          this.#examine(watch, secondLook, bin, window),
+        const seen = watch.invertIq ? swapParts(recent) : recent;
+        return new FirstLook(kit.arena, watch, kit.spectrumFor(watch), seen, (bin, window) =>
+          this.#examine(watch, bin, window),
         );
       });
-      return { strip, reader: readers.get(own[0]), recent, looks };
+      return { strip, reader: kit.readerFor(own[0]), recent, looks };
     });
   }
 
@@ -127,17 +68,15 @@ export class Lookout {
     return this.#wakes;
   }
 
-  #examine(watch: Watch, secondLook: SecondLook, bin: number, window: number): boolean {
+  #examine(watch: Watch, bin: number, window: number): boolean {
     const { strip, bandwidthHz, invertIq } = watch;
-    const { sampleRateHz, sliceSize } = this.#plan;
-    const turns = ((invertIq ? -1 : 1) * bin) / sizeOf(watch);
-    const toneHz = wrap(turns, 1) * strip.rateHz;
+    const toneHz = wrap((invertIq ? -bin : bin) / sizeOf(watch), 1) * strip.rateHz;
     // The tone of a chirp at a strip's edge may lie beyond it, and show at the other edge.
     const mayWrap = Math.abs(toneHz) > (strip.rateHz - bandwidthHz) / 2;
     const tonesHz = mayWrap ? [toneHz, toneHz - Math.sign(toneHz) * strip.rateHz] : [toneHz];
-    const centreHz = (strip.centreBins * sampleRateHz) / sliceSize;
+    const secondLook = this.#kit.secondLookFor(watch);
     for (const fromCentreHz of tonesHz) {
-      const wake = secondLook.examine(watch, centreHz + fromCentreHz, window);
+      const wake = secondLook.examine(watch, strip.centreBins * this.#binHz + fromCentreHz, window);
       if (!wake) continue;
       this.#wakes.push(wake);
       return true;

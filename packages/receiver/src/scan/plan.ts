@@ -17,6 +17,9 @@ const EDGE_SLACK = { ofRate: 0.03, ofBandwidth: 0.8 };
 /** A tone that drifts by half of this, in bins a symbol, is nearly as well seen as a steady one. */
 const DRIFT_STEP_BINS = 0.44;
 
+/** Measured, in units of what one doubling of a transform's size adds for one sample. */
+const WATCH_COSTS = { ofSums: 2.5, ofWindow: 1000 };
+
 /** A part of the recording's band, at a rate that makes each symbol a power of two of samples. */
 export interface Strip {
   readonly rateHz: number;
@@ -58,15 +61,15 @@ export function wholeGroups(bins: number): number {
 }
 
 /** Every watch of a scan. Those that share a strip share its object, and follow each other. */
-export function planLookouts(
+export function planWatches(
   sampleRateHz: number,
-  sliceSize: number,
+  binHz: number,
   searched: SearchedSettings,
 ): Watch[] {
   const strips = new Map<string, Watch[]>();
   // The narrowest bandwidth comes first, and has a strip's longest symbols.
   for (const bandwidthHz of searched.bandwidthHz) {
-    const { width, centresBins } = tile(sampleRateHz, bandwidthHz, sampleRateHz / sliceSize);
+    const { width, centresBins } = tile(sampleRateHz, bandwidthHz, binHz);
     for (const centreBins of centresBins) {
       const rateHz = width * bandwidthHz;
       const key = `${rateHz} ${centreBins}`;
@@ -105,11 +108,14 @@ function tile(
   return { width, centresBins };
 }
 
+function costOf(watch: Watch): number {
+  const size = sizeOf(watch);
+  const { ofSums, ofWindow } = WATCH_COSTS;
+  return watch.strip.rateHz * (Math.log2(size) + ofSums * driftsOf(watch).length + ofWindow / size);
+}
+
 /** The watches of one of `count` threads: a run of the list, with an even part of its cost. */
 export function shareOf(watches: readonly Watch[], index: number, count: number): Watch[] {
-  // A transform's cost grows with the logarithm of its size, on top of the work on each sample.
-  const costOf = ({ strip, bandwidthHz, sf }: Watch): number =>
-    strip.rateHz * (8 + sf + Math.log2(strip.rateHz / bandwidthHz));
   const total = watches.reduce((sum, watch) => sum + costOf(watch), 0);
   let before = 0;
   return watches.filter((watch) => {

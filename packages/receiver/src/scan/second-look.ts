@@ -2,21 +2,17 @@ import {
   type Arena,
   type CoarseFft,
   GROUP_BINS,
-  type ShortTimeSpectra,
+  ShortTimeSpectra,
+  swapParts,
   WhitenedExtractor,
   type WhitenedSettings,
 } from '@selora/dsp/internal';
 import { wrap } from '../acquire/scanner.js';
+import type { BandPlan } from '../band/plan.js';
 import { WAIT_WINDOWS } from './first-look.js';
-import { LINE_COUNT, LINE_SYMBOLS, type LineFit, Lines } from './lines.js';
+import { EXAMINED_SYMBOLS, LINE_COUNT, LINE_SYMBOLS, type LineFit, Lines } from './lines.js';
 import { driftsOf, type Watch, wholeGroups } from './plan.js';
-import { LEAD_SYMBOLS, type Wake } from './wake.js';
-
-/** The first and the last line each reach up to a symbol beyond their own. */
-const EXAMINED_SYMBOLS = LINE_COUNT + 2;
-
-/** How far a second look, or the channel that it wakes, reaches back from the latest window's end. */
-export const LOOK_BACK_SYMBOLS = EXAMINED_SYMBOLS + LEAD_SYMBOLS;
+import type { Wake } from './wake.js';
 
 /** The drifts that are tried differ by this, in bins a symbol: half a bin at a preamble's ends. */
 const DRIFT_STEP_BINS = 0.15;
@@ -41,18 +37,8 @@ const CHIRP_PART = 1 / 3;
 /** From this power on, noise does not move the best fit by a segment. */
 const SURE_POWER = 30;
 
-/** What a second look is for. */
-export interface LookSettings {
-  readonly sampleRateHz: number;
-  readonly sliceSize: number;
-  readonly hop: number;
-  readonly bandwidthHz: number;
-  readonly sfs: readonly number[];
-}
-
-function samplesPerChipOf(settings: LookSettings): number {
-  const { sampleRateHz, sliceSize, bandwidthHz } = settings;
-  return (sampleRateHz * SecondLook.extraction(settings).size) / sliceSize / bandwidthHz;
+function samplesPerChipOf(plan: BandPlan, bandwidthHz: number): number {
+  return (SecondLook.extraction(plan, bandwidthHz).size * plan.binHz) / bandwidthHz;
 }
 
 /** A frame of twice the bandwidth and two SFs more has the same slope, on every other line. */
@@ -68,32 +54,40 @@ function isPreamble({ powers }: LineFit, sf: number): boolean {
  * where they lie on those gives their whole energy, and the carrier.
  */
 export class SecondLook {
-  static extraction(settings: LookSettings): WhitenedSettings {
-    const { sampleRateHz, sliceSize, hop, bandwidthHz, sfs } = settings;
-    const sweptBins = (LINE_SYMBOLS * bandwidthHz * sliceSize) / sampleRateHz;
+  static extraction(plan: BandPlan, bandwidthHz: number): WhitenedSettings {
+    const sweptBins = (LINE_SYMBOLS * bandwidthHz) / plan.binHz;
     const passedBins = 2 * GROUP_BINS * Math.ceil(sweptBins / (2 * GROUP_BINS));
-    const longestSymbolSlices = (2 ** Math.max(...sfs) * sampleRateHz) / bandwidthHz / hop;
-    const maxSlices = Math.ceil(EXAMINED_SYMBOLS * longestSymbolSlices) + 2;
+    const longestSymbol = (2 ** Math.max(...plan.sfs) * plan.sampleRateHz) / bandwidthHz;
+    const hop = ShortTimeSpectra.hopOf(plan.sliceSize);
+    // The lines may begin and end in the middle of a slice.
+    const maxSlices = Math.ceil((EXAMINED_SYMBOLS * longestSymbol) / hop) + 2;
     return { size: 2 ** Math.ceil(Math.log2(passedBins)), maxSlices, passedBins, power: 1 };
   }
 
-  static words(settings: LookSettings): number {
-    return settings.sfs.reduce(
-      (sum, sf) => sum + Lines.words(sf, samplesPerChipOf(settings)),
-      WhitenedExtractor.words(SecondLook.extraction(settings)),
+  static words(plan: BandPlan, bandwidthHz: number): number {
+    return plan.sfs.reduce(
+      (sum, sf) => sum + Lines.words(sf, samplesPerChipOf(plan, bandwidthHz)),
+      WhitenedExtractor.words(SecondLook.extraction(plan, bandwidthHz)),
     );
   }
 
-  readonly #settings: LookSettings;
+  readonly #plan: BandPlan;
   readonly #extractor: WhitenedExtractor;
   /** By SF. */
   readonly #lines: Lines[] = [];
 
-  constructor(arena: Arena, fft: CoarseFft, spectra: ShortTimeSpectra, settings: LookSettings) {
-    this.#settings = settings;
-    this.#extractor = new WhitenedExtractor(arena, fft, spectra, SecondLook.extraction(settings));
-    for (const sf of settings.sfs) {
-      this.#lines[sf] = new Lines(arena, sf, samplesPerChipOf(settings));
+  constructor(
+    arena: Arena,
+    fft: CoarseFft,
+    spectra: ShortTimeSpectra,
+    plan: BandPlan,
+    bandwidthHz: number,
+  ) {
+    const extraction = SecondLook.extraction(plan, bandwidthHz);
+    this.#plan = plan;
+    this.#extractor = new WhitenedExtractor(arena, fft, spectra, extraction);
+    for (const sf of plan.sfs) {
+      this.#lines[sf] = new Lines(arena, sf, samplesPerChipOf(plan, bandwidthHz));
     }
   }
 
@@ -103,8 +97,7 @@ export class SecondLook {
    */
   examine(watch: Watch, toneHz: number, window: number): Wake | undefined {
     const { sf, invertIq, bandwidthHz } = watch;
-    const { sampleRateHz, sliceSize } = this.#settings;
-    const binHz = sampleRateHz / sliceSize;
+    const { sampleRateHz, binHz } = this.#plan;
     const slopeHz = invertIq ? -bandwidthHz : bandwidthHz;
     // Only whole groups can be cut out, so the lines are centred where they cross the nearest.
     const centreBins = wholeGroups(toneHz / binHz);
@@ -144,9 +137,8 @@ export class SecondLook {
     const widest = Math.max(...spacings);
     const firstSlice = Math.floor((start - earlier * widest - 1) / hop);
     const endSlice = Math.ceil((start + (WAIT_WINDOWS - 1) * widest + length + 1) / hop);
-    const { re, im } = this.#extractor.extract(centreBins, firstSlice, endSlice - firstSlice);
-    // Swapping the parts conjugates the samples, but for a constant phase.
-    const samples = watch.invertIq ? { re: im, im: re } : { re, im };
+    const cut = this.#extractor.extract(centreBins, firstSlice, endSlice - firstSlice);
+    const samples = watch.invertIq ? swapParts(cut) : cut;
     return spacings
       .map((spacing) => lines.fit(samples, start - earlier * spacing - firstSlice * hop, spacing))
       .reduce((best, fit) => (fit.merit > best.merit ? fit : best));

@@ -15,15 +15,15 @@ import { type Strip, wholeGroups } from './plan.js';
 /** Turns spectra into the samples of any strip of one rate: whitened, and of unit power. */
 export class StripReader {
   static extraction(plan: BandPlan, rateHz: number): WhitenedSettings {
-    const bins = (rateHz / plan.sampleRateHz) * plan.sliceSize;
+    const bins = rateHz / plan.binHz;
     const size = 2 ** Math.ceil(Math.log2(CoarseResampler.minOversampling * bins));
     // The resampler reaches back into the step before, and keeps only the strip's part of the noise.
     const maxSlices = plan.slicesPerStep + 1;
     return { size, maxSlices, passedBins: wholeGroups(bins / 2) * 2, power: size / bins };
   }
 
-  static words(extraction: WhitenedSettings): number {
-    return WhitenedExtractor.words(extraction) + CoarseResampler.words;
+  static words(plan: BandPlan, rateHz: number): number {
+    return WhitenedExtractor.words(StripReader.extraction(plan, rateHz)) + CoarseResampler.words;
   }
 
   readonly #extractor: WhitenedExtractor;
@@ -40,7 +40,7 @@ export class StripReader {
     rateHz: number,
   ) {
     const extraction = StripReader.extraction(plan, rateHz);
-    this.#stride = (plan.sampleRateHz * extraction.size) / plan.sliceSize / rateHz;
+    this.#stride = (extraction.size * plan.binHz) / rateHz;
     this.#extractor = new WhitenedExtractor(arena, fft, spectra, extraction);
     this.#resampler = new CoarseResampler(arena);
     this.#slicesPerStep = plan.slicesPerStep;

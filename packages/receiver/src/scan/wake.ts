@@ -1,5 +1,10 @@
+import { EXAMINED_SYMBOLS } from './lines.js';
+
 /** A channel starts this many symbols before the preamble that wakes it seems to. */
 export const LEAD_SYMBOLS = 3;
+
+/** How far a second look, or the channel that it wakes, reaches back from the latest window's end. */
+export const LOOK_BACK_SYMBOLS = EXAMINED_SYMBOLS + LEAD_SYMBOLS;
 
 /** A preamble, for which a channel should be listening. It is plain data. */
 export interface Wake {

@@ -8,8 +8,8 @@ import { pipeline } from 'node:stream/promises';
 import { createComplexBuffer, NoiseSource, Random } from '../packages/dsp/dist/index.js';
 import { encodeSamples, peakMagnitude, scaleToFit } from '../packages/iq/dist/index.js';
 import { addFrame, buildFrame } from '../packages/modem/dist/index.js';
-import { CLI } from './paths.mjs';
 import { printCheck } from './print.mjs';
+import { CLI_PATH } from './workspace.mjs';
 
 const CROWD = { sampleRateHz: 10e6, seconds: 80, threads: 4, maxBytes: 500e6 };
 const NOISE = { sampleRateHz: 2.048e6, seconds: 600 };
@@ -60,7 +60,8 @@ function recordScene({ channels, layers, ...settings }) {
 
 function* crowd() {
   const scenes = SCENES.map(recordScene);
-  for (let second = 0; second < CROWD.seconds; second++) yield scenes[random.integer(scenes.length)];
+  for (let second = 0; second < CROWD.seconds; second++)
+    yield scenes[random.integer(scenes.length)];
 }
 
 function* noiseAlone() {
@@ -77,7 +78,7 @@ function* noiseAlone() {
  */
 async function scan(seconds, { sampleRateHz, threads = 1 }) {
   const flags = `--format ci8 --sample-rate ${sampleRateHz} --scan --threads ${threads} --json`;
-  const args = ['--import', PEAK_PROBE, CLI, 'decode', '-', ...flags.split(' ')];
+  const args = ['--import', PEAK_PROBE, CLI_PATH, 'decode', '-', ...flags.split(' ')];
   const child = spawn(process.execPath, args);
   const [[status], output, notes] = await Promise.all([
     once(child, 'close'),

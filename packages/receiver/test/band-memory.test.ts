@@ -1,11 +1,11 @@
-import { Random } from '@selora/dsp';
+import { createComplexBuffer, Random } from '@selora/dsp';
 import { describe, expect, test } from 'vitest';
 import { planBand } from '../dist/band/plan.js';
 import { ReceiverPool } from '../dist/band/receiver-pool.js';
 import { Roster } from '../dist/band/roster.js';
 import { Yard } from '../dist/band/yard.js';
+import { Tape } from '../dist/cancel/tape.js';
 import { searchSettings } from '../dist/search-settings.js';
-import { randomBytes, record } from './air.js';
 
 function planOf(options) {
   return planBand(options, searchSettings(options));
@@ -23,7 +23,8 @@ describe('a roster that is sent more preambles than there is memory for', () => 
     symbolSamples: 327_680,
     power: 50,
   }));
-  const wordsOf = (duties) => duties.reduce((sum, duty) => sum + plan.kinds[duty.kindIndex].words, 0);
+  const wordsOf = (duties) =>
+    duties.reduce((sum, duty) => sum + plan.kinds[duty.kindIndex].words, 0);
 
   test('wakes ever leaner channels, then counts the rest, and has room again once they sleep', () => {
     const roster = new Roster(plan, 1);
@@ -32,7 +33,7 @@ describe('a roster that is sent more preambles than there is memory for', () => 
     const sorts = kinds.map(({ plan, tapeSamples }) => `${plan.sf.length} ${tapeSamples > 0}`);
     expect([...new Set(sorts)]).toEqual(['8 true', '1 true', '1 false']);
     expect(4 * wordsOf(duties)).toBeLessThan(128 * 2 ** 20);
-    expect(duties.length).toBeGreaterThanOrEqual(32);
+    expect(duties.length).toBeGreaterThanOrEqual(30);
     expect(roster.missedPreambles).toBe(wakes.length - duties.length);
     roster.settle(duties.map(({ id }) => ({ id, asleep: true })));
     expect(roster.assign(2, wakes)[0]).toHaveLength(duties.length);
@@ -41,7 +42,9 @@ describe('a roster that is sent more preambles than there is memory for', () => 
   test.each([2, 5])('wakes the same for %i crews, and keeps each to its share', (crews) => {
     const shares = new Roster(plan, crews).assign(1, wakes);
     const largest = Math.max(...plan.kinds.map(({ words }) => words));
-    expect(shares.flat().sort((a, b) => a.id - b.id)).toEqual(new Roster(plan, 1).assign(1, wakes)[0]);
+    expect(shares.flat().sort((a, b) => a.id - b.id)).toEqual(
+      new Roster(plan, 1).assign(1, wakes)[0],
+    );
     expect(Math.max(...shares.map(wordsOf))).toBeLessThan(plan.channelWords / crews + largest);
   });
 });
@@ -87,23 +90,37 @@ describe('a pool', () => {
     expect(pool.take(small).yard).toBe(first.yard);
   });
 
-  test("has room in a receiver's plot for collisions that never end, stream after stream", () => {
-    const { receiver } = new ReceiverPool(plan, options, 1).take(small);
-    const sent = Array.from({ length: 12 }, (_, i) => ({
-      sf: 5,
-      payload: randomBytes(120, i),
-      start: 3 + 150.3 * i,
-      amplitude: i % 2 ? 1 : 3,
-    }));
-    const { re, im } = record(options.sampleRateHz, sent, { snrDb: 10 });
-    const { blockLength } = small.plan;
-    expect(re.length).toBeGreaterThan(2 * small.tapeSamples);
-    for (let stream = 0; stream < 4; stream++) {
-      receiver.start({ offsetHz: 0, startSample: 0 });
-      for (let end = blockLength; end <= re.length - stream * blockLength; end += blockLength) {
-        receiver.push({ re: re.subarray(end - blockLength, end), im: im.subarray(end - blockLength, end) });
-      }
-      expect(receiver.report().heard.length).toBeGreaterThan(4);
-    }
+  test('has room for every kind in a plot of its size', () => {
+    const wide = { sampleRateHz: 14e6, scan: true, sf: [5, 12], invertIq: false };
+    const { kinds, ...rest } = planOf(wide);
+    const pool = new ReceiverPool({ ...rest, kinds, channelWords: 1 }, wide, 1);
+    const loans = kinds.map((kind) => {
+      const loan = pool.take(kind);
+      pool.giveBack(loan);
+      return loan;
+    });
+    expect(new Set(loans.map(({ yard }) => yard)).size).toBe(1);
   });
 });
+
+test.each([1000, 9000])(
+  'a tape of blocks of %i keeps to its words, stream after stream',
+  (length) => {
+    const [block, samples] = [createComplexBuffer(length), 50_500];
+    let taken = 0;
+    const complex = (count) => {
+      taken += 2 * count;
+      return createComplexBuffer(count);
+    };
+    const tape = new Tape(length, { complex });
+    for (let stream = 0; stream < 5; stream++) {
+      for (let i = 0; i < 70 + stream; i++) {
+        tape.append(block);
+        tape.dropBefore(tape.end - samples);
+      }
+      tape.reset();
+    }
+    expect(taken).toBeGreaterThan(2 * samples);
+    expect(taken).toBeLessThanOrEqual(Tape.words(length, samples));
+  },
+);

@@ -1,5 +1,6 @@
 import { Arena } from '@selora/dsp/internal';
 import { Tape } from '../cancel/tape.js';
+import { ChannelReceiver } from '../channel/channel-receiver.js';
 import { Listener } from '../channel/listener.js';
 import type { ChannelPlan, ChannelSearch } from '../front-end/plan.js';
 import type { SearchedSettings } from '../options.js';
@@ -20,14 +21,13 @@ export interface ChannelKind {
 }
 
 export function kindOf(plan: ChannelPlan, cancel: boolean): ChannelKind {
-  const listenerWords = Listener.words(plan);
-  if (!cancel) return { plan, tapeSamples: 0, words: Arena.blockWords(listenerWords) };
+  if (!cancel) return { plan, tapeSamples: 0, words: Arena.blockWords(Listener.words(plan)) };
   const { sampleRateHz, firstStage, sf, bandwidthHz, blockLength } = plan;
   const symbolSeconds = 2 ** Math.max(...sf) / Math.min(...bandwidthHz);
   const longestSamples = (MAX_TAPE_SYMBOLS * symbolSeconds * sampleRateHz) / 2 ** firstStage;
   // A tape is trimmed by blocks, so it needs some beyond those of the frames.
   const tapeSamples = Math.min(MAX_TAPE_SAMPLES, Math.ceil(longestSamples) + 2 * blockLength);
-  const words = 2 * listenerWords + Tape.words(blockLength, tapeSamples);
+  const words = ChannelReceiver.words(plan) + Tape.words(blockLength, tapeSamples);
   return { plan, tapeSamples, words: Arena.blockWords(words) };
 }
 
@@ -52,6 +52,10 @@ export function wokenKinds(
     ...(cancel ? kindsFor(lanes, true) : []),
     ...kindsFor(lanes, false),
   ];
+}
+
+export function largestWordsOf(kinds: readonly ChannelKind[]): number {
+  return Math.max(...kinds.map(({ words }) => words));
 }
 
 export function isOneLane({ plan: { sf, invertIq } }: ChannelKind): boolean {

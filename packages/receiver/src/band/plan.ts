@@ -4,7 +4,7 @@ import { type ChannelPlan, type ChannelSearch, planChannel, stageOf } from '../f
 import type { ReceiverOptions, SearchedSettings } from '../options.js';
 import { planWatches, type Watch } from '../scan/plan.js';
 import { LOOK_BACK_SYMBOLS } from '../scan/wake.js';
-import { type ChannelKind, kindOf, wokenKinds } from './channel-kinds.js';
+import { type ChannelKind, kindOf, largestWordsOf, wokenKinds } from './channel-kinds.js';
 
 /** The narrowest bandwidth spans at least this many bins, so that its channel has 256 or more. */
 const MIN_BINS_A_BANDWIDTH = 96;
@@ -90,7 +90,7 @@ export function planBand(options: ReceiverOptions, searched: SearchedSettings): 
     return planChannel(sampleRateHz, search, blocks);
   };
   const kinds = scan ? wokenKinds(searched, cancel, planOf) : [kindOf(planOf(searched), cancel)];
-  const largestWords = Math.max(...kinds.map(({ words }) => words));
+  const largestWords = largestWordsOf(kinds);
   const offsetsHz = scan ? [] : searched.offsetHz;
   const spectraBytes = ShortTimeSpectra.bytes(sliceSize, keptSlices);
   requireRoom('this search', spectraBytes);

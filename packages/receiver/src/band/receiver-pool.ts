@@ -1,6 +1,6 @@
 import { ChannelReceiver } from '../channel/channel-receiver.js';
 import type { ReceiverOptions } from '../options.js';
-import type { ChannelKind } from './channel-kinds.js';
+import { type ChannelKind, largestWordsOf } from './channel-kinds.js';
 import type { BandPlan } from './plan.js';
 import { type Plot, Yard } from './yard.js';
 
@@ -31,7 +31,7 @@ export class ReceiverPool {
 
   constructor(plan: BandPlan, options: ReceiverOptions, crewCount: number) {
     // The roster gives a crew no further channel once it has its share.
-    const words = plan.channelWords / crewCount + Math.max(...plan.kinds.map((kind) => kind.words));
+    const words = plan.channelWords / crewCount + largestWordsOf(plan.kinds);
     this.#options = options;
     this.#sfs = plan.sfs;
     this.#words = Math.min(MAX_YARD_WORDS, Math.ceil(words));

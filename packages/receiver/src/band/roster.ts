@@ -1,6 +1,13 @@
 import { Extractor } from '@selora/dsp/internal';
-import { byPromise, isAt, isSkirtOf, LEAD_SYMBOLS, LOOK_BACK_SYMBOLS, type Wake } from '../scan/wake.js';
-import { type ChannelKind, isOneLane } from './channel-kinds.js';
+import {
+  byPromise,
+  isAt,
+  isSkirtOf,
+  LEAD_SYMBOLS,
+  LOOK_BACK_SYMBOLS,
+  type Wake,
+} from '../scan/wake.js';
+import { type ChannelKind, isOneLane, largestWordsOf } from './channel-kinds.js';
 import type { Duty, DutyReport } from './duty.js';
 import type { BandPlan } from './plan.js';
 
@@ -13,8 +20,8 @@ const STAY_SYMBOLS = 4;
  */
 const FULL_SEARCH_HZ = 500_000;
 
-/** Once the channels have this part of their memory, the rest goes to ones that do not untangle. */
-const UNTANGLING_PART = 2 / 3;
+/** To hear a frame matters more than to untangle it, so room is kept for this many lean channels. */
+const RESERVED_CHANNELS = 24;
 
 /** The most channels that a scan keeps awake, which bounds its time. */
 const MAX_AWAKE = 128;
@@ -35,6 +42,7 @@ export class Roster {
   missedPreambles = 0;
   readonly #plan: BandPlan;
   readonly #crewCount: number;
+  readonly #reservedWords: number;
   #awake: Entry[] = [];
   /** The preambles that may not yet have ended. */
   #recent: Wake[] = [];
@@ -43,6 +51,8 @@ export class Roster {
   constructor(plan: BandPlan, crewCount: number) {
     this.#plan = plan;
     this.#crewCount = crewCount;
+    const lean = plan.kinds.filter(({ tapeSamples }) => tapeSamples === 0);
+    this.#reservedWords = plan.scan ? RESERVED_CHANNELS * largestWordsOf(lean) : 0;
   }
 
   /** For each crew, the duties that a step's wakes begin or lengthen. */
@@ -109,7 +119,7 @@ export class Roster {
       (kind) =>
         hears(kind, wake) &&
         (fullHz < FULL_SEARCH_HZ || isOneLane(kind)) &&
-        words + kind.words <= (kind.tapeSamples > 0 ? UNTANGLING_PART : 1) * channelWords,
+        words + kind.words + (kind.tapeSamples > 0 ? this.#reservedWords : 0) <= channelWords,
     );
   }
 

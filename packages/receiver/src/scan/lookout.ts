@@ -1,5 +1,10 @@
 import type { BackendOptions } from '@selora/dsp';
-import { type CoarseBuffer, type ShortTimeSpectra, swapParts, takeCoarse } from '@selora/dsp/internal';
+import {
+  type CoarseBuffer,
+  type ShortTimeSpectra,
+  swapParts,
+  takeCoarse,
+} from '@selora/dsp/internal';
 import { wrap } from '../acquire/scanner.js';
 import type { BandPlan } from '../band/plan.js';
 import { FirstLook } from './first-look.js';

@@ -23,9 +23,15 @@ const COMMANDS: CommandUnknownOpts[] = [
   simulateCommand.action(async (path, flags) =>
     (await import('./simulate/run.js')).runSimulate(path, flags),
   ),
-  detectCommand.action(async (path, flags) =>
-    (await import('./detect/run.js')).runDetect(path, flags),
+  mergeCommand.action(async (paths, flags) =>
+    (await import('./merge/run.js')).runMerge(paths, flags),
   ),
+  plotCommand.action(async (paths, flags) => (await import('./plot/run.js')).runPlot(paths, flags)),
+  compareCommand.action(async (flags) => (await import('./compare/run.js')).runCompare(flags)),
+  reproduceCommand.action(async (flags) =>
+    (await import('./reproduce/run.js')).runReproduce(flags),
+  ),
+  planCommand.action(async (flags) => (await import('./plan/run.js')).runPlan(flags)),
   encodeCommand.action(async (flags) => (await import('./encode/run.js')).runEncode(flags)),
   channelCommand.action(async (path, flags) =>
     (await import('./channel/run.js')).runChannel(path, flags),
@@ -33,14 +39,8 @@ const COMMANDS: CommandUnknownOpts[] = [
   decodeCommand.action(async (path, flags) =>
     (await import('./decode/run.js')).runDecode(path, flags),
   ),
-  mergeCommand.action(async (paths, flags) =>
-    (await import('./merge/run.js')).runMerge(paths, flags),
-  ),
-  planCommand.action(async (flags) => (await import('./plan/run.js')).runPlan(flags)),
-  plotCommand.action(async (paths, flags) => (await import('./plot/run.js')).runPlot(paths, flags)),
-  compareCommand.action(async (flags) => (await import('./compare/run.js')).runCompare(flags)),
-  reproduceCommand.action(async (flags) =>
-    (await import('./reproduce/run.js')).runReproduce(flags),
+  detectCommand.action(async (path, flags) =>
+    (await import('./detect/run.js')).runDetect(path, flags),
   ),
   labCommand.action(async (flags) => (await import('./lab/run.js')).runLab(flags)),
 ];

@@ -205,8 +205,8 @@ export function interpolate(
   }
 }
 
-function addProduct(sum: v128, values: v128, taps: v128): v128 {
-  return f32x4.add(sum, f32x4.mul(values, taps));
+function addTwoProducts(sum: v128, near: v128, nearTaps: v128, far: v128, farTaps: v128): v128 {
+  return f32x4.add(sum, f32x4.add(f32x4.mul(near, nearTaps), f32x4.mul(far, farTaps)));
 }
 
 /** The sums of neighbouring lanes: two from `low`, and then two from `high`. */
@@ -219,8 +219,8 @@ function addNeighbours(low: v128, high: v128): v128 {
 
 /**
  * `interpolate` on one part of the input, for a step very near 2 and a count that is a multiple of
- * 16. Sixteen outputs then share a row. A vector of inputs serves two outputs with two taps each,
- * so nothing is shuffled until the sums are whole.
+ * 8. Eight outputs then share a row. A vector of inputs serves two outputs with a pair of taps each,
+ * and the two before them with the pair four taps on, so few are loaded and none is shuffled.
  */
 export function interpolateAtTwo(
   y: usize,
@@ -233,37 +233,32 @@ export function interpolateAtTwo(
   rowBits: u32,
 ): void {
   let point = <u64>position;
-  const stride = 16 * <u64>step;
-  for (let to = y; to < y + 4 * count; to += 64, point += stride) {
+  const stride = 8 * <u64>step;
+  for (let to = y; to < y + 4 * count; to += 32, point += stride) {
     let from = x + 4 * <usize>(point >> 32);
     let row = table + 4 * width * (<u32>point >> (32 - rowBits));
     const end = row + 4 * width;
-    let taps = v128.load64_splat(row);
-    let a = f32x4.mul(v128.load(from), taps);
-    let b = f32x4.mul(v128.load(from, 16), taps);
-    let c = f32x4.mul(v128.load(from, 32), taps);
-    let d = f32x4.mul(v128.load(from, 48), taps);
-    let e = f32x4.mul(v128.load(from, 64), taps);
-    let f = f32x4.mul(v128.load(from, 80), taps);
-    let g = f32x4.mul(v128.load(from, 96), taps);
-    let h = f32x4.mul(v128.load(from, 112), taps);
-    row += 8;
+    let a = f32x4.splat(0);
+    let b = a;
+    let c = a;
+    let d = a;
+    // Of each eight taps, pairs 0 and 2 are taken, and then 1 and 3. More at once would spill.
+    let hop: usize = 8;
     do {
-      from += 8;
-      taps = v128.load64_splat(row);
-      a = inline.always(addProduct(a, v128.load(from), taps));
-      b = inline.always(addProduct(b, v128.load(from, 16), taps));
-      c = inline.always(addProduct(c, v128.load(from, 32), taps));
-      d = inline.always(addProduct(d, v128.load(from, 48), taps));
-      e = inline.always(addProduct(e, v128.load(from, 64), taps));
-      f = inline.always(addProduct(f, v128.load(from, 80), taps));
-      g = inline.always(addProduct(g, v128.load(from, 96), taps));
-      h = inline.always(addProduct(h, v128.load(from, 112), taps));
-      row += 8;
+      const near = v128.load64_splat(row);
+      const far = v128.load64_splat(row, 16);
+      const second = v128.load(from, 16);
+      const third = v128.load(from, 32);
+      const fourth = v128.load(from, 48);
+      a = inline.always(addTwoProducts(a, v128.load(from), near, second, far));
+      b = inline.always(addTwoProducts(b, second, near, third, far));
+      c = inline.always(addTwoProducts(c, third, near, fourth, far));
+      d = inline.always(addTwoProducts(d, fourth, near, v128.load(from, 64), far));
+      row += hop;
+      from += hop;
+      hop = 32 - hop;
     } while (row < end);
     v128.store(to, inline.always(addNeighbours(a, b)));
     v128.store(to, inline.always(addNeighbours(c, d)), 16);
-    v128.store(to, inline.always(addNeighbours(e, f)), 32);
-    v128.store(to, inline.always(addNeighbours(g, h)), 48);
   }
 }

@@ -13,7 +13,7 @@ export interface SampleLayout {
   readonly packed?: boolean;
 }
 
-const CHUNK_BYTES = 2 ** 17;
+const CHUNK_BYTES = 2 ** 18;
 
 /** The bytes from one sample to the next. */
 export function sampleBytes({ format, channels = 1, packed = false }: SampleLayout): number {

@@ -16,10 +16,10 @@ import type { Notify } from '../container.js';
 import { MAX_SIDECAR_BYTES, parseSidecar, type Sidecar } from '../sidecar.js';
 
 /** Few enough to be still in the cache when they are used. */
-const READ_BYTES = 2 ** 17;
+const READ_BYTES = 2 ** 18;
 
 /** The event loop gets a turn after this many reads. */
-const READS_PER_TURN = 8;
+const READS_PER_TURN = 4;
 
 /** A file's bytes through one buffer, so that a long file leaves no garbage behind. */
 export async function* streamFile(path: string, signal?: AbortSignal): AsyncGenerator<Uint8Array> {

@@ -14,6 +14,8 @@ export interface Sighting {
   readonly driftBins: number;
   /** How many bins the tone's skirts cover on each side. */
   readonly skirtBins: number;
+  /** Whether it was too high to be noise. */
+  readonly isLoud: boolean;
   /** The tone's bin, which whoever follows it keeps up to date. */
   bin: number;
   /** Until this time, the tone is not reported again. */
@@ -46,6 +48,8 @@ export type StrayListener = (lane: Lane, start: number, end: number) => void;
 
 /** Watches one lane, with one FFT a symbol. */
 class Watcher {
+  /** That of the other polarity, to which this lane's down-chirps are three windows of a preamble. */
+  mirror: Watcher | undefined;
   readonly #sums: Float32Array;
   readonly #peaks: PeakKernel;
   /** Noise alone reaches this once in a few hundred symbols. */
@@ -92,7 +96,8 @@ class Watcher {
       tools.spectrum.transform(recent, offset, invertIq ? 'down' : 'up');
       const unit = Math.max(tools.spectrum.meanPower, tools.spectrum.peakPower / MAX_PEAK);
       const scale = unit > 1e-36 ? 1 / unit : 0;
-      const margin = this.lane.frames > 0 ? BUSY_MARGIN : 0;
+      const isBusy = this.lane.frames > 0 || this.mirror?.followsLoudToneAt(this.#time);
+      const margin = isBusy ? BUSY_MARGIN : 0;
       const threshold = this.#threshold + margin;
       const accumulation = { decay: this.#decay, scale, cap: CAP, threshold };
       this.#decay = DECAY;
@@ -106,6 +111,13 @@ class Watcher {
     }
   }
 
+  followsLoudToneAt(now: number): boolean {
+    for (const { time, until, isLoud } of this.#sightings) {
+      if (isLoud && time < now && now < until) return true;
+    }
+    return false;
+  }
+
   /** A reader has taken this spectrum already, and found no preamble in it. */
   #skipWindow(): void {
     this.#decay *= DECAY;
@@ -113,13 +125,14 @@ class Watcher {
     this.#drifts?.reset();
   }
 
+  #isLoud(binPower: number): boolean {
+    const { spectrum, sf } = this.lane.tools;
+    return binPower > (sf * Math.LN2 + LOUD_MARGIN) * spectrum.meanPower;
+  }
+
   #countLoudWindow(): void {
     const { lane } = this;
-    const { spectrum, sf } = lane.tools;
-    if (
-      lane.frames > 0 ||
-      !(spectrum.peakPower > (sf * Math.LN2 + LOUD_MARGIN) * spectrum.meanPower)
-    ) {
+    if (lane.frames > 0 || !this.#isLoud(lane.tools.spectrum.peakPower)) {
       this.#loudWindows = Math.max(0, this.#loudWindows - 1);
       return;
     }
@@ -154,7 +167,9 @@ class Watcher {
     const driftBins = binOf(slopeBins);
     const skirtBins = 1.5 + Math.sqrt(power[best] / meanPower || 0) / 2 + 2 * Math.abs(driftBins);
     const time = this.#time - bin / chips;
-    const sighting = { lane, time, driftBins, skirtBins, bin, until: Number.POSITIVE_INFINITY };
+    const isLoud = this.#isLoud(power[best]);
+    const until = Number.POSITIVE_INFINITY;
+    const sighting = { lane, time, driftBins, skirtBins, isLoud, bin, until };
     known.push(sighting);
     return sighting;
   }
@@ -186,6 +201,12 @@ export class Scanner {
   ) {
     this.#recent = arena.complex(Math.max(MIN_RUN_CHIPS, band.settings.maxChips));
     this.#watchers = lanes.map((lane) => new Watcher(arena, lane, onStrays));
+    for (const watcher of this.#watchers) {
+      const { tools } = watcher.lane;
+      watcher.mirror = this.#watchers.find(
+        (other) => other !== watcher && other.lane.tools === tools,
+      );
+    }
   }
 
   /** Searches the chips that the latest block brought. */

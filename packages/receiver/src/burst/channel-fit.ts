@@ -20,7 +20,7 @@ interface FollowedPath {
 }
 
 /** How far ahead the gains are foreseen. */
-export const FORECAST_STEPS = 16 * STEPS_PER_SYMBOL;
+const FORECAST_STEPS = 16 * STEPS_PER_SYMBOL;
 
 /** How many steps before those being fitted a filter is given, and a motion is judged on. */
 const MEMORY_STEPS = 20 * STEPS_PER_SYMBOL;

@@ -1,4 +1,5 @@
-import type { ComplexBuffer } from '@selora/dsp';
+import type { Complex, ComplexBuffer } from '@selora/dsp';
+import { modeLinks, modeSteps } from './butterworth.js';
 
 /** A gain is read, and estimated, this many times in a symbol. */
 export const STEPS_PER_SYMBOL = 4;
@@ -18,7 +19,7 @@ export interface GainReadings {
 }
 
 /** The steps from `from` up to `to` have been read, and the gain is wanted up to `end`. */
-export interface Span {
+export interface StepSpan {
   readonly from: number;
   readonly to: number;
   readonly end: number;
@@ -33,57 +34,43 @@ export interface GainEstimate {
   readonly evidence: number;
 }
 
-/** The state: the scattered part and its first three derivatives, then the steady part. */
-const ORDER = 4;
-const STEADY = ORDER;
-const SIZE = ORDER + 1;
-
-/** The fourth-order Butterworth polynomial, from s⁰ up. */
-const BUTTERWORTH = [1, 2.613_125_929_752_753, 2 + Math.SQRT2, 2.613_125_929_752_753];
-
-/** The moments 0, 2, 4 and 6 of the spectrum 1 / (1 + ω⁸), over the first. */
-const MOMENTS = [1, Math.SQRT2 - 1, Math.SQRT2 - 1, 1];
+/** The state: the two parts of each mode of the scattered gain, and then the steady gain. */
+const SIZE = 5;
+const SECOND_MODE = 2;
+const STEADY = 4;
 
 /** The part of a path's power that is taken to be scattered. */
 const SCATTERED_SHARE = 0.5;
 
-/** Enough terms of exp(A) for any step of under half a turn. */
-const TAYLOR_TERMS = 30;
+/** The state's covariance with the gain before any reading, over the path's power. */
+const FIRST_LINKS = Float64Array.of(...modeLinks().map((link) => SCATTERED_SHARE * link), 1);
 
-type Matrix = Float64Array;
+/** What the forward pass leaves of each step: the state's covariance with the gain, and then these. */
+const VARIANCE = SIZE;
+/** 1 over the variance of the surprise, or 0 with no reading. */
+const WEIGHT = SIZE + 1;
+/** The gain as foreseen, and the weighted surprise: each real and then imaginary. */
+const FORESEEN = SIZE + 2;
+const PULL = SIZE + 4;
+const NOTE = SIZE + 6;
 
-function matrixOf(entry: (row: number, column: number) => number): Matrix {
-  return Float64Array.from({ length: SIZE * SIZE }, (_, i) =>
-    entry(Math.floor(i / SIZE), i % SIZE),
-  );
+/** All filters share these, since a new typed array costs as much as a dozen steps. */
+let notes = new Float64Array(0);
+/** The covariance less what it was at first, and then a row for each part of the state's mean. */
+const table = new Float64Array((SIZE + 2) * SIZE);
+const MEANS = SIZE * SIZE;
+
+/** Multiplies the complex number whose parts lie `apart` in the table. */
+function turn(at: number, apart: number, re: number, im: number): void {
+  const x = table[at];
+  const y = table[at + apart];
+  table[at] = x * re - y * im;
+  table[at + apart] = x * im + y * re;
 }
 
-/** product = a bᵀ. */
-function timesTransposed(a: Matrix, b: Matrix, product: Matrix = matrixOf(() => 0)): Matrix {
-  for (let i = 0, at = 0; i < SIZE * SIZE; i += SIZE) {
-    for (let j = 0; j < SIZE * SIZE; j += SIZE, at++) {
-      product[at] =
-        a[i] * b[j] +
-        a[i + 1] * b[j + 1] +
-        a[i + 2] * b[j + 2] +
-        a[i + 3] * b[j + 3] +
-        a[i + 4] * b[j + 4];
-    }
-  }
-  return product;
-}
-
-/** vector = matrix vector. */
-function transform(matrix: Matrix, vector: Float64Array): void {
-  const [a, b, c, d, e] = [vector[0], vector[1], vector[2], vector[3], vector[4]];
-  for (let i = 0, at = 0; i < SIZE; i++, at += SIZE) {
-    vector[i] =
-      matrix[at] * a +
-      matrix[at + 1] * b +
-      matrix[at + 2] * c +
-      matrix[at + 3] * d +
-      matrix[at + 4] * e;
-  }
+/** The gain that a row of the table stands for. */
+function gainOf(row: number): number {
+  return table[row] + table[row + SECOND_MODE] + table[row + STEADY];
 }
 
 /**
@@ -92,105 +79,107 @@ function transform(matrix: Matrix, vector: Float64Array): void {
  * which is what lets a fade be foreseen. The backward pass is Bryson and Frazier's, with no inverse.
  */
 export class GainFilter {
-  readonly #transition: Matrix;
-  readonly #transposed: Matrix;
-  readonly #prior: Matrix;
-  readonly #growth: Matrix;
+  readonly #modeSteps: readonly Complex[];
 
   constructor(readonly motion: Motion) {
-    const radians = (2 * Math.PI * motion.dopplerBins) / STEPS_PER_SYMBOL;
-    const slopeTransposed = matrixOf((from, to) => {
-      if (from === STEADY || to === STEADY) return 0;
-      return radians * (to === ORDER - 1 ? -BUTTERWORTH[from] : Number(from === to + 1));
-    });
-    let term = matrixOf((row, column) => Number(row === column));
-    const transition = term.slice();
-    for (let n = 1; n < TAYLOR_TERMS; n++) {
-      term = timesTransposed(term, slopeTransposed).map((value) => value / n);
-      for (const [i, value] of term.entries()) transition[i] += value;
-    }
-    const prior = matrixOf((row, column) => {
-      if (row === STEADY || column === STEADY) return Number(row === column);
-      if ((row + column) % 2 !== 0) return 0;
-      return SCATTERED_SHARE * (-1) ** ((row - column) / 2) * MOMENTS[(row + column) / 2];
-    });
-    const carried = timesTransposed(timesTransposed(transition, prior), transition);
-    this.#transition = transition;
-    this.#transposed = matrixOf((row, column) => transition[column * SIZE + row]);
-    this.#prior = prior;
-    this.#growth = prior.map((value, i) => value - carried[i]);
-    this.#growth[SIZE * SIZE - 1] = motion.walk / STEPS_PER_SYMBOL;
+    this.#modeSteps = modeSteps((2 * Math.PI * motion.dopplerBins) / STEPS_PER_SYMBOL);
   }
 
   /** @param power The gain's mean power, which scales the motion. */
-  estimate({ values, variances: noises }: GainReadings, span: Span, power: number): GainEstimate {
-    const { from, to } = span;
-    const count = span.end - from;
+  estimate(readings: GainReadings, span: StepSpan, power: number): GainEstimate {
+    const evidence = this.#forward(readings, span, power);
+    const count = span.end - span.from;
     const gains = { re: new Float32Array(count), im: new Float32Array(count) };
     const variances = new Float64Array(count);
-    /** For each step, the state's covariance with the gain, and 1 over the surprise's variance. */
-    const links = new Float64Array(count * SIZE);
-    const weights = new Float64Array(count);
-    const covariance = this.#prior.slice();
-    const half = this.#prior.slice();
-    for (let step = 0, at = 0; step < count; step++, at += SIZE) {
-      for (let i = 0; i < SIZE; i++) links[at + i] = covariance[i] + covariance[STEADY * SIZE + i];
-      const variance = links[at] + links[at + STEADY];
-      const weight = from + step < to ? 1 / (variance + noises[from + step] / power) : 0;
-      variances[step] = variance * power;
-      weights[step] = weight;
-      for (let i = 0, k = 0; i < SIZE; i++) {
-        for (let j = 0; j < SIZE; j++, k++) covariance[k] -= weight * links[at + i] * links[at + j];
-      }
-      timesTransposed(
-        timesTransposed(this.#transition, covariance, half),
-        this.#transition,
-        covariance,
-      );
-      for (let k = 0; k < SIZE * SIZE; k++) covariance[k] += this.#growth[k];
-    }
-    const misfit =
-      this.#smooth(values.re.subarray(from, to), links, weights, gains.re) +
-      this.#smooth(values.im.subarray(from, to), links, weights, gains.im);
-    let evidence = -misfit / power;
-    for (let at = from; at < to; at++) {
-      if (!(weights[at - from] > 0)) continue;
-      const heard = (values.re[at] ** 2 + values.im[at] ** 2) / noises[at];
-      evidence += heard + Math.log((weights[at - from] * noises[at]) / power);
-    }
+    for (let step = 0; step < count; step++)
+      variances[step] = notes[step * NOTE + VARIANCE] * power;
+    this.#backward(0, gains.re);
+    this.#backward(1, gains.im);
     return { gains, variances, evidence };
   }
 
-  /** Smooths the real or the imaginary part, and returns the weighted sum of its squared surprises. */
-  #smooth(
-    values: Float32Array,
-    links: Float64Array,
-    weights: Float64Array,
-    gains: Float32Array,
-  ): number {
-    const state = new Float64Array(SIZE);
-    const pulls = new Float64Array(values.length);
-    let misfit = 0;
-    for (let step = 0; step < gains.length; step++) {
-      const foreseen = state[0] + state[STEADY];
-      gains[step] = foreseen;
-      if (weights[step] > 0) {
-        pulls[step] = weights[step] * (values[step] - foreseen);
-        misfit += pulls[step] * (values[step] - foreseen);
-        for (let i = 0; i < SIZE; i++) state[i] += links[step * SIZE + i] * pulls[step];
-      }
-      transform(this.#transition, state);
-    }
-    const later = state.fill(0);
-    for (let step = values.length - 1; step >= 0; step--) {
-      transform(this.#transposed, later);
-      let shared = 0;
-      for (let i = 0; i < SIZE; i++) shared += links[step * SIZE + i] * later[i];
-      const pull = pulls[step] - weights[step] * shared;
-      later[0] += pull;
-      later[STEADY] += pull;
-      gains[step] += shared + pull * (links[step * SIZE] + links[step * SIZE + STEADY]);
-    }
-    return misfit;
+  /** The evidence of an {@link estimate} and its last variance, for a fraction of its cost. */
+  judge(
+    readings: GainReadings,
+    span: StepSpan,
+    power: number,
+  ): { evidence: number; variance: number } {
+    const evidence = this.#forward(readings, span, power);
+    return { evidence, variance: notes[(span.end - span.from - 1) * NOTE + VARIANCE] * power };
   }
+
+  /** Fills the notes, and returns the evidence. */
+  #forward(
+    { values, variances }: GainReadings,
+    { from, to, end }: StepSpan,
+    power: number,
+  ): number {
+    if (notes.length < (end - from) * NOTE) notes = new Float64Array(2 * (end - from) * NOTE);
+    const noted = notes;
+    const [first, second] = this.#modeSteps;
+    const walk = this.motion.walk / STEPS_PER_SYMBOL;
+    let evidence = 0;
+    table.fill(0);
+    for (let step = from, at = 0; step < end; step++, at += NOTE) {
+      for (let i = 0; i < SIZE; i++) noted[at + i] = FIRST_LINKS[i] + gainOf(i * SIZE);
+      const variance = noted[at] + noted[at + SECOND_MODE] + noted[at + STEADY];
+      const noise = step < to ? variances[step] : Number.POSITIVE_INFINITY;
+      const weight = 1 / (variance + noise / power);
+      noted[at + VARIANCE] = variance;
+      noted[at + FORESEEN] = gainOf(MEANS);
+      noted[at + FORESEEN + 1] = gainOf(MEANS + SIZE);
+      noted[at + WEIGHT] = noted[at + PULL] = noted[at + PULL + 1] = 0;
+      if (weight > 0) {
+        const re = values.re[step];
+        const im = values.im[step];
+        const surpriseRe = re - noted[at + FORESEEN];
+        const surpriseIm = im - noted[at + FORESEEN + 1];
+        noted[at + WEIGHT] = weight;
+        noted[at + PULL] = weight * surpriseRe;
+        noted[at + PULL + 1] = weight * surpriseIm;
+        const misfit = (weight * (surpriseRe * surpriseRe + surpriseIm * surpriseIm)) / power;
+        evidence += (re * re + im * im) / noise - misfit + Math.log((weight * noise) / power);
+        for (let i = 0; i < SIZE; i++) addLinks(i * SIZE, noted, at, -weight * noted[at + i]);
+        addLinks(MEANS, noted, at, weight * surpriseRe);
+        addLinks(MEANS + SIZE, noted, at, weight * surpriseIm);
+      }
+      for (let row = 0; row < table.length; row += SIZE) {
+        turn(row, 1, first.re, first.im);
+        turn(row + SECOND_MODE, 1, second.re, second.im);
+      }
+      for (let column = 0; column < SIZE; column++) {
+        turn(column, SIZE, first.re, first.im);
+        turn(column + SECOND_MODE * SIZE, SIZE, second.re, second.im);
+      }
+      table[STEADY * SIZE + STEADY] += walk;
+    }
+    return evidence;
+  }
+
+  /** Corrects the real (0) or the imaginary (1) part of each foreseen gain by the readings from it on. */
+  #backward(part: number, gains: Float32Array): void {
+    const noted = notes;
+    const [first, second] = this.#modeSteps;
+    table.fill(0, 0, SIZE);
+    for (let step = gains.length - 1, at = step * NOTE; step >= 0; step--, at -= NOTE) {
+      turn(0, 1, first.re, -first.im);
+      turn(SECOND_MODE, 1, second.re, -second.im);
+      let shared = 0;
+      for (let i = 0; i < SIZE; i++) shared += noted[at + i] * table[i];
+      const pull = noted[at + PULL + part] - noted[at + WEIGHT] * shared;
+      table[0] += pull;
+      table[SECOND_MODE] += pull;
+      table[STEADY] += pull;
+      gains[step] = noted[at + FORESEEN + part] + shared + pull * noted[at + VARIANCE];
+    }
+  }
+}
+
+/** Adds a multiple of a step's links to a row of the table. */
+function addLinks(row: number, noted: Float64Array, at: number, factor: number): void {
+  table[row] += factor * noted[at];
+  table[row + 1] += factor * noted[at + 1];
+  table[row + 2] += factor * noted[at + 2];
+  table[row + 3] += factor * noted[at + 3];
+  table[row + 4] += factor * noted[at + 4];
 }

@@ -1,4 +1,5 @@
 import type { Complex } from '@selora/dsp';
+import { times } from '../algebra.js';
 import { vertexOf } from '../vertex.js';
 import { STEPS_PER_SYMBOL } from './gain-filter.js';
 
@@ -32,16 +33,20 @@ function fitFrequency(
   gains: readonly Complex[],
   driftBins: number,
 ): CarrierChange & { power: number } {
+  const steadied = gains.map((gain, step) => {
+    const angle = -Math.PI * driftBins * ((step - gains.length / 2) / STEPS_PER_SYMBOL) ** 2;
+    return times(gain, { re: Math.cos(angle), im: Math.sin(angle) });
+  });
+  // By Horner's rule, which needs no sine for each step.
   const powerAt = (frequencyBins: number): number => {
+    const cos = Math.cos((2 * Math.PI * frequencyBins) / STEPS_PER_SYMBOL);
+    const sin = Math.sin((2 * Math.PI * frequencyBins) / STEPS_PER_SYMBOL);
     let re = 0;
     let im = 0;
-    for (let step = 0; step < gains.length; step++) {
-      const time = (step - gains.length / 2) / STEPS_PER_SYMBOL;
-      const angle = 2 * Math.PI * time * (frequencyBins + (time * driftBins) / 2);
-      const cos = Math.cos(angle);
-      const sin = Math.sin(angle);
-      re += gains[step].re * cos + gains[step].im * sin;
-      im += gains[step].im * cos - gains[step].re * sin;
+    for (const gain of steadied) {
+      const next = re * cos - im * sin + gain.re;
+      im = re * sin + im * cos + gain.im;
+      re = next;
     }
     return re * re + im * im;
   };

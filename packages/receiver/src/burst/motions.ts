@@ -30,8 +30,7 @@ export function chooseMotion(
   filters ??= MOTIONS.map((motion) => new GainFilter(motion));
   const tried = filters.map((filter) => {
     const span = { from, to, end: to + HORIZON_STEPS };
-    const { evidence, variances } = filter.estimate(readings, span, power);
-    return { filter, evidence, variance: variances[variances.length - 1] };
+    return { filter, ...filter.judge(readings, span, power) };
   });
   const best = Math.max(...tried.map(({ evidence }) => evidence));
   const plausible = tried.filter(({ evidence }) => !(evidence < best - caution));

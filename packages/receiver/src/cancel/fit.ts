@@ -5,9 +5,9 @@
  * all for a steady radio, and wholly for one that gives each chirp a new phase.
  */
 import type { Complex } from '@selora/dsp';
+import { conjugate, plus, solveNormalEquations, times, ZERO } from '../algebra.js';
 import { median } from '../median.js';
 import { powerOf } from '../track/measurement.js';
-import { conjugate, plus, solveNormalEquations, times, ZERO } from './algebra.js';
 import { type Fit, type Observation, SHAPES } from './replica.js';
 import type { Window } from './windows.js';
 

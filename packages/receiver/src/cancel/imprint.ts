@@ -1,7 +1,7 @@
 import { type Complex, type ComplexBuffer, createComplexBuffer, meanPower } from '@selora/dsp';
+import { plus } from '../algebra.js';
 import { median } from '../median.js';
 import { powerOf } from '../track/measurement.js';
-import { plus } from './algebra.js';
 import { ABSENT, fitWindows } from './fit.js';
 import { type Fit, type Observation, Replica } from './replica.js';
 import { Response } from './response.js';

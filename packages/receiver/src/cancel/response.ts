@@ -1,5 +1,5 @@
 import { type Complex, type ComplexBuffer, meanPower } from '@selora/dsp';
-import { conjugate, plus, solveNormalEquations } from './algebra.js';
+import { conjugate, plus, solveNormalEquations } from '../algebra.js';
 
 /** Hills return an echo after 17 µs. */
 const ECHO_SECONDS = 20e-6;

@@ -11,7 +11,7 @@ const MIN_SAMPLES_PER_CHIP = 1.8;
 export const MAX_SAMPLES_PER_CHIP = 2 * MIN_SAMPLES_PER_CHIP;
 
 /** How far back a frame may look. */
-export const HISTORY_SYMBOLS = 24;
+const HISTORY_SYMBOLS = 24;
 
 /** What one channel's receiver searches. */
 export type ChannelSearch = Pick<SearchedSettings, 'sf' | 'bandwidthHz' | 'invertIq'>;

@@ -129,3 +129,22 @@ test('a buried frame comes out soon after it ends, however the stream is cut', (
     whole,
   );
 });
+
+// Not 25 symbols apart, where their blocks coincide, and a block of either fits the code.
+test.each([22, 23, 24, 26, 27])(
+  'with no CRC, a mixture of two like frames %i symbols apart is not sound',
+  (apart) => {
+    for (let seed = apart - 22; seed < 40; seed += 10) {
+      const payloads = [0, 1].map((i) => randomBytes(20, 2 * seed + i));
+      const sent = payloads.map((payload, i) => ({
+        sf: 7,
+        crc: false,
+        payload,
+        start: 12 + i * apart,
+      }));
+      const frames = overTheAir(RATE, sent, { snrDb: 15, seed, ...TOLD });
+      expect(frames).toHaveLength(2);
+      for (const { payload } of frames.filter(isSound)) expect(payloads).toContainEqual(payload);
+    }
+  },
+);

@@ -8,6 +8,9 @@ const SAME_LOCK = 3;
 /** A lock on a transmission's echo or image lies within this many symbols of its own. */
 const SAME_TIME_SYMBOLS = 2;
 
+/** Two frames' chirps cannot be told apart by height if their amplitudes are within this ratio. */
+const SAME_HEIGHT_RATIO = 1.06;
+
 export function isSameLock(a: Claim, b: Claim): boolean {
   const { symbolSeconds, bandwidthHz, invertIq } = a;
   return (
@@ -17,6 +20,17 @@ export function isSameLock(a: Claim, b: Claim): boolean {
     Math.abs(a.downSeconds - b.downSeconds) * bandwidthHz < SAME_LOCK &&
     Math.abs(a.centreHz - b.centreHz) * symbolSeconds < SAME_LOCK
   );
+}
+
+/**
+ * Whether a frame with no CRC, heard with a failed one cancelled, may hold that one's blocks. If the
+ * failed one took some of this frame's chirps, it left its own, and they may fit the code as well.
+ */
+export function mayHaveTraded({ claim, frame }: Reading, { claim: failed }: Reading): boolean {
+  const ratio = Math.max(claim.amplitude / failed.amplitude, failed.amplitude / claim.amplitude);
+  const hasSameChirps =
+    claim.symbolSeconds === failed.symbolSeconds && claim.invertIq === failed.invertIq;
+  return frame?.crc === 'none' && hasSameChirps && ratio < SAME_HEIGHT_RATIO;
 }
 
 /**

@@ -2,7 +2,7 @@ import { HEADER_SYMBOLS } from '@selora/modem';
 import type { Reading, Strays } from '../channel/listener.js';
 import type { Claim, Hearing } from '../channel/report.js';
 import { isSound } from '../frame.js';
-import { isSameLock, repeats } from './kinship.js';
+import { isSameLock, mayHaveTraded, repeats } from './kinship.js';
 import type { Trace } from './trace.js';
 
 /** A stretch of the recording's time. */
@@ -120,7 +120,8 @@ export class Pile {
     // Among the first listener's own repeats, the referee picks the best.
     if (this.#successes.some((known) => (isLate || known.isLate) && repeats(reading, known)))
       return;
-    const sound = frame && isSound(frame);
+    const mayBeMixed = isLate && this.#suspect && mayHaveTraded(reading, this.#suspect.reading);
+    const sound = frame && isSound(frame) && !mayBeMixed;
     if (!sound && isLate && this.#suspect && isSameLock(claim, this.#suspect.reading.claim)) return;
     if (rejection !== 'badHeaders') {
       // Cancelling cannot make these readable.

@@ -6,6 +6,7 @@ import type { Lock } from '../acquire/synchronise.js';
 import type { Task } from '../lane.js';
 import { measureChirp } from '../track/measurement.js';
 import type { Track } from '../track/track.js';
+import { greatestLead } from './contest.js';
 import { Glancer, MAX_SYMBOL_SNR } from './glancer.js';
 
 /** How many rivals of each decision the decoder is told of. */
@@ -132,9 +133,12 @@ export class SymbolReader {
     const [best, ...others] = ranked;
     return {
       symbol: best.symbol,
-      alternatives: others.map(({ symbol, logLikelihood }) => ({
-        symbol,
-        logLikelihood: logLikelihood - best.logLikelihood,
+      alternatives: others.map((other) => ({
+        symbol: other.symbol,
+        logLikelihood: -Math.min(
+          best.logLikelihood - other.logLikelihood,
+          greatestLead(lane.tools, best, other, height, noise),
+        ),
       })),
     };
   }

@@ -19,6 +19,15 @@ export function addScaled(
   re: f32,
   im: f32,
 ): void {
+  if (count < 4) {
+    for (let at: usize = 0; at < 4 * count; at += 4) {
+      const a = load<f32>(xr + at);
+      const b = load<f32>(xi + at);
+      store<f32>(yr + at, load<f32>(yr + at) + (a * re - b * im));
+      store<f32>(yi + at, load<f32>(yi + at) + (a * im + b * re));
+    }
+    return;
+  }
   // Read from memory, since V8 would otherwise splat them again on each turn of the loop.
   store<f32>(FACTOR, re);
   store<f32>(FACTOR, im, 4);

@@ -8,18 +8,21 @@ const STATE_WORDS = 4;
 
 /** Box-Muller noise from four interleaved generators. The twins agree to float32 precision. */
 export class NoiseKernel {
+  static words(blockLength: number): number {
+ return 6 * blockLength;
+ }
+
   readonly block: ComplexBuffer;
   readonly #wasm: WasmFunctions | null;
   /** The first word of every generator, then the second, and so on. */
   readonly #state: Int32Array;
   readonly #at: LocatedBuffer & { readonly state: number; readonly scratch: number };
 
-  /** Takes 4 `blockLength` words of the arena. */
   constructor(arena: Arena, blockLength: number) {
     this.#wasm = arena.wasm;
     this.block = arena.complex(blockLength);
     this.#state = arena.ints(STATE_WORDS * LANES);
-    const scratch = arena.address(arena.ints(2 * blockLength));
+    const scratch = arena.address(arena.ints(4 * blockLength));
     this.#at = { state: arena.address(this.#state), scratch, ...arena.locate(this.block) };
   }
 

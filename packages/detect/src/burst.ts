@@ -1,6 +1,7 @@
 import {
   burstChips,
   type Complex,
+  describeValue,
   type OverlapGrid,
   requireComplexBuffer,
   requireFiniteSamples,
@@ -50,12 +51,17 @@ export function loadBurst(grid: OverlapGrid, workspace: BurstWorkspace, burst: B
   return kernel;
 }
 
-/** The symbols that the kernel holds for the burst's unknown slots, in a new array. */
+/** The symbols that the kernel holds for the burst's unknown slots, by default in a new array. */
 export function decidedSymbols(
   { symbols }: BurstKernel,
   { known, symbolCount }: Burst,
+  decided: Uint16Array = new Uint16Array(symbolCount),
 ): Uint16Array {
-  const decided = new Uint16Array(symbolCount);
+  if (!(decided instanceof Uint16Array) || decided.length !== symbolCount) {
+    throw new RangeError(
+      `symbols must be a Uint16Array of ${symbolCount}, got ${describeValue(decided)}`,
+    );
+  }
   for (let i = 0; i < symbolCount; i++) decided[i] = symbols[known.length + i];
   return decided;
 }

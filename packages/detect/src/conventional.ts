@@ -1,5 +1,5 @@
 import { type BackendOptions, type OverlapGrid, requireOptions, requireSwitch } from '@selora/dsp';
-import { BurstWorkspace } from '@selora/dsp/kernels';
+import { type BurstKernel, BurstWorkspace } from '@selora/dsp/kernels';
 import { decidedSymbols, loadBurst } from './burst.js';
 import type { Burst, Detector } from './detector.js';
 
@@ -27,6 +27,14 @@ export class ConventionalDetector implements Detector {
   }
 
   detect(burst: Burst): Uint16Array {
+    return decidedSymbols(this.#run(burst), burst);
+  }
+
+  detectInto(burst: Burst, symbols: Uint16Array): void {
+    decidedSymbols(this.#run(burst), burst, symbols);
+  }
+
+  #run(burst: Burst): BurstKernel {
     const seen = this.#coherent ? burst : { ...burst, gain: { re: 1, im: 0 } };
     const kernel = loadBurst(this.grid, this.#workspace, seen);
     const lead = burst.known.length;
@@ -39,6 +47,6 @@ export class ConventionalDetector implements Detector {
         kernel.symbols[slot] = kernel.peaks.argmax();
       }
     }
-    return decidedSymbols(kernel, burst);
+    return kernel;
   }
 }

@@ -20,6 +20,8 @@ export interface Burst {
 export interface Detector {
   /** The `symbolCount` unknown symbols, in a new array. The burst is left as it was. */
   detect(burst: Burst): ArrayLike<number>;
+  /** The same, into an array of `symbolCount`, where a new one would cost a share of the time. */
+  detectInto?(burst: Burst, symbols: Uint16Array): void;
 }
 
 /** Makes a detector for one grid. The detector is then used for many bursts. */

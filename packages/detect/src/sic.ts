@@ -23,6 +23,14 @@ export class SicDetector implements Detector {
   }
 
   detect(burst: Burst): Uint16Array {
+    return decidedSymbols(this.#run(burst), burst);
+  }
+
+  detectInto(burst: Burst, symbols: Uint16Array): void {
+    decidedSymbols(this.#run(burst), burst, symbols);
+  }
+
+  #run(burst: Burst): BurstKernel {
     const kernel = loadBurst(this.grid, this.#workspace, burst);
     const lead = burst.known.length;
     const total = lead + burst.symbolCount;
@@ -32,7 +40,7 @@ export class SicDetector implements Detector {
       kernel.load(burst.samples, inverseGain(burst.gain));
       secondPass(kernel, lead, total);
     }
-    return decidedSymbols(kernel, burst);
+    return kernel;
   }
 
   /** The second pass alone, after a first pass of your own that decided these unknown symbols. */

@@ -61,6 +61,30 @@ test('the plain backend decides alike, and an earlier burst changes nothing', ()
   }
 });
 
+test.each([
+  [{ sf: 6, overlap: 5 }, 'normal', 150],
+  [{ sf: 5, overlap: 6, phaseLaw: 'rotated' }, 'thorough', 20],
+])(
+  '%o, %s: the plain beam finds the alternatives that the fast one does',
+  (options, effort, count) => {
+    const grid = createOverlapGrid(options);
+    const [fast, plain] = ['simd', 'plain'].map(
+      (backend) => new SearchDetector(grid, { backend, effort }),
+    );
+    for (const { burst } of bursts(grid, 3, count, { snrDb: 12 - 3 * grid.sf })) {
+      const [got, expected] = [fast, plain].map((each) =>
+        each.detectSoft(burst).alternatives.flat(),
+      );
+      expect(got.length).toBeGreaterThan(count);
+      expect(got.map(({ symbol }) => symbol)).toEqual(expected.map(({ symbol }) => symbol));
+      const errors = got.map(({ logLikelihood }, i) =>
+        Math.abs(logLikelihood - expected[i].logLikelihood),
+      );
+      expect(Math.max(...errors)).toBeLessThan(1e-3);
+    }
+  },
+);
+
 test('ten times the longest LoRa frame is as right as a short one', () => {
   const grid = createOverlapGrid({ sf: 7, overlap: 12, phaseLaw: 'rotated' });
   const cases = bursts(grid, 1, 8320, { snrDb: -3 });

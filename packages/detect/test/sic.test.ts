@@ -50,6 +50,19 @@ describe.each([
   );
 });
 
+test.each(['sic', 'conventional'])(
+  '%s fills an array of the right length, and no other',
+  (name) => {
+    const grid = createOverlapGrid({ sf: 6, overlap: 3 });
+    const { burst } = randomBurst(grid, 20, { seed: 1, snrDb: -5 });
+    const detector = createDetector(name, grid);
+    const symbols = new Uint16Array(20);
+    detector.detectInto(burst, symbols);
+    expect(symbols).toEqual(detector.detect(burst));
+    expect(() => detector.detectInto(burst, new Uint16Array(19))).toThrow(/Uint16Array of 20/);
+  },
+);
+
 test('non-coherent detection needs no gain', () => {
   const grid = createOverlapGrid({ sf: 8 });
   const { burst, sent } = randomBurst(grid, 20, { seed: 1, snrDb: -5 });

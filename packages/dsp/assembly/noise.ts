@@ -107,7 +107,14 @@ function addTurned(re: usize, im: usize, groups: usize, end: usize): void {
  * Adds noise of the given power to `count` samples, a multiple of 4. `scratch` holds four words for
  * each. Three short loops overlap their long dependency chains better than one would.
  */
-export function addNoise(re: usize, im: usize, count: usize, power: f32, state: usize, scratch: usize): void {
+export function addNoise(
+  re: usize,
+  im: usize,
+  count: usize,
+  power: f32,
+  state: usize,
+  scratch: usize,
+): void {
   const end = scratch + GROUP_BYTES * (count >> 2);
   draw(scratch, end, state);
   findRadii(scratch, end, power);

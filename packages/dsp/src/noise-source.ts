@@ -24,7 +24,10 @@ export class NoiseSource {
 
   constructor(options?: BackendOptions) {
     requireOptions('NoiseSource', options, ['backend']);
-    this.#kernel = new NoiseKernel(new Arena(NoiseKernel.words(BLOCK_LENGTH), options), BLOCK_LENGTH);
+    this.#kernel = new NoiseKernel(
+      new Arena(NoiseKernel.words(BLOCK_LENGTH), options),
+      BLOCK_LENGTH,
+    );
     this.#used = this.#kernel.block;
   }
 

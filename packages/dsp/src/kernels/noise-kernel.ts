@@ -9,8 +9,8 @@ const STATE_WORDS = 4;
 /** Box-Muller noise from four interleaved generators. The twins agree to float32 precision. */
 export class NoiseKernel {
   static words(blockLength: number): number {
- return 6 * blockLength;
- }
+    return 6 * blockLength;
+  }
 
   readonly block: ComplexBuffer;
   readonly #wasm: WasmFunctions | null;

@@ -43,7 +43,7 @@ export class LinkTrial implements Trial {
     return this.#scheme.score(this.#sent, decided, this.#link);
   }
 
-  /** A detector's answer for the last frame sent. */
+  /** A detector's answer for the last frame sent. It holds until that detector is asked again. */
   decide(name: string): unknown {
     return this.#detector(name)();
   }

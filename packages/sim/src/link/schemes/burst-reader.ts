@@ -26,6 +26,7 @@ export class BurstReader {
   readonly #grid: OverlapGrid;
   readonly #detector: Detector | SoftDetector;
   readonly #isCoherent: boolean;
+  #decided = new Uint16Array(0);
   #equalising: EqualisingDetector | undefined;
 
   /** @param isCoherent If not, the detector has the samples as they came, whatever the channel. */
@@ -35,9 +36,14 @@ export class BurstReader {
     this.#isCoherent = isCoherent;
   }
 
+  /** The answer holds until the next call: a new array would take a twentieth of a frame's time at SF7. */
   detect(reception: Reception, symbolCount: number, startChips = 0): ArrayLike<number> {
     const burst = this.#cut(reception, symbolCount, startChips);
-    return 'antennas' in burst ? this.#equaliser().detect(burst) : this.#detector.detect(burst);
+    if ('antennas' in burst) return this.#equaliser().detect(burst);
+    if (!this.#detector.detectInto) return this.#detector.detect(burst);
+    if (this.#decided.length !== symbolCount) this.#decided = new Uint16Array(symbolCount);
+    this.#detector.detectInto(burst, this.#decided);
+    return this.#decided;
   }
 
   /** Soft decisions, from a detector that has them. */

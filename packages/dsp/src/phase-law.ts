@@ -4,6 +4,9 @@ import { describeValue } from './require.js';
 /** Every phase that a chirp can have at a whole chip is a multiple of 1/8192 of a turn. */
 export const PHASE_STEPS = 8192;
 
+/** Half a turn is 2^12 steps, so π/M is 2^(12 - SF). */
+export const HALF_TURN_BITS = 12;
+
 /**
  * How far the rotated law turns each slot's tone against the slot before: 19/64 of a turn. Slots in
  * phase can swap tones and slots in antiphase can hide each other; at this angle the nearest slots
@@ -23,7 +26,9 @@ export function chirpPhaseSteps(grid: OverlapGrid, slot: number, symbol: number)
   const start = Math.imul(slot, grid.stepChips);
   const beta = Math.imul(start, start - 2 * symbol + grid.chips);
   // β/2M turns are β · PHASE_STEPS / 2^(SF + 1) steps.
-  return (Math.imul(ROTATION_STEPS, slot) - (beta << (12 - grid.sf))) & (PHASE_STEPS - 1);
+  return (
+    (Math.imul(ROTATION_STEPS, slot) - (beta << (HALF_TURN_BITS - grid.sf))) & (PHASE_STEPS - 1)
+  );
 }
 
 /**

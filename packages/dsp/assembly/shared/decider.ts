@@ -17,7 +17,7 @@ const ROUNDING: f32 = 1 / 32768.0;
 const MIN_CHIPS = 32;
 
 /** How far ahead a bin must be to win under either transform, in any pass over these samples. */
-export function safeLead(burst: Burst, largestPart: f32): f32 {
+export function roundingTolerance(burst: Burst, largestPart: f32): f32 {
   // Fewer than 2K cancelled chirps lie on any one sample.
   return ROUNDING * (largestPart + 2 * f32(burst.overlap));
 }
@@ -26,10 +26,10 @@ export function safeLead(burst: Burst, largestPart: f32): f32 {
  * The symbol with the largest correlation, once the `cancelled` one is put back. A transform of half
  * the size finds it. Stored counts rest on how the full one rounds, so that one settles close calls.
  */
-export function decide(burst: Burst, slot: i32, cancelled: i32, lead: f32): i32 {
-  // A lead as large as a chirp's peak is of no use, and comes long before any sum can overflow.
-  if (burst.chips >= MIN_CHIPS && lead < 1) {
-    const symbol = decideQuickly(burst, slot, cancelled, lead);
+export function decide(burst: Burst, slot: i32, cancelled: i32, tolerance: f32): i32 {
+  // A tolerance as large as a chirp's peak is of no use, and comes long before any sum can overflow.
+  if (burst.chips >= MIN_CHIPS && tolerance < 1) {
+    const symbol = decideQuickly(burst, slot, cancelled, tolerance);
     if (symbol !== NONE) return symbol;
   }
   burst.correlate(slot);
@@ -37,7 +37,7 @@ export function decide(burst: Burst, slot: i32, cancelled: i32, lead: f32): i32 
   return argmax(burst.row, burst.chips);
 }
 
-function decideQuickly(burst: Burst, slot: i32, cancelled: i32, lead: f32): i32 {
+function decideQuickly(burst: Burst, slot: i32, cancelled: i32, tolerance: f32): i32 {
   const chips = burst.chips;
   const half = chips >> 1;
   // The row gets twice the correlations: those of the even symbols, and then of the odd ones.
@@ -59,10 +59,10 @@ function decideQuickly(burst: Burst, slot: i32, cancelled: i32, lead: f32): i32 
   if (cancelled !== NONE) {
     const at = (cancelled & 1 ? odd : even) + 4 * (cancelled >> 1);
     const restored = load<f32>(at) + 2;
-    // It nearly always wins, and then there is no need to know where the second lies.
-    if (restored - maximum(even, chips) > 2 * lead) return cancelled;
+    // It usually wins, and then there is no need to know where the second lies.
+    if (restored - maximum(even, chips) > 2 * tolerance) return cancelled;
     store<f32>(at, restored);
   }
-  const index = clearArgmax(even, chips, 2 * lead);
+  const index = clearArgmax(even, chips, 2 * tolerance);
   return index < 0 ? NONE : 2 * (index & (half - 1)) + i32(index >= half);
 }

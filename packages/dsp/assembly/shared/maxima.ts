@@ -1,4 +1,4 @@
-// Maxima of arrays of floats. Counts are multiples of 16; pointers need no alignment.
+// Maxima of floats. Counts are multiples of 16; pointers need no alignment.
 
 /** The lanewise maximum of the 16 values from `at`. */
 export function blockMaximum(at: usize): v128 {
@@ -40,8 +40,8 @@ export function maximum(values: usize, count: i32): f32 {
   return f32x4.extract_lane(spreadMaximum(best), 0);
 }
 
-/** The index of the largest value, or -1 if another comes within `lead` of it. */
-export function clearArgmax(values: usize, count: i32, lead: f32): i32 {
+/** The index of the largest value, or -1 if another comes within `tolerance` of it. */
+export function clearArgmax(values: usize, count: i32, tolerance: f32): i32 {
   let best = inline.always(blockMaximum(values));
   let second = f32x4.splat(-Infinity);
   let bestBlock = i32x4.splat(0);
@@ -51,7 +51,7 @@ export function clearArgmax(values: usize, count: i32, lead: f32): i32 {
     second = f32x4.pmax(second, f32x4.pmin(best, next));
     best = f32x4.pmax(best, next);
   }
-  const floor = f32x4.sub(spreadMaximum(best), f32x4.splat(lead));
+  const floor = f32x4.sub(spreadMaximum(best), f32x4.splat(tolerance));
   const close = f32x4.ge(best, floor);
   if (popcnt(i32x4.bitmask(close)) !== 1 || v128.any_true(f32x4.ge(second, floor))) return -1;
   let blocks = v128.and(bestBlock, close);

@@ -1,17 +1,11 @@
-import { createChirp } from '../chirp.js';
 import { type Complex, type ComplexBuffer, copyComplexInto, viewComplex } from '../complex.js';
 import { burstChips, type OverlapGrid } from '../grid.js';
-import { chirpPhaseSteps, cosineTable, isRotated, PHASE_STEPS, ROTATION } from '../phase-law.js';
+import { chirpPhaseSteps, cosineTable, HALF_TURN_BITS, PHASE_STEPS } from '../phase-law.js';
 import type { Arena } from './arena.js';
-import { FftKernel, type FftWeights, fftKernelWords } from './fft-kernel.js';
+import { type BurstChirps, createBurstChirps, describeBurst } from './burst-layout.js';
+import { FftKernel, fftKernelWords } from './fft-kernel.js';
 import { createPeakKernel, type PeakKernel } from './peak-kernel.js';
 import { MIN_SIMD_SIZE, type WasmFunctions } from './wasm-functions.js';
-
-/** Room for the fields of `Burst` in assembly/shared/burst.ts. */
-const FIELD_WORDS = 32;
-
-/** Sets the two parts of a table one cache line further apart than a power of two. */
-const PART_GAP_WORDS = 16;
 
 /**
  * Detectors' passes as one call each. They take the samples as last loaded, and decide the kernel's
@@ -47,12 +41,7 @@ export class BurstKernel {
   readonly wasm: WasmFunctions | null;
   /** @internal Of the `Burst` that stands for this object in WebAssembly. */
   readonly address: number;
-  /** Two periods of the basic up-chirp: chirp s is the part from chip s on, turned to phase 0. */
-  readonly #upChirps: ComplexBuffer;
-  /** The basic down-chirp over M, and the same under the taper. */
-  readonly #downChirp: ComplexBuffer;
-  readonly #taperedDownChirp: ComplexBuffer;
-  readonly #window: ComplexBuffer;
+  readonly #chirps: BurstChirps;
   readonly #fft: FftKernel;
   readonly #cosines = cosineTable();
   #largestPart = 0;
@@ -63,10 +52,9 @@ export class BurstKernel {
     readonly grid: OverlapGrid,
     readonly maxChirps: number,
   ) {
-    const { sf, chips } = grid;
+    const { chips } = grid;
     const wasm = chips >= MIN_SIMD_SIZE ? arena.wasm : null;
     this.wasm = wasm;
-    this.address = arena.address(arena.ints(FIELD_WORDS));
     this.passes = wasm && {
       conventional: (from, to) => wasm.conventionalPass(this.address, from, to, this.#largestPart),
       sicFirst: (from, to) => wasm.sicFirstPass(this.address, from, to, this.#largestPart),
@@ -77,50 +65,8 @@ export class BurstKernel {
     this.row = arena.floats(chips);
     this.peaks = createPeakKernel(arena, this.row);
     this.#fft = new FftKernel(arena, chips);
-
-    const part = 5 * chips + 4 * PART_GAP_WORDS;
-    const tables = arena.floats(2 * part);
-    let used = 0;
-    const table = (length: number): ComplexBuffer => {
-      const start = used;
-      used += length + PART_GAP_WORDS;
-      return {
-        re: tables.subarray(start, start + length),
-        im: tables.subarray(part + start, part + start + length),
-      };
-    };
-    this.#upChirps = table(2 * chips);
-    this.#downChirp = table(chips);
-    this.#taperedDownChirp = table(chips);
-    this.#window = table(chips);
-    const up = createChirp({ sf });
-    copyComplexInto(up, this.#upChirps);
-    copyComplexInto(up, this.#upChirps, chips);
-    copyComplexInto(createChirp({ sf, down: true, amplitude: 1 / chips }), this.#downChirp);
-    if (wasm) this.#describe(wasm, 4 * part, this.#fft.storeWeights(this.#downChirp));
-  }
-
-  #describe(wasm: WasmFunctions, partBytes: number, weights: FftWeights): void {
-    const { arena, address, grid, samples } = this;
-    const at = (buffer: ArrayBufferView): number => arena.address(buffer);
-    const steps = Math.max(2 * grid.chips, ROTATION.parts);
-    const cosines = arena.doubles(steps);
-    for (let step = 0; step < steps; step++)
-      cosines[step] = this.#cos((step * PHASE_STEPS) / steps);
-    const rotation = isRotated(grid) ? (steps * ROTATION.count) / ROTATION.parts : 0;
-    wasm.setBurstGrid(address, grid.chips, grid.overlap, at(cosines), steps, rotation);
-    wasm.setBurstBuffers(address, at(samples.re), at(samples.im), at(this.symbols), at(this.row));
-    wasm.setBurstChirps(
-      address,
-      at(this.#upChirps.re),
-      at(this.#downChirp.re),
-      at(this.#taperedDownChirp.re),
-      at(this.#window.re),
-      partBytes,
-    );
-    wasm.setBurstFft(address, weights.address, this.#fft.tables, this.#fft.scratch);
-    const halfFft = new FftKernel(arena, grid.chips / 2);
-    wasm.setBurstHalfFft(address, at(createFoldTable(arena, this.#downChirp)), halfFft.tables);
+    this.#chirps = createBurstChirps(arena, grid);
+    this.address = wasm ? describeBurst(wasm, this, this.#chirps, this.#fft) : 0;
   }
 
   /** Copies `samples` in, multiplied by `factor`. */
@@ -166,11 +112,12 @@ export class BurstKernel {
     const { sf, chips, stepChips } = this.grid;
     // x[n; s] = x[n + s; 0] conj(x[s; 0]), by eq. (2).
     const steps =
-      chirpPhaseSteps(this.grid, slot, symbol) + ((symbol * (chips - symbol)) << (12 - sf));
+      chirpPhaseSteps(this.grid, slot, symbol) +
+      ((symbol * (chips - symbol)) << (HALF_TURN_BITS - sf));
     const re = amplitude * this.#cos(steps);
     const im = amplitude * this.#sin(steps);
     const { samples } = this;
-    const up = this.#upChirps;
+    const up = this.#chirps.up;
     for (let n = from, at = slot * stepChips + from; n < to; n++, at++) {
       samples.re[at] += up.re[symbol + n] * re - up.im[symbol + n] * im;
       samples.im[at] += up.re[symbol + n] * im + up.im[symbol + n] * re;
@@ -195,8 +142,8 @@ export class BurstKernel {
   /** Sets the M weights that a tapered correlation gives to the chips of its window. */
   setTaper(weights: ArrayLike<number>): void {
     for (let n = 0; n < this.grid.chips; n++) {
-      this.#taperedDownChirp.re[n] = weights[n] * this.#downChirp.re[n];
-      this.#taperedDownChirp.im[n] = weights[n] * this.#downChirp.im[n];
+      this.#chirps.taperedDown.re[n] = weights[n] * this.#chirps.down.re[n];
+      this.#chirps.taperedDown.im[n] = weights[n] * this.#chirps.down.im[n];
     }
   }
 
@@ -206,7 +153,7 @@ export class BurstKernel {
       this.wasm.correlate(this.address, slot, tapered ? 1 : 0);
       return;
     }
-    const { re, im } = this.#spectrum(slot, tapered ? this.#taperedDownChirp : this.#downChirp);
+    const { re, im } = this.#spectrum(slot, tapered ? this.#chirps.taperedDown : this.#chirps.down);
     for (let symbol = 0; symbol < re.length; symbol++) {
       const steps = chirpPhaseSteps(this.grid, slot, symbol);
       this.row[symbol] = re[symbol] * this.#cos(steps) + im[symbol] * this.#sin(steps);
@@ -219,7 +166,7 @@ export class BurstKernel {
       this.wasm.correlatePower(this.address, slot);
       return;
     }
-    const { re, im } = this.#spectrum(slot, this.#downChirp);
+    const { re, im } = this.#spectrum(slot, this.#chirps.down);
     for (let symbol = 0; symbol < re.length; symbol++) {
       this.row[symbol] = re[symbol] ** 2 + im[symbol] ** 2;
     }
@@ -228,7 +175,7 @@ export class BurstKernel {
   #spectrum(slot: number, down: ComplexBuffer): ComplexBuffer {
     const { re, im } = this.samples;
     const start = slot * this.grid.stepChips;
-    const window = this.#window;
+    const window = this.#chirps.window;
     for (let n = 0; n < this.grid.chips; n++) {
       window.re[n] = re[start + n] * down.re[n] - im[start + n] * down.im[n];
       window.im[n] = re[start + n] * down.im[n] + im[start + n] * down.re[n];
@@ -244,24 +191,4 @@ export class BurstKernel {
   #sin(steps: number): number {
     return this.#cos(steps - PHASE_STEPS / 4);
   }
-}
-
-/** The table of `foldForRealDft`, in assembly/shared/real-dft.ts. */
-function createFoldTable(arena: Arena, { re, im }: ComplexBuffer): Float32Array {
-  const size = re.length;
-  const table = arena.floats(1.5 * size);
-  for (let n = 1; n <= size / 4; n++) {
-    const angle = (-2 * Math.PI * n) / size;
-    const values = [
-      Math.cos(angle),
-      Math.sin(angle),
-      re[n],
-      im[n],
-      re[size / 2 - n],
-      im[size / 2 - n],
-    ];
-    for (const [i, value] of values.entries())
-      table[24 * ((n - 1) >> 2) + 4 * i + ((n - 1) & 3)] = value;
-  }
-  return table;
 }

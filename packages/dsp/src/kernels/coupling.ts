@@ -1,5 +1,5 @@
 import type { OverlapGrid } from '../grid.js';
-import { chirpPhaseSteps, cosineTable, PHASE_STEPS } from '../phase-law.js';
+import { chirpPhaseSteps, cosineTable, HALF_TURN_BITS, PHASE_STEPS } from '../phase-law.js';
 
 /**
  * G: the correlation of two chirps of a burst, as a fraction of one chirp's energy.
@@ -44,7 +44,9 @@ export class Coupling {
     const bins = (otherSymbol - symbol - delay) | 0;
     const own = Math.imul(bins, chips - delay - 1) - Math.imul(delay, delay - chips + 2 * symbol);
     const steps =
-      this.#angle(otherSlot, otherSymbol) - this.#angle(slot, symbol) + (own << (12 - sf));
+      this.#angle(otherSlot, otherSymbol) -
+      this.#angle(slot, symbol) +
+      (own << (HALF_TURN_BITS - sf));
     const row = (Math.abs(otherSlot - slot) - 1) << (sf + 1);
     return (
       this.dirichlet[row + (bins & (2 * chips - 1))] * this.#cosines[steps & (PHASE_STEPS - 1)]
@@ -72,9 +74,12 @@ export class Coupling {
     const delay = Math.imul(otherSlot - slot, stepChips);
     const row = (Math.abs(otherSlot - slot) - 1) << (sf + 1);
     const wrap = 2 * chips - 1;
-    const perOther = (((chips - delay - 1) << (12 - sf)) + Math.imul(this.#slope, otherSlot)) | 0;
-    const perSymbol = (((chips + delay - 1) << (12 - sf)) + Math.imul(this.#slope, slot)) | 0;
-    const fixed = (this.#angle(otherSlot, 0) - this.#angle(slot, 0) + (delay << (12 - sf))) | 0;
+    const perOther =
+      (((chips - delay - 1) << (HALF_TURN_BITS - sf)) + Math.imul(this.#slope, otherSlot)) | 0;
+    const perSymbol =
+      (((chips + delay - 1) << (HALF_TURN_BITS - sf)) + Math.imul(this.#slope, slot)) | 0;
+    const fixed =
+      (this.#angle(otherSlot, 0) - this.#angle(slot, 0) + (delay << (HALF_TURN_BITS - sf))) | 0;
     const fromSteps = (fixed + Math.imul(perOther, from)) | 0;
     const toSteps = (fixed + Math.imul(perOther, to)) | 0;
     for (let i = 0; i < count; i++) {

@@ -19,7 +19,7 @@ export class Changes {
   /** Leaf i makes the changes `list[start[i]]` up to `list[start[i + 1]]`. */
   readonly list: Int32Array;
   readonly start = new Int32Array(WIDEST.width + 1);
-  /** A leaf's score plus the lookaheads still to come; minus infinity if a likelier leaf has the same future. */
+  /** A leaf's score plus the lookaheads still to come; minus infinity if it was merged away. */
   readonly priority = new Float64Array(WIDEST.width);
 
   /** By choice, its place in `choice`; by hash bucket, a leaf. Old entries are told by checking. */

@@ -80,6 +80,7 @@ export class Proposer {
       const other = tree.slot[changes.choice[i]];
       const handicap = Math.min(0, changes.bestPriority[i] + COSTS.headStart);
       const freed = coupling.sameTone(other, symbols[other], slot);
+      // G is at most 1, so most offers are ruled out before it is worked out.
       if (row[freed] + handicap + 1 > candidates.floor) {
         const coupled = coupling.between(slot, freed, other, symbols[other]);
         candidates.offer(freed, row[freed] + handicap + coupled, 0, 0);

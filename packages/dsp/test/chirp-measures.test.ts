@@ -53,6 +53,23 @@ describe.each(['simd', 'plain'])('%s', (backend) => {
       expect([...segments.im].map(Math.sign)).toEqual([1, 1, -1, -1]);
     });
 
+    test('watching sums window after window, and stops where it is told to', () => {
+      const arena = new Arena(ChirpSpectrum.words(sf) + 20 * chips, { backend });
+      const spectrum = new ChirpSpectrum(arena, sf);
+      const [samples, sums] = [arena.complex(8 * chips), arena.floats(chips)];
+      for (const window of [2, 3, 4, 5])
+        addChirp(samples, { sf, symbol: 9, startSample: window * chips });
+      const rule = { decay: 0.5, cap: 6, maxPeak: 4, threshold: 6.9, loudRatio: Infinity };
+      // Two silent windows, and then 4, 4 + 2 and 4 + 3.
+      expect(spectrum.watch(samples, 0, 8, 'up', sums, rule)).toBe(5);
+      expect([spectrum.hasReached, sums[9]]).toEqual([true, expect.closeTo(7, 4)]);
+      expect(spectrum.watch(samples, 6 * chips, 2, 'up', sums, rule)).toBe(2);
+      expect([spectrum.hasReached, sums[9]]).toEqual([false, expect.closeTo(1.75, 4)]);
+      expect(spectrum.watch(samples, 0, 8, 'up', sums, { ...rule, loudRatio: 20 })).toBe(3);
+      expect(spectrum.peakPower / spectrum.meanPower / chips).toBeCloseTo(1, 4);
+      expect(() => spectrum.watch(samples, chips, 8, 'up', sums, rule)).toThrow(RangeError);
+    });
+
     test('subtracting a chirp by its own correlation leaves what lay under it', () => {
       const correlator = new ChirpCorrelator(new Arena(ChirpCorrelator.words(sf), { backend }), sf);
       addChirp(correlator.samples, { sf, symbol: 21, phaseTurns: 0.3, amplitude: 2 });

@@ -1,8 +1,9 @@
 import type { Lane, Task } from '../lane.js';
 import { carrierTrack, NOMINAL_TRACK, type Track } from '../track/track.js';
+import { wrap } from '../wrap.js';
 import { measureDrift } from './drift.js';
-import { type Sighting, wrap } from './scanner.js';
 import { Tone } from './tone.js';
+import type { Sighting } from './watcher.js';
 
 /** A guess at a frame's timing and carrier, good to about a chip and a bin. */
 export interface Guess {

@@ -5,12 +5,12 @@ import {
   type ExtractorSettings,
   type ShortTimeSpectra,
 } from '@selora/dsp/internal';
-import { wrap } from '../acquire/scanner.js';
 import type { ChannelReport, Hearing } from '../channel/report.js';
 import type { ReceiverOptions } from '../options.js';
 import { Lookout } from '../scan/lookout.js';
 import { shareOf } from '../scan/plan.js';
 import type { Wake } from '../scan/wake.js';
+import { wrap } from '../wrap.js';
 import type { Duty, DutyReport, Step } from './duty.js';
 import type { BandPlan } from './plan.js';
 import { type Loan, ReceiverPool } from './receiver-pool.js';

@@ -1,7 +1,8 @@
 import { type ComplexBuffer, copyComplexInto } from '@selora/dsp';
 import { followPreamble } from '../acquire/follow-preamble.js';
-import { Scanner, type Sighting } from '../acquire/scanner.js';
+import { Scanner } from '../acquire/scanner.js';
 import { type Lock, synchronise } from '../acquire/synchronise.js';
+import type { Sighting } from '../acquire/watcher.js';
 import { type Trace, Tracer } from '../cancel/trace.js';
 import type { Rejection } from '../demodulate/body.js';
 import { readFrame } from '../demodulate/read-frame.js';

@@ -2,8 +2,8 @@
 // is higher. But if both stand far above the noise, one is another frame's chirp, and a chirp's height
 // varies by more than noise explains.
 import type { Alternative } from '@selora/detect';
-import { wrap } from '../acquire/scanner.js';
 import type { SymbolTools } from '../lane.js';
+import { wrap } from '../wrap.js';
 
 /** A peak contends if it has this part of the frame's amplitude... */
 const MIN_HEIGHT_PART = 0.7;

@@ -1,8 +1,8 @@
 // When two hearings are one transmission, and which of them to keep.
 import { chipBandwidthHz } from '@selora/modem';
-import { wrap } from '../acquire/scanner.js';
 import type { Claim, Hearing } from '../channel/report.js';
 import { isSound, type ReceivedFrame } from '../frame.js';
+import { wrap } from '../wrap.js';
 
 /** This far below a frame, its own leak through the filters may turn up on any channel. */
 const LEAK_DB = 35;

@@ -5,8 +5,8 @@ import {
   swapParts,
   takeCoarse,
 } from '@selora/dsp/internal';
-import { wrap } from '../acquire/scanner.js';
 import type { BandPlan } from '../band/plan.js';
+import { wrap } from '../wrap.js';
 import { FirstLook } from './first-look.js';
 import { Kit } from './kit.js';
 import { type Strip, sizeOf, type Watch } from './plan.js';

@@ -7,8 +7,8 @@ import {
   WhitenedExtractor,
   type WhitenedSettings,
 } from '@selora/dsp/internal';
-import { wrap } from '../acquire/scanner.js';
 import type { BandPlan } from '../band/plan.js';
+import { wrap } from '../wrap.js';
 import { WAIT_WINDOWS } from './first-look.js';
 import { EXAMINED_SYMBOLS, LINE_COUNT, LINE_SYMBOLS, type LineFit, Lines } from './lines.js';
 import { driftsOf, type Watch, wholeGroups } from './plan.js';

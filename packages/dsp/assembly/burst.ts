@@ -59,6 +59,20 @@ export function setBurstHalfFft(burst: Burst, foldTable: usize, tables: usize): 
   burst.halfFftTables = tables;
 }
 
+/** Makes every chirp of the paper's law, in 2M² zeroed floats, for `Burst.addChirp` to use. */
+export function makeAllChirps(burst: Burst, table: usize): void {
+  const re = burst.re;
+  const im = burst.im;
+  for (let symbol = 0; symbol < burst.chips; symbol++) {
+    burst.re = table + 8 * burst.chips * symbol;
+    burst.im = burst.re + 4 * burst.chips;
+    burst.addChirp(0, symbol, 1);
+  }
+  burst.re = re;
+  burst.im = im;
+  burst.allChirps = table;
+}
+
 export function scaleBurst(burst: Burst, count: usize, re: f32, im: f32): void {
   multiply(burst.re, burst.im, burst.re, burst.im, 0, 0, count, re, im);
 }

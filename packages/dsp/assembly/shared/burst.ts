@@ -1,5 +1,6 @@
 import { fft } from '../fft';
 import { addScaled, multiply } from '../vector';
+import { addOrSubtract } from './signed-sum';
 
 /**
  * What the loops over a burst know of a `BurstKernel`, whose methods these repeat.
@@ -31,6 +32,9 @@ export class Burst {
   taperedDownChirp!: usize;
   window!: usize;
   partBytes!: usize;
+
+  /** Every chirp ready made, real part first, or 0 if they are too many or depend on the slot. */
+  allChirps!: usize;
 
   fftWeights!: usize;
   fftTables!: usize;
@@ -77,8 +81,15 @@ export class Burst {
     addScaled(this.re + at, this.im + at, up, up + this.partBytes, to - from, re, im);
   }
 
-  addChirp(slot: i32, symbol: i32, amplitude: f64): void {
-    this.addPart(slot, symbol, amplitude, 0, this.chips);
+  /** Adds a whole chirp, or with a `sign` of -1 subtracts it. */
+  addChirp(slot: i32, symbol: i32, sign: i32): void {
+    if (this.allChirps === 0) {
+      this.addPart(slot, symbol, f64(sign), 0, this.chips);
+      return;
+    }
+    const at = 4 * slot * this.stepChips;
+    const chirp = this.allChirps + 8 * this.chips * symbol;
+    addOrSubtract(this.re + at, this.im + at, chirp, this.chips, sign);
   }
 
   correlate(slot: i32): void {

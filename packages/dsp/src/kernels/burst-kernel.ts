@@ -2,7 +2,12 @@ import { type Complex, type ComplexBuffer, copyComplexInto, viewComplex } from '
 import { burstChips, type OverlapGrid } from '../grid.js';
 import { chirpPhaseSteps, cosineTable, HALF_TURN_BITS, PHASE_STEPS } from '../phase-law.js';
 import type { Arena } from './arena.js';
-import { type BurstChirps, createBurstChirps, describeBurst } from './burst-layout.js';
+import {
+  allChirpsWords,
+  type BurstChirps,
+  createBurstChirps,
+  describeBurst,
+} from './burst-layout.js';
 import { FftKernel, fftKernelWords } from './fft-kernel.js';
 import { createPeakKernel, type PeakKernel } from './peak-kernel.js';
 import { MIN_SIMD_SIZE, type WasmFunctions } from './wasm-functions.js';
@@ -23,7 +28,7 @@ export type BurstPasses = Record<
  */
 export class BurstKernel {
   static words(grid: OverlapGrid, maxChirps: number): number {
-    const tables = 24 * grid.chips + 2 * fftKernelWords(grid.chips);
+    const tables = 24 * grid.chips + 2 * fftKernelWords(grid.chips) + allChirpsWords(grid);
     return 2 * burstChips(grid, maxChirps) + maxChirps + tables;
   }
 

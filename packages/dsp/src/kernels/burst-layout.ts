@@ -13,6 +13,14 @@ const FIELD_WORDS = 32;
 /** A cache line after each table, since a kernel may read or write a whole vector at its end. */
 const GAP_WORDS = 16;
 
+/** Up to here, a table of every chirp takes at most 128 KiB, and beats turning one chirp. */
+const MAX_TABLED_CHIPS = 128;
+
+/** The size of that table. There is none under the rotated law, whose chirps depend on the slot. */
+export function allChirpsWords(grid: OverlapGrid): number {
+  return grid.chips <= MAX_TABLED_CHIPS && !isRotated(grid) ? 2 * grid.chips ** 2 : 0;
+}
+
 /** In each of these, the imaginary part lies equally far after the real one. */
 export interface BurstChirps {
   /** Two periods of the basic up-chirp: chirp s is the part from chip s on, turned to phase 0. */
@@ -74,6 +82,7 @@ export function describeBurst(
   wasm.setBurstFft(burst, fft.storeWeights(down).address, fft.tables, fft.scratch);
   const halfFft = new FftKernel(arena, grid.chips / 2);
   wasm.setBurstHalfFft(burst, at(createFoldTable(arena, down)), halfFft.tables);
+  if (allChirpsWords(grid) > 0) wasm.makeAllChirps(burst, at(arena.floats(allChirpsWords(grid))));
   return burst;
 }
 

@@ -58,7 +58,7 @@ export async function checkLarge(visit) {
   const { page } = visit;
   visit.shell(`set -e
     selora encode --text 'One of very many frames' --sf 7 --overlap 4 --sample-rate 2048k -o a.sigmf-meta
-    selora encode --text 'And a plain one' --sf 9 --sample-rate 2048k -o b.sigmf-meta
+    selora encode --text 'And a plain one' --sf 11 --sample-rate 2048k -o b.sigmf-meta
     for name in a b; do selora channel $name.sigmf-meta --snr 0 --cfo 2100 -o $name.cu8; done`);
   const piece = Buffer.concat([visit.read('a.cu8'), visit.read('b.cu8')]);
   const copies = Math.ceil(LEAST_BYTES / piece.length);
@@ -81,9 +81,7 @@ export async function checkLarge(visit) {
   const memoryMb = stopWatching();
 
   const saved = String(await visit.save('Save JSON'));
-  const ownStartMs = performance.now();
   assert.equal(saved, visit.shell(`selora decode ${NAME} --json`).stdout);
-  const ownSeconds = (performance.now() - ownStartMs) / 1000;
   assert.equal(saved.match(/"crc":"ok"/g)?.length, 2 * copies);
   gapsMs.sort((a, b) => a - b);
   const [firstHalf, secondHalf] = [0, 1].map((half) =>
@@ -93,7 +91,7 @@ export async function checkLarge(visit) {
   );
   return [
     `${(statSync(visit.path(NAME)).size / 1e6).toFixed(0)} MB gave the command line's ${2 * copies} frames`,
-    `in ${seconds.toFixed(0)} s, against ${ownSeconds.toFixed(0)} s; a zoom was drawn by ${zoomedAt}`,
+    `in ${seconds.toFixed(0)} s; a zoom was drawn by ${zoomedAt}`,
     `tasks over 50 ms: ${tasksMs.length}, the longest ${Math.max(0, ...tasksMs).toFixed(0)} ms`,
     `between screen frames: 99% under ${gapsMs[Math.floor(0.99 * gapsMs.length)].toFixed(0)} ms, the most ${gapsMs.at(-1)?.toFixed(0)} ms`,
     `the tab's memory: ${memoryMb[0].toFixed(0)} MB before, at most ${firstHalf} MB in the first half and ${secondHalf} MB in the second`,

@@ -18,6 +18,7 @@ export const recording = signal<RecordingSummary>();
 export const progress = signal<Report['progress']>();
 export const notes = signal<readonly string[]>([]);
 export const frames = signal<readonly FoundFrame[]>([]);
+export const hasFrames = computed(() => frames.value.length > 0);
 export const selected = signal<number>();
 export const pcap = { parts: [] as Uint8Array[], note: undefined as string | undefined };
 

@@ -91,7 +91,7 @@ function describeStatus(): string {
   const { isScan } = model.progress.value ?? {};
   const running =
     isScan === undefined ? 'Opening' : isScan ? 'Scanning the whole band' : 'Decoding';
-  const done = model.frames.value.length > 0 ? 'Done' : 'No frame was found';
+  const done = model.hasFrames.value ? 'Done' : 'No frame was found';
   return { idle: '', running, done, stopped: 'Stopped', failed: 'Failed' }[model.status.value];
 }
 
@@ -150,7 +150,7 @@ export function DecodeView() {
       </Fault>
       {model.status.value === 'idle' ? <Welcome /> : <RecordingCard />}
       {recording && <Waterfall recording={recording} />}
-      {recording && model.frames.value.length > 0 && <FrameTable recording={recording} />}
+      {recording && model.hasFrames.value && <FrameTable recording={recording} />}
       {line && <Command title="On the command line" line={line} />}
     </Workbench>
   );

@@ -33,8 +33,8 @@ const WINDOW = { least: 16, most: 2048 };
 const MAX_BINS = 4096;
 /** A Hann window blurs over about this many bins, and over this fraction of its own length. */
 const HANN_BLUR = 2;
-/** A long part is shown as far as it has been read, this often. */
-const SHOW_MS = 500;
+/** A long part is shown as far as it has been read: this often, unless that takes over this share of the time. */
+const SHOW = { ms: 400, share: 0.1 };
 
 let opening: Promise<StoredRecording>;
 let latest: TileRequest | undefined;
@@ -77,13 +77,14 @@ export async function draw(request: TileRequest, onTile: (tile: Tile) => void): 
     const { powers, from, to } = collector.look();
     await onTile({ ...crop(powers, [start + from, start + to], extent), isDone });
   };
-  let shownAtMs = performance.now();
+  let dueMs = performance.now() + SHOW.ms;
   for await (const samples of stored.slice(start, count)) {
     if (latest !== request) return;
     collector.push(samples);
-    if (performance.now() - shownAtMs < SHOW_MS) continue;
+    const startMs = performance.now();
+    if (startMs < dueMs) continue;
     await show(false);
-    shownAtMs = performance.now();
+    dueMs = startMs + Math.max(SHOW.ms, (performance.now() - startMs) / SHOW.share);
   }
   await show(true);
 }

@@ -52,11 +52,12 @@ export async function checkAccess(visit) {
   await press(page, 'Show frame 1');
   await audit(page);
 
-  // With the keyboard alone: past the settings to the first button, which keeps the focus.
+  // With the keyboard alone: past the settings and the file buttons to Run, which keeps the focus.
   await visit.open('simulate?overlap=1,3&snr=-11,-10&max-frames=50');
   await page.locator('.command').waitFor();
   await page.getByRole('button', { name: /^Theme/ }).focus();
-  for (const key of ['Tab', 'Enter', 'Tab', 'Enter']) await page.keyboard.press(key);
+  for (const key of ['Tab', 'Enter', 'Tab', 'Tab', 'Tab', 'Tab', 'Enter'])
+    await page.keyboard.press(key);
   await waitForStatus(page, 'Done');
   await page.locator('.button.primary:focus').waitFor();
   await audit(page);

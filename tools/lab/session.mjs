@@ -16,7 +16,7 @@ export const CLI_PATH = join(ROOT, 'apps/cli/dist/main.js');
 const TIMEOUT_MS = 120_000;
 
 /** Without these, Chromium calls home as it starts. */
-const CHROMIUM_FLAGS = [
+export const QUIET_FLAGS = [
   '--disable-gpu',
   '--disable-quic',
   '--no-first-run',
@@ -32,7 +32,7 @@ export function launchChromium() {
   const executablePath = [...folders.map((folder) => join(folder, name)), name].find(existsSync);
   if (executablePath === undefined)
     throw new Error(`${name} is not on the PATH: install it, or set CHROMIUM`);
-  return chromium.launch({ executablePath, args: CHROMIUM_FLAGS });
+  return chromium.launch({ executablePath, args: QUIET_FLAGS });
 }
 
 /**

@@ -1,9 +1,7 @@
 import { execFileSync } from 'node:child_process';
-import * as fs from 'node:fs';
-import { tmpdir } from 'node:os';
 import * as path from 'node:path';
 import fc from 'fast-check';
-import { afterAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import {
   captureAt,
   formatSigmfMetadata,
@@ -14,9 +12,9 @@ import {
 } from '../src/index.js';
 import { openRecording } from '../src/node/index.js';
 import { cut, join, store, valuesOf } from './builders.js';
+import { useFolders } from './folders.js';
 
-const root = fs.mkdtempSync(path.join(tmpdir(), 'selora-'));
-afterAll(() => fs.rmSync(root, { recursive: true }));
+const folderWith = useFolders();
 
 const DATA = store([64, -32, 0, -128], 'ci8');
 const VALUES = [0.5, -0.25, 0, -1];
@@ -24,15 +22,6 @@ const VALUES = [0.5, -0.25, 0, -1];
 function meta(global = {}, captures = [], annotations = []) {
   const document = { global: { 'core:datatype': 'ci8', ...global }, captures, annotations };
   return JSON.stringify(document, null, 1);
-}
-
-function folderWith(files) {
-  const folder = fs.mkdtempSync(path.join(root, 'case-'));
-  for (const [name, content] of Object.entries(files)) {
-    fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
-    fs.writeFileSync(path.join(folder, name), content);
-  }
-  return folder;
 }
 
 async function open(files, name = Object.keys(files)[0], options = {}) {

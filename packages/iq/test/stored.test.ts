@@ -1,14 +1,12 @@
 import { execFileSync } from 'node:child_process';
-import * as fs from 'node:fs';
-import { tmpdir } from 'node:os';
 import * as path from 'node:path';
-import { afterAll, expect, it } from 'vitest';
+import { expect, it } from 'vitest';
 import { mainFileOf, openFiles } from '../src/index.js';
 import { openRecording } from '../src/node/index.js';
 import { chunk, fmt, join, npy, sdriq, store, valuesOf, wav } from './builders.js';
+import { useFolders } from './folders.js';
 
-const root = fs.mkdtempSync(path.join(tmpdir(), 'selora-'));
-afterAll(() => fs.rmSync(root, { recursive: true }));
+const folderWith = useFolders();
 
 const SAMPLES = 300;
 const DATA = store(
@@ -20,15 +18,6 @@ const meta = (global = {}, captures = []) =>
     global: { 'core:datatype': 'ci16_le', 'core:sample_rate': 1e6, ...global },
     captures,
   });
-
-function folderWith(files) {
-  const folder = fs.mkdtempSync(path.join(root, 'case-'));
-  for (const [name, content] of Object.entries(files)) {
-    fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
-    fs.writeFileSync(path.join(folder, name), content);
-  }
-  return folder;
-}
 
 /** By the system's tar, with a name too long for the header's own field. */
 function pack(format, flags = '-cf') {

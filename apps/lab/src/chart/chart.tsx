@@ -36,7 +36,7 @@ interface ChartProps {
 const MARGIN = { top: 6, right: 12, bottom: 38, left: 46 };
 /** The pixels that a tick likes to have, and that a character of its label takes. */
 const TICK_ROOM = { x: 84, y: 36 };
-const CHARACTER_WIDTH = 6.6;
+const CHARACTER_WIDTH = 7.2;
 /** The left margin has room for labels of this many characters. */
 const USUAL_CHARACTERS = 3;
 

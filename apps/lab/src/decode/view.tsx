@@ -131,7 +131,7 @@ function RecordingCard() {
     >
       <Progress
         text={describeStatus()}
-        share={status === 'done' ? 1 : (model.progress.value?.share ?? 0)}
+        share={status === 'done' ? 1 : model.progress.value?.share}
       />
       <Notes notes={model.notes.value} />
     </Card>

@@ -1,19 +1,19 @@
 import { CHANNEL_SETTINGS } from '@selora/channel/settings';
-import { counted, SCENARIO_FLAG_GROUPS } from '@selora/commands';
+import { counted } from '@selora/commands';
 import { MAX_OVERLAP, MAX_SF, MIN_SF, PHASE_LAWS } from '@selora/dsp';
 import { ENVELOPES } from '@selora/modem';
 import { change, settings } from '../app/address.js';
+import { PresetField } from '../app/preset-field.js';
 import { Button } from '../ui/button.js';
 import { type Choices, Segmented, SelectField, SliderField, TextField } from '../ui/fields.js';
 import { FlagFields, isAnyTyped } from '../ui/flag-fields.js';
 import { Group } from '../ui/layout.js';
 import { scene, typed } from './model.js';
-import { NO_NOISE_DB, PRESETS } from './settings.js';
+import { LOOK_NAMES, NO_NOISE_DB, PRESETS, STAGE_FLAGS } from './settings.js';
 
 /** One step past its top, the slider takes the noise away. */
 const SNR_SLIDER_DB = { min: -30, max: 30 };
 
-const STAGE_FLAGS = [...SCENARIO_FLAG_GROUPS.stages.flags, ...SCENARIO_FLAG_GROUPS.gain.flags];
 const FADINGS = CHANNEL_SETTINGS.flatMap((each) =>
   each.key === 'channel' && 'choices' in each ? each.choices : [],
 );
@@ -28,25 +28,6 @@ function bind(name: string) {
     value: typed.value[name] ?? '',
     onChange: (text: string) => change('explore', { [name]: text }),
   };
-}
-
-function Presets() {
-  const { reading, slot, picture, span, ...own } = settings.explore.value;
-  const chosen = PRESETS.find(
-    ([, { reading, slot, ...preset }]) => JSON.stringify(preset) === JSON.stringify(own),
-  );
-  const choose = (title: string): void => {
-    settings.explore.value = PRESETS.find(([each]) => each === title)?.[1] ?? own;
-  };
-  return (
-    <SelectField
-      label="Preset"
-      name="preset"
-      value={chosen?.[0] ?? 'Your own'}
-      choices={PRESETS.map(([title]) => [title, title])}
-      onChange={choose}
-    />
-  );
 }
 
 function Content() {
@@ -96,7 +77,12 @@ export function ExploreForm() {
     });
   return (
     <>
-      <Presets />
+      <PresetField
+        view="explore"
+        presets={PRESETS}
+        typed={settings.explore.value}
+        looks={LOOK_NAMES}
+      />
       <Content />
       <SliderField
         label="Spreading factor"

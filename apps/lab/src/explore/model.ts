@@ -1,15 +1,13 @@
 import { computed, signal } from '@preact/signals';
-import { causeOf, nameOfFlag, readFlags, type TypedFlags } from '@selora/commands';
+import { causeOf, readFlags, type TypedFlags } from '@selora/commands';
 import { change, settings } from '../app/address.js';
 import { Background } from '../workers/background.js';
 import type { Scene } from './service.js';
-import { DEFAULTS, LOOK_FLAGS } from './settings.js';
+import { DEFAULTS, LOOK_FLAGS, LOOK_NAMES } from './settings.js';
 import { isWrong, listSteps, type Step } from './steps.js';
 
 /** A frame that has been worked on for this long is given up when other settings wait. */
 const PATIENCE_MS = 1500;
-
-const LOOK_NAMES = LOOK_FLAGS.map(nameOfFlag);
 
 export const typed = computed<TypedFlags>(() => ({ ...DEFAULTS, ...settings.explore.value }));
 

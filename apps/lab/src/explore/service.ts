@@ -1,5 +1,5 @@
 // On a worker: sends one frame, and paints it.
-import { ALL_SCENARIO_FLAGS, readFlags, type TypedFlags } from '@selora/commands';
+import { readFlags, type TypedFlags } from '@selora/commands';
 import {
   type ComplexBuffer,
   concatComplex,
@@ -12,7 +12,7 @@ import { peakMagnitude } from '@selora/iq';
 import { modulateFrame } from '@selora/modem';
 import { traceFrame } from '@selora/sim';
 import { type HeatMap, paint, toDecibels } from '../chart/heat-map.js';
-import { CONTENT_FLAGS } from './settings.js';
+import { CONTENT_FLAGS, LINK_FLAGS } from './settings.js';
 
 /** Enough to show the peaks between the chips, and the splatter beside the band. */
 const SENT_SAMPLES_PER_CHIP = 4;
@@ -40,7 +40,7 @@ export type Scene = ReturnType<typeof explore>;
 
 export function explore(typed: TypedFlags) {
   const notes: string[] = [];
-  const flags = [...CONTENT_FLAGS, ...ALL_SCENARIO_FLAGS];
+  const flags = [...CONTENT_FLAGS, ...LINK_FLAGS];
   const { message, symbols, ...scenario } = readFlags(typed, flags, (note) => notes.push(note));
   const content = symbols
     ? { symbols: symbols as number[] }

@@ -1,4 +1,14 @@
-import { type Flag, integerIn, integersIn, oneOf, type TypedFlags } from '@selora/commands';
+import {
+  ALL_SCENARIO_FLAGS,
+  type Flag,
+  flagsNamed,
+  integerIn,
+  integersIn,
+  nameOfFlag,
+  oneOf,
+  SCENARIO_FLAG_GROUPS,
+  type TypedFlags,
+} from '@selora/commands';
 import { WORKED_EXAMPLES } from '@selora/sim';
 
 export const READING_NAMES = ['conventional', 'firstPass', 'secondPass', 'search'] as const;
@@ -20,7 +30,17 @@ export const DEFAULTS = {
   span: 'burst',
 } satisfies TypedFlags;
 
-/** The settings that say what is sent. The others, but for `LOOK_FLAGS`, are those of `simulate`. */
+const { stages, gain } = SCENARIO_FLAG_GROUPS;
+export const STAGE_FLAGS: readonly Flag[] = [...stages.flags, ...gain.flags];
+
+/** The flags of `simulate` that bear on one frame. */
+export const LINK_FLAGS: readonly Flag[] = [
+  ...flagsNamed(ALL_SCENARIO_FLAGS, 'sf overlap phase-law envelope coding-rate bandwidth effort'),
+  ...flagsNamed(ALL_SCENARIO_FLAGS, 'snr channel rician-k-db seed'),
+  ...STAGE_FLAGS,
+];
+
+/** The settings that say what is sent. */
 export const CONTENT_FLAGS: Flag[] = [
   ['--message <text>', ''],
   ['--symbols <list>', '', integersIn(0, Number.MAX_SAFE_INTEGER)],
@@ -33,6 +53,8 @@ export const LOOK_FLAGS: Flag[] = [
   ['--picture <name>', '', oneOf(['sent', 'received'])],
   ['--span <name>', '', oneOf(['burst', 'frame'])],
 ];
+
+export const LOOK_NAMES = LOOK_FLAGS.map(nameOfFlag);
 
 function workedExample(name: keyof typeof WORKED_EXAMPLES): TypedFlags {
   const { overlap, symbols } = WORKED_EXAMPLES[name];

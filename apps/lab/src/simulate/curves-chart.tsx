@@ -134,6 +134,7 @@ export function CurvesChart({
   const margin = Math.max(X_MARGIN.least, X_MARGIN.share * (right - left));
   // Half of the lowest rate leaves room for an arrow below it.
   const lowest = Math.min(0.1, ...measured.map(({ y }) => y / 2));
+  const highest = Math.max(10 * lowest, ...measured.map(({ y, high = y }) => high));
   const entries = new Map(
     curves.map((curve, i) => [nameOf(curve), <Sample key={nameOf(curve)} look={looks[i]} />]),
   );
@@ -151,7 +152,11 @@ export function CurvesChart({
         label={`${yTitle} against ${xTitle}. The table below has the same points`}
         height={HEIGHT}
         x={{ domain: [left - margin, right + margin], title: xTitle }}
-        y={{ domain: [10 ** Math.floor(Math.log10(lowest)), 1], title: yTitle, isLog: true }}
+        y={{
+          domain: [10 ** Math.floor(Math.log10(lowest)), 10 ** Math.ceil(Math.log10(highest))],
+          title: yTitle,
+          isLog: true,
+        }}
       >
         {(panel) =>
           curves.map((curve, i) => (

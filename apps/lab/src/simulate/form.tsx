@@ -1,7 +1,6 @@
-import { type Flag, nameOfFlag, SCENARIO_FLAG_GROUPS } from '@selora/commands';
-import { settings } from '../app/address.js';
+import { type Flag, flagsNamed, SCENARIO_FLAG_GROUPS } from '@selora/commands';
+import { PresetField } from '../app/preset-field.js';
 import { Button } from '../ui/button.js';
-import { SelectField } from '../ui/fields.js';
 import { FlagFields, isAnyTyped } from '../ui/flag-fields.js';
 import { Group } from '../ui/layout.js';
 import { changeSettings, planFault, typed } from './model.js';
@@ -9,15 +8,12 @@ import { PRESETS, THREADS_FLAG } from './settings.js';
 
 const { scenario, stages, gain, frames } = SCENARIO_FLAG_GROUPS;
 
-const named = (...names: string[]): Flag[] =>
-  names.flatMap((name) => scenario.flags.filter((flag) => nameOfFlag(flag) === name));
-
-const MAIN_FLAGS = named('sf', 'overlap', 'detector', 'channel', 'snr');
+const MAIN_FLAGS = flagsNamed(scenario.flags, 'sf overlap detector channel snr');
 const LIMIT_FLAGS = [
-  ...named('min-errors', 'max-frames', 'estimator', 'precision', 'seed', 'label'),
+  ...flagsNamed(scenario.flags, 'min-errors max-frames estimator precision seed label'),
   THREADS_FLAG,
 ];
-const TARGET_FLAGS = named('ebn0', 'target-ser', 'target-ber', 'target-fer');
+const TARGET_FLAGS = flagsNamed(scenario.flags, 'ebn0 target-ser target-ber target-fer');
 /** Whatever is named nowhere else, so that a new flag has its field. */
 const OTHER_FLAGS = scenario.flags.filter(
   (flag) => ![...MAIN_FLAGS, ...LIMIT_FLAGS, ...TARGET_FLAGS].includes(flag),
@@ -33,23 +29,12 @@ const GROUPS: readonly (readonly [string, readonly Flag[]])[] = [
 ];
 
 export function SimulateForm() {
-  const { y: _, ...own } = typed.value;
-  const chosen = PRESETS.find(([, preset]) => JSON.stringify(preset) === JSON.stringify(own));
-  const choose = (title: string): void => {
-    settings.simulate.value = PRESETS.find(([each]) => each === title)?.[1] ?? own;
-  };
   const props = { typed: typed.value, onChange: changeSettings, fault: planFault.value };
   return (
     <>
-      <SelectField
-        label="Preset"
-        name="preset"
-        value={chosen?.[0] ?? 'Your own'}
-        choices={PRESETS.map(([title]) => [title, title])}
-        onChange={choose}
-      />
+      <PresetField view="simulate" presets={PRESETS} typed={typed.value} looks={['y']} />
       <FlagFields flags={MAIN_FLAGS} {...props} />
-      {own.file !== undefined && (
+      {typed.value.file !== undefined && (
         <div class="field beside">
           <p class="help">
             The loaded file also has settings that no field can show, such as its own taps.
@@ -58,7 +43,7 @@ export function SimulateForm() {
         </div>
       )}
       {GROUPS.map(([title, flags]) => (
-        <Group key={title} title={title} isInUse={isAnyTyped(flags, own)}>
+        <Group key={title} title={title} isInUse={isAnyTyped(flags, typed.value)}>
           <FlagFields flags={flags} {...props} />
         </Group>
       ))}

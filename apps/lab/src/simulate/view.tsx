@@ -44,13 +44,6 @@ function RunCard() {
       title={safeText(plan?.scenario.label || 'Study')}
       tools={
         <>
-          <Button isPrimary icon={isRunning ? 'stop' : 'play'} onClick={act}>
-            {text}
-          </Button>
-          {isPaused && <Button onClick={model.start}>Start again</Button>}
-          {!isRunning && resumption?.settings && !resumption.isSame && (
-            <Button onClick={model.goOn}>Go on</Button>
-          )}
           {model.earlierText.value && !isRunning && (
             <Button onClick={model.bringBackEarlier}>Earlier result</Button>
           )}
@@ -74,11 +67,20 @@ function RunCard() {
         </>
       }
     >
-      <Progress
-        text={status}
-        share={status === 'Done' ? 1 : model.share.value}
-        figures={shown && `${shown.frames.toLocaleString('en')} frames`}
-      />
+      <div class="run">
+        <Button isPrimary icon={isRunning ? 'stop' : 'play'} onClick={act}>
+          {text}
+        </Button>
+        {isPaused && <Button onClick={model.start}>Start again</Button>}
+        {!isRunning && resumption?.settings && !resumption.isSame && (
+          <Button onClick={model.goOn}>Go on</Button>
+        )}
+        <Progress
+          text={status}
+          share={status === 'Done' ? 1 : model.share.value}
+          figures={shown && `${shown.frames.toLocaleString('en')} frames`}
+        />
+      </div>
       <Notes notes={notes} />
     </Card>
   );

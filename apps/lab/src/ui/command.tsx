@@ -1,6 +1,7 @@
 import { useSignal } from '@preact/signals';
 import { useRef } from 'preact/hooks';
 import { Button } from './button.js';
+import { Words } from './words.js';
 
 /** A line for a shell, with a button that copies it. */
 export function Command({ title, line }: { title: string; line: string }) {
@@ -18,7 +19,9 @@ export function Command({ title, line }: { title: string; line: string }) {
   return (
     <figure class="command">
       <figcaption>{title}</figcaption>
-      <code ref={code}>{line}</code>
+      <code ref={code}>
+        <Words text={line} />
+      </code>
       <Button icon="copy" onClick={copy}>
         {copied.value === line ? 'Copied' : 'Copy'}
       </Button>

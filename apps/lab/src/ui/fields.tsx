@@ -67,6 +67,11 @@ export function TextField({ label, name, aside, help, value, onChange, ...props 
         spellcheck={false}
         aria-invalid={props.isInvalid || undefined}
         aria-describedby={help && `${id}-help`}
+        // The help has done its job by Enter or Escape, and would go on hiding the next field.
+        onKeyDown={({ currentTarget, key }) =>
+          currentTarget.toggleAttribute('data-entered', key === 'Enter' || key === 'Escape')
+        }
+        onBlur={({ currentTarget }) => currentTarget.removeAttribute('data-entered')}
         onInput={(event) => props.isLive && onChange(event.currentTarget.value)}
         onChange={(event) => props.isLive || onChange(event.currentTarget.value)}
       />

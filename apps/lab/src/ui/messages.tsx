@@ -1,12 +1,15 @@
 import { safeText } from '@selora/commands';
 import type { ComponentChildren } from 'preact';
+import { Words } from './words.js';
 
 /** An error, in the command line's words, with any buttons that cure it. */
 export function Fault({ message, children }: { message?: string; children?: ComponentChildren }) {
   if (message === undefined) return null;
   return (
     <div class="fault">
-      <p role="alert">{safeText(message)}</p>
+      <p role="alert">
+        <Words text={safeText(message)} />
+      </p>
       {children}
     </div>
   );
@@ -18,7 +21,9 @@ export function Notes({ notes }: { notes: readonly string[] }) {
   return (
     <ul class="notes" aria-label="Notes">
       {notes.map((note) => (
-        <li key={note}>{safeText(note)}</li>
+        <li key={note}>
+          <Words text={safeText(note)} />
+        </li>
       ))}
     </ul>
   );

@@ -19,6 +19,11 @@ export function nameOfFlag([usage]: Flag): string {
   return usage.replace(/^.*--| .*$/g, '');
 }
 
+/** Those of some flags that have these names, which are separated by spaces, in their order. */
+export function flagsNamed(flags: readonly Flag[], names: string): Flag[] {
+  return names.split(' ').flatMap((name) => flags.filter((flag) => nameOfFlag(flag) === name));
+}
+
 export function isSwitch([usage]: Flag): boolean {
   return !usage.includes('<');
 }

@@ -101,6 +101,18 @@ describe('a scan', () => {
     );
   });
 
+  test.each([125_000, 150_000, 200_000])('finds faint frames that nearly fill %i S/s', (rate) => {
+    const sent = Array.from({ length: 8 }, (_, i) => ({
+      sf: 7,
+      payload: randomBytes(2, i),
+      cfoHz: ((i % 3) - 1) * 0.45 * (rate - 125_000),
+      start: 3 + 40.13 * i,
+    }));
+    expect(overTheAir(rate, sent, { snrDb: -6, ...search })).toMatchObject(
+      sent.map(({ payload }) => ({ payload, crc: 'ok' })),
+    );
+  });
+
   test('untangles two frames that collide away from the centre', () => {
     const sent = [
       { sf: 7, payload: randomBytes(20), cfoHz: 203_000, amplitude: 3 },

@@ -91,9 +91,10 @@ function readCircle<Values extends Int32Array | Float32Array>(
   length: number,
   first: number,
 ): void {
-  const from = first & (length - 1);
-  const count = Math.min(target.length, length - from);
-  target.set(source.subarray(start + from, start + from + count));
-  if (count === target.length) return;
-  target.set(source.subarray(start, start + target.length - count), count);
+  for (let done = 0; done < target.length; ) {
+    const from = (first + done) & (length - 1);
+    const count = Math.min(target.length - done, length - from);
+    target.set(source.subarray(start + from, start + from + count), done);
+    done += count;
+  }
 }

@@ -19,7 +19,7 @@ export interface WhitenedSettings {
   readonly size: number;
   /** The most slices that one call asks for. */
   readonly maxSlices: number;
-  /** How many bins are kept: an even number of groups. */
+  /** How many bins are kept: an even number of groups. More than a slice has go round again. */
   readonly passedBins: number;
   /** The noise has the density of a white stream of this power, at the output's rate. */
   readonly power: number;
@@ -57,8 +57,7 @@ export class WhitenedExtractor {
   #unpacked: ComplexBuffer | undefined;
 
   constructor(arena: Arena, fft: CoarseFft, spectra: ShortTimeSpectra, settings: WhitenedSettings) {
-    const { size, maxSlices, power } = settings;
-    const passedBins = Math.min(settings.passedBins, spectra.size);
+    const { size, maxSlices, passedBins, power } = settings;
     const bins = takeCoarse(arena, size);
     const ones = createComplexBuffer(size);
     ones.re.fill(1);

@@ -37,6 +37,12 @@ const CHIRP_PART = 1 / 3;
 /** From this power on, noise does not move the best fit by a segment. */
 const SURE_POWER = 30;
 
+/**
+ * A frame that fills this part of the recording lies at its centre, near enough. Its chirps could not
+ * show where, since one that leaves by an edge seems to go on from the other.
+ */
+const FILLING_PART = 0.8;
+
 function samplesPerChipOf(plan: BandPlan, bandwidthHz: number): number {
   return (SecondLook.extraction(plan, bandwidthHz).size * plan.binHz) / bandwidthHz;
 }
@@ -106,8 +112,9 @@ export class SecondLook {
     if (!isPreamble(fit, sf)) return undefined;
     const { powers, lateSymbols } = fit;
     const power = powers.toSorted((a, b) => b - a)[TYPICAL_RANK];
+    const isCentred = bandwidthHz > FILLING_PART * sampleRateHz;
     // These chirps lie further along the lines, where their other tone will find them.
-    if (power > SURE_POWER && fit.isAtEnd) return undefined;
+    if (power > SURE_POWER && fit.isAtEnd && !isCentred) return undefined;
     const symbolSamples = (2 ** sf * sampleRateHz) / bandwidthHz;
     const end = crossing + WAIT_WINDOWS + lateSymbols;
     const chirps = LINE_COUNT - powers.findIndex((each) => each > CHIRP_PART * power);
@@ -115,7 +122,7 @@ export class SecondLook {
       sf,
       invertIq,
       bandwidthHz,
-      offsetHz: wrap(centreBins * binHz + lateSymbols * slopeHz, sampleRateHz),
+      offsetHz: isCentred ? 0 : wrap(centreBins * binHz + lateSymbols * slopeHz, sampleRateHz),
       startSample: (end - chirps) * symbolSamples,
       endSample: end * symbolSamples,
       symbolSamples,

@@ -19,7 +19,8 @@ export class StripReader {
     const size = 2 ** Math.ceil(Math.log2(CoarseResampler.minOversampling * bins));
     // The resampler reaches back into the step before, and keeps only the strip's part of the noise.
     const maxSlices = plan.slicesPerStep + 1;
-    return { size, maxSlices, passedBins: wholeGroups(bins / 2) * 2, power: size / bins };
+    const passedBins = Math.min(plan.sliceSize, 2 * wholeGroups(bins / 2));
+    return { size, maxSlices, passedBins, power: size / bins };
   }
 
   static words(plan: BandPlan, rateHz: number): number {

@@ -1,5 +1,5 @@
 // Feeds `decode --scan` two long streams: a crowded band that keeps changing, to see its memory, and noise.
-// Usage: pnpm check:scan [memory | noise], about five minutes of CPU time each
+// Usage: pnpm check:scan [memory | noise], a few minutes of CPU time each
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { Readable } from 'node:stream';

@@ -32,8 +32,8 @@ describe('a roster that is sent more preambles than there is memory for', () => 
     const kinds = duties.map(({ kindIndex }) => plan.kinds[kindIndex]);
     const sorts = kinds.map(({ plan, tapeSamples }) => `${plan.sf.length} ${tapeSamples > 0}`);
     expect([...new Set(sorts)]).toEqual(['8 true', '1 true', '1 false']);
-    expect(4 * wordsOf(duties)).toBeLessThan(128 * 2 ** 20);
-    expect(duties.length).toBeGreaterThanOrEqual(30);
+    expect(4 * wordsOf(duties)).toBeLessThan(96 * 2 ** 20);
+    expect(duties.length).toBeGreaterThanOrEqual(24);
     expect(roster.missedPreambles).toBe(wakes.length - duties.length);
     roster.settle(duties.map(({ id }) => ({ id, asleep: true })));
     expect(roster.assign(2, wakes)[0]).toHaveLength(duties.length);
@@ -78,14 +78,16 @@ describe('a pool', () => {
   const plan = { ...planOf(options), channelWords: 1 };
   const [full, small] = plan.kinds;
 
-  test('lends a receiver again, gives its room to another kind, and keeps no annex', () => {
+  test('lends a receiver again, gives its room to another kind, and keeps none in an annex', () => {
     const pool = new ReceiverPool(plan, options, 1);
     const first = pool.take(full);
     const annexed = pool.take(full);
     expect(annexed.yard).not.toBe(first.yard);
     for (const loan of [first, annexed]) pool.giveBack(loan);
     expect(pool.take(full)).toBe(first);
-    expect(pool.take(full).yard).not.toBe(annexed.yard);
+    const next = pool.take(full);
+    expect(next.yard).toBe(annexed.yard);
+    expect(next.receiver).not.toBe(annexed.receiver);
     pool.giveBack(first);
     expect(pool.take(small).yard).toBe(first.yard);
   });

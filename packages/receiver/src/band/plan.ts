@@ -26,10 +26,10 @@ export const STEPS_IN_FLIGHT = 6;
 const MAX_BYTES = 2 ** 31;
 
 /** What a scan's spectra and channels may take together. With four threads, that keeps it under 500 MB. */
-const SCAN_BYTES = 184 * 2 ** 20;
+const SCAN_BYTES = 148 * 2 ** 20;
 
 /** Where that leaves too little, far beyond 10 MS/s, the channels still get room for so many of any kind. */
-const MIN_LARGEST_CHANNELS = 12;
+const MIN_LARGEST_CHANNELS = 8;
 
 /** From this many channels on, one shared transform costs less than a mixer and filters for each. */
 const MIN_SHARING_CHANNELS = 4;

@@ -18,19 +18,19 @@ export interface Loan {
 /**
  * One crew's receivers. They lie in a yard of fixed size, where those that sleep wait for another
  * channel of their kind until their room is needed. Should the gaps be too small even then, a
- * receiver goes in an annex, which lasts only while one in it is awake.
+ * receiver goes in an annex, where none is kept asleep, so that little of it is ever touched.
  */
 export class ReceiverPool {
   readonly #options: ReceiverOptions;
   readonly #sfs: readonly number[];
   readonly #words: number;
   #yard: Yard | undefined;
-  #annexes: Yard[] = [];
+  readonly #annexes: Yard[] = [];
   /** The longest asleep first. */
   readonly #asleep: Loan[] = [];
 
   constructor(plan: BandPlan, options: ReceiverOptions, crewCount: number) {
-    // The roster gives a crew no further channel once it has its share.
+    // The roster lets a crew pass its share by one channel at most.
     const words = plan.channelWords / crewCount + largestWordsOf(plan.kinds);
     this.#options = options;
     this.#sfs = plan.sfs;
@@ -53,12 +53,8 @@ export class ReceiverPool {
   }
 
   giveBack(loan: Loan): void {
-    if (loan.yard === this.#yard) {
-      this.#asleep.push(loan);
-      return;
-    }
-    loan.yard.takeBack(loan.plot);
-    this.#annexes = this.#annexes.filter(({ isEmpty }) => !isEmpty);
+    if (loan.yard === this.#yard) this.#asleep.push(loan);
+    else loan.yard.takeBack(loan.plot);
   }
 
   #findRoom(words: number): { yard: Yard; plot: Plot } {

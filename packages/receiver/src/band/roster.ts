@@ -21,7 +21,7 @@ const STAY_SYMBOLS = 4;
 const FULL_SEARCH_HZ = 500_000;
 
 /** To hear a frame matters more than to untangle it, so room is kept for this many lean channels. */
-const RESERVED_CHANNELS = 24;
+const RESERVED_CHANNELS = 18;
 
 /** The most channels that a scan keeps awake, which bounds its time. */
 const MAX_AWAKE = 128;
@@ -125,19 +125,21 @@ export class Roster {
 
   #open(kindIndex: number, offsetHz: number, firstStep: number, untilSample: number): Entry {
     const duty = { id: this.#nextId++, kindIndex, offsetHz, firstStep, untilSample };
-    const entry = { duty, kind: this.#plan.kinds[kindIndex], crew: this.#idlestCrew() };
+    const kind = this.#plan.kinds[kindIndex];
+    const entry = { duty, kind, crew: this.#crewFor(kind) };
     this.#awake.push(entry);
     return entry;
   }
 
-  /** Of those that do not yet have their share of the memory. */
-  #idlestCrew(): number {
+  /** The idlest that has room in its share of the memory, or else the one that lacks the least. */
+  #crewFor({ words }: ChannelKind): number {
     const shareWords = this.#plan.channelWords / this.#crewCount;
-    const loadsHz = Array.from({ length: this.#crewCount }, (_, crew) => {
+    const crews = Array.from({ length: this.#crewCount }, (_, crew) => {
       const own = this.#awake.filter((entry) => entry.crew === crew);
-      return totalOf(own, wordsOf) < shareWords ? totalOf(own, widthOf) : Number.POSITIVE_INFINITY;
+      const lackingWords = Math.max(0, totalOf(own, wordsOf) + words - shareWords);
+      return { crew, lackingWords, loadHz: totalOf(own, widthOf) };
     });
-    return loadsHz.indexOf(Math.min(...loadsHz));
+    return crews.sort((a, b) => a.lackingWords - b.lackingWords || a.loadHz - b.loadHz)[0].crew;
   }
 }
 

@@ -22,10 +22,6 @@ export class Yard {
     this.#ground = this.workshop.arena.ints(words);
   }
 
-  get isEmpty(): boolean {
-    return this.#plots.length === 0;
-  }
-
   /** The first gap that is large enough, if any is. So no page is touched before it must be. */
   lend(words: number): Plot | undefined {
     const plots = this.#plots;

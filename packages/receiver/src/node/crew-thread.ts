@@ -3,8 +3,8 @@ import type { Duty, DutyReport, Step } from '../band/duty.js';
 import type { Wake } from '../scan/wake.js';
 import type { Answer, CrewSetup, Request } from './messages.js';
 
-/** A quarter of V8's default, which would otherwise be most of a thread's memory. */
-const YOUNG_HEAP_MIB = 12;
+/** An eighth of V8's default, which would otherwise be most of a thread's memory. */
+const YOUNG_HEAP_MIB = 6;
 
 interface Pending {
   resolve(value: Answer['value']): void;

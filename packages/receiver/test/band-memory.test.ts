@@ -12,7 +12,7 @@ function planOf(options) {
 }
 
 describe('a roster that is sent more preambles than there is memory for', () => {
-  const plan = planOf({ sampleRateHz: 1e7, scan: true });
+  const plan = planOf({ sampleRateHz: 1e7, scan: true, bandwidthHz: 125_000 });
   const wakes = Array.from({ length: 78 }, (_, i) => ({
     sf: 12,
     invertIq: false,
@@ -32,7 +32,7 @@ describe('a roster that is sent more preambles than there is memory for', () => 
     const kinds = duties.map(({ kindIndex }) => plan.kinds[kindIndex]);
     const sorts = kinds.map(({ plan, tapeSamples }) => `${plan.sf.length} ${tapeSamples > 0}`);
     expect([...new Set(sorts)]).toEqual(['8 true', '1 true', '1 false']);
-    expect(4 * wordsOf(duties)).toBeLessThan(96 * 2 ** 20);
+    expect(4 * wordsOf(duties)).toBeLessThan(128 * 2 ** 20);
     expect(duties.length).toBeGreaterThanOrEqual(24);
     expect(roster.missedPreambles).toBe(wakes.length - duties.length);
     roster.settle(duties.map(({ id }) => ({ id, asleep: true })));

@@ -11,7 +11,8 @@ import { addFrame, buildFrame } from '../packages/modem/dist/index.js';
 import { printCheck } from './print.mjs';
 import { CLI_PATH } from './workspace.mjs';
 
-const CROWD = { sampleRateHz: 10e6, seconds: 80, threads: 4, maxBytes: 500e6 };
+/** On the most threads that this rate gets by default. */
+const CROWD = { sampleRateHz: 10e6, seconds: 80, threads: 3, maxBytes: 500e6 };
 const NOISE = { sampleRateHz: 2.048e6, seconds: 600 };
 
 /** Each lasts a second, and fills the band with channels of one kind. With two layers, frames collide. */

@@ -60,7 +60,7 @@ const MIXED: BandPlan = {
     duty: 0,
   })),
   roundSeconds: 2.5,
-  rounds: 12,
+  rounds: 24,
   flags: [],
 };
 

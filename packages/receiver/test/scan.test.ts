@@ -139,6 +139,21 @@ describe('a scan', () => {
     expect(receiver.counts.suppressedFrames).toBeGreaterThan(0);
   });
 
+  test('finds a loud frame of long symbols, whose skirts fill the bins around it', () => {
+    const slow = { sf: 12, bandwidthHz: 62_500 };
+    const sent = { ...slow, payload: randomBytes(1), cfoHz: 18_108, start: 2.019334 };
+    const samples = record(125_000, [sent], { snrDb: 50 });
+    for (let n = 0; n < samples.re.length; n++) {
+      samples.re[n] = Math.round(100 * samples.re[n]);
+      samples.im[n] = Math.round(93 * samples.im[n]);
+    }
+    // The narrow bandwidth makes the slices long, and so the skirts high.
+    const search = { scan: true, sf: 12, bandwidthHz: [7812.5, 62_500], invertIq: false };
+    expect(receive(samples, { sampleRateHz: 125_000, ...search })).toMatchObject([
+      { payload: sent.payload },
+    ]);
+  });
+
   test('reports a frame that the stream cuts off', () => {
     const samples = record(sampleRateHz, [{ sf: 7, payload: randomBytes(40), cfoHz: 3e5 }], {
       snrDb: 5,

@@ -25,7 +25,7 @@ export const STEPS_IN_FLIGHT = 6;
 /** The most memory that the spectra, and that the channels that are named, may each take. */
 const MAX_BYTES = 2 ** 31;
 
-/** What a scan's spectra and channels may take together. With four threads, that keeps it under 500 MB. */
+/** What a scan's spectra and channels may take together. At 10 MS/s, that keeps it under 500 MB. */
 const SCAN_BYTES = 148 * 2 ** 20;
 
 /** Where that leaves too little, far beyond 10 MS/s, the channels still get room for so many of any kind. */

@@ -8,16 +8,21 @@ import { searchSettings } from '../search-settings.js';
 import { BandThreads } from './band-threads.js';
 
 export interface ThreadedReceiverOptions extends ReceiverOptions {
-  /** By default one for each core, up to 4. */
+  /** By default one for each core, up to 4; above 5 MS/s, up to 3. */
   readonly threads?: number;
 }
 
 const OWN_OPTIONS = ['threads'] as const;
 
-/** Each thread takes memory of its own, so more are used only when asked for. */
-const MAX_DEFAULT_THREADS = 4;
+/** Each thread takes some 50 MB, so more are used only when asked for. A wide band has less to spare. */
+const MAX_DEFAULT_THREADS = { narrow: 4, wide: 3, wideAboveHz: 5e6 };
 
 const MAX_THREADS = 64;
+
+function defaultThreads(sampleRateHz: number): number {
+  const { narrow, wide, wideAboveHz } = MAX_DEFAULT_THREADS;
+  return Math.min(availableParallelism(), sampleRateHz > wideAboveHz ? wide : narrow);
+}
 
 /**
  * A `Receiver` that spreads a scan, or four or more channels, over threads. It gives the same
@@ -35,7 +40,7 @@ export class ThreadedReceiver {
   constructor(options: ThreadedReceiverOptions) {
     const searched = searchSettings(options);
     requireOptions('ThreadedReceiver', options, OWN_OPTIONS);
-    const { threads = Math.min(MAX_DEFAULT_THREADS, availableParallelism()) } = options;
+    const { threads = defaultThreads(options.sampleRateHz) } = options;
     requireInteger('threads', threads, 1, MAX_THREADS);
     this.searched = searched;
     this.threads = sharesTransform(searched) ? threads : 1;

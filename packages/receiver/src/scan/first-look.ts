@@ -10,7 +10,10 @@ import { driftsOf, sizeOf, type Watch } from './plan.js';
 const DECAY = 54 / 64;
 
 /** A pair's surroundings: past its own main lobe, and short of its other tone's at SF5. */
-const SWELL_BINS = { from: 4, to: 28 };
+const SURROUNDING_BINS = { from: 4, to: 28 };
+
+/** A pair with this many times the power of its surroundings is a tone, and they are its skirts. */
+const PEAK_RATIO = 20;
 
 /** The most that a symbol adds, in units of the noise, so that a frame's data is no preamble. */
 const CAP = 8.5;
@@ -146,11 +149,19 @@ export class FirstLook {
     for (const rise of this.#rises.splice(0).sort((a, b) => b.rank - a.rank)) {
       if (this.#suspects.length >= room) return;
       const { follower, pair, power, rank } = rise;
-      if (this.#isExplained(pair, power)) continue;
-      if (follower.sums.sumAt(pair) < this.#threshold * swellAround(rise)) continue;
+      if (this.#isExplained(pair, power) || !this.#standsOut(rise)) continue;
       const [bin, until] = [this.#strongerOf(rise), window + WAIT_WINDOWS];
       this.#suspects.push({ follower, pair, power, rank, bin, window, laterPower: 0, until });
     }
+  }
+
+  /** Chirps of other slopes lift many sums at once, so the threshold rises with those around. */
+  #standsOut({ follower: { sums }, pair, power }: Rise): boolean {
+    const swell = meanAround(pair, (other) => sums.sumAt(other)) / sums.noiseSum;
+    if (sums.sumAt(pair) >= this.#threshold * swell) return true;
+    return (
+      power > LOUD_POWER && power > PEAK_RATIO * meanAround(pair, (other) => this.#powerOf(other))
+    );
   }
 
   #powerOf(pair: number): number {
@@ -203,13 +214,13 @@ export class FirstLook {
   }
 }
 
-/** How far the sums near a pair stand above those of noise. Chirps of other slopes lift many at once. */
-function swellAround({ follower: { sums }, pair }: Rise): number {
+/** The mean of some measure of the pairs around one. */
+function meanAround(pair: number, measureAt: (pair: number) => number): number {
   let total = 0;
-  for (let apart = SWELL_BINS.from; apart < SWELL_BINS.to; apart++) {
-    total += sums.sumAt(pair - apart) + sums.sumAt(pair + apart);
+  for (let apart = SURROUNDING_BINS.from; apart < SURROUNDING_BINS.to; apart++) {
+    total += measureAt(pair - apart) + measureAt(pair + apart);
   }
-  return total / (2 * (SWELL_BINS.to - SWELL_BINS.from) * sums.noiseSum);
+  return total / (2 * (SURROUNDING_BINS.to - SURROUNDING_BINS.from));
 }
 
 function hasStopped({ power, laterPower }: Suspect): boolean {

@@ -5,6 +5,7 @@ import { Candidates } from './beam/candidates';
 import { Change, Changes, HASH_BUCKETS, Leaf } from './beam/changes';
 import { Coupling } from './beam/coupling';
 import { Estimate } from './beam/estimate';
+import { HiddenPairs } from './beam/hidden-pairs';
 import { Proposer } from './beam/proposer';
 import { nth, sizeOf } from './beam/records';
 import { Choice, Node, Tree } from './beam/tree';
@@ -84,6 +85,7 @@ export function layOutBeam(
   proposer.tree = tree;
   proposer.changes = changes;
   proposer.candidates = candidates;
+  proposer.pairs = take<HiddenPairs>(1);
   proposer.peakSymbols = takeBytes(4 * burst.chips);
   beam.proposer = proposer;
 
@@ -126,17 +128,26 @@ export function setBeamPairs(
   distanceCount: i32,
   symbols: usize,
   scores: usize,
+  table: usize,
+  ring: i32,
 ): void {
-  beam.proposer.pairDistances = distances;
-  beam.proposer.pairDistanceCount = distanceCount;
-  beam.proposer.pairSymbols = symbols;
-  beam.proposer.pairScores = scores;
+  const pairs = beam.proposer.pairs;
+  pairs.distances = distances;
+  pairs.distanceCount = distanceCount;
+  pairs.symbols = symbols;
+  pairs.scores = scores;
+  pairs.table = table;
+  pairs.ring = ring;
 }
 
 export function setBeamCosts(beam: Beam, moveCost: f64, partnerCost: f64, headStart: f64): void {
   beam.proposer.moveCost = moveCost;
   beam.proposer.partnerCost = partnerCost;
   beam.proposer.headStart = headStart;
+}
+
+export function scanPairRows(beam: Beam, from: i32, to: i32): void {
+  beam.proposer.pairs.scanRows(beam.estimate, from, to);
 }
 
 export function beamPass(

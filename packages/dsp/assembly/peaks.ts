@@ -1,5 +1,5 @@
 // Finding large values. Counts are multiples of 16; pointers need no alignment.
-import { blockMask, blockMaximum, spreadMaximum } from './shared/maxima';
+import { blockMask, blockMaximum, firstBestBlock, spreadMaximum } from './shared/maxima';
 
 /**
  * The index of the first largest value. Each lane remembers the block that held its maximum, so
@@ -14,9 +14,7 @@ export function argmax(values: usize, count: i32): i32 {
     best = f32x4.pmax(best, next);
   }
   const peak = spreadMaximum(best);
-  let first = v128.or(bestBlock, f32x4.lt(best, peak));
-  first = i32x4.min_u(first, v128.shuffle<i32>(first, first, 2, 3, 0, 1));
-  const block = min<u32>(i32x4.extract_lane(first, 0), i32x4.extract_lane(first, 1));
+  const block = inline.always(firstBestBlock(best, bestBlock));
   // The mask keeps the index inside the block even when the values are NaN.
   return block + (ctz(inline.always(blockMask(values + 4 * block, peak))) & 15);
 }

@@ -116,18 +116,10 @@ export function multiply(
 
 /** y = a + b + c, for a count that is a multiple of 4. */
 export function sumOfThree(y: usize, a: usize, b: usize, c: usize, count: usize): void {
-  const end = y + 4 * count;
-  for (; y + 64 <= end; y += 64, a += 64, b += 64, c += 64) {
-    v128.store(y, sum(v128.load(a), v128.load(b), v128.load(c)));
-    v128.store(y, sum(v128.load(a, 16), v128.load(b, 16), v128.load(c, 16)), 16);
-    v128.store(y, sum(v128.load(a, 32), v128.load(b, 32), v128.load(c, 32)), 32);
-    v128.store(y, sum(v128.load(a, 48), v128.load(b, 48), v128.load(c, 48)), 48);
+  for (let at: usize = 0; at < 4 * count; at += 16) {
+    v128.store(
+      y + at,
+      f32x4.add(f32x4.add(v128.load(a + at), v128.load(b + at)), v128.load(c + at)),
+    );
   }
-  for (; y < end; y += 16, a += 16, b += 16, c += 16) {
-    v128.store(y, sum(v128.load(a), v128.load(b), v128.load(c)));
-  }
-}
-
-function sum(a: v128, b: v128, c: v128): v128 {
-  return f32x4.add(f32x4.add(a, b), c);
 }

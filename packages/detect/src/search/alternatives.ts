@@ -13,7 +13,7 @@ const MIN_NOISE_POWER = 1e-6;
  * broad pass each way, and from moving each hidden group. The passes may yet improve the estimate.
  */
 export function findAlternatives(search: Search, all: Stretch): Alternative[][] {
-  const { estimate, beam, pairs } = search;
+  const { estimate, beam } = search;
   const { coupling, symbols } = estimate;
   const bySlot = Array.from({ length: all.to - all.from }, () => new Map<number, number>());
   const note = (slot: number, symbol: number, score: number): void => {
@@ -22,7 +22,7 @@ export function findAlternatives(search: Search, all: Stretch): Alternative[][] 
   };
 
   for (const piece of split(all, coupling.reach)) {
-    pairs.scan(piece);
+    beam.scanPairs(piece);
     for (const direction of [1, -1] as const) {
       beam.pass(piece, direction, SOFT, true);
       beam.visitChoices(note);

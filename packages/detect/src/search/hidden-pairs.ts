@@ -1,4 +1,9 @@
-import { createPeakKernel, createRowSumKernel, type RowSumKernel } from '@selora/dsp/internal';
+import {
+  type BeamKernel,
+  createPeakKernel,
+  createRowSumKernel,
+  type RowSumKernel,
+} from '@selora/dsp/internal';
 import type { Coupling, PeakKernel } from '@selora/dsp/kernels';
 import { EMPTY, type Estimate } from './estimate.js';
 import { emptyGroups, MIN_CANCELLATION } from './hidden-groups.js';
@@ -20,10 +25,11 @@ export class HiddenPairs {
   /** By {@link indexOf}: the earlier slot's symbol in the best pair, and that pair's R_i + R_j - G. */
   readonly symbols: Int32Array;
   readonly scores: Float32Array;
-  #from = 0;
-  readonly #ring: number;
+  /** How many rows {@link table} keeps. */
+  readonly ring: number;
   /** The last few rows, each stored twice over so that it can be read from any bin; then -G. */
-  readonly #table: Float32Array;
+  readonly table: Float32Array;
+  #from = 0;
   readonly #sum: Float32Array;
   readonly #add: RowSumKernel;
   readonly #peaks: PeakKernel;
@@ -46,25 +52,26 @@ export class HiddenPairs {
     }
     this.distances = arena.ints(distances.length);
     this.distances.set(distances);
-    this.#ring = Math.max(0, ...distances) + 1;
-    this.#table = arena.floats((2 * this.#ring + distances.length) * chips);
+    this.ring = Math.max(0, ...distances) + 1;
+    this.table = arena.floats((2 * this.ring + distances.length) * chips);
     for (const [index, cancellation] of cancellations.entries()) {
-      this.#table.set(cancellation, (2 * this.#ring + index) * chips);
+      this.table.set(cancellation, (2 * this.ring + index) * chips);
     }
     this.#sum = arena.floats(chips);
-    this.#add = createRowSumKernel(arena, this.#table, this.#sum);
+    this.#add = createRowSumKernel(arena, this.table, this.#sum);
     this.#peaks = createPeakKernel(arena, this.#sum);
     this.symbols = arena.ints(maxPassSlots(coupling.reach) * distances.length);
     this.scores = arena.floats(this.symbols.length);
   }
 
   /** Finds the best pairs of a stretch, and leaves the estimate as it was. */
-  scan(stretch: Stretch): void {
+  scan(stretch: Stretch, fast: BeamKernel | null): void {
     const { estimate } = this;
     const undo = estimate.checkpoint(stretch);
     // A false pair covers the same chips as the true one, and would distort its rows.
     emptyGroups(estimate, stretch);
-    this.#scanRows(stretch);
+    if (fast) fast.scanPairRows(stretch.from, stretch.to);
+    else this.#scanRows(stretch);
     undo();
   }
 
@@ -78,12 +85,12 @@ export class HiddenPairs {
       const later = this.#rowOffset(slot);
       // The held symbol is left out: the pair is to replace it.
       if (estimate.symbols[slot] !== EMPTY) row[estimate.symbols[slot]] -= 1;
-      this.#table.set(row, later);
-      this.#table.set(row, later + chips);
+      this.table.set(row, later);
+      this.table.set(row, later + chips);
       for (let index = 0; index < distances.length && slot - distances[index] >= from; index++) {
         const earlier = slot - distances[index];
         const aligned = later + distances[index] * stepChips;
-        this.#add(this.#rowOffset(earlier), aligned, (2 * this.#ring + index) * chips);
+        this.#add(this.#rowOffset(earlier), aligned, (2 * this.ring + index) * chips);
         const symbol = this.#peaks.argmax();
         this.symbols[this.indexOf(earlier, index)] = symbol;
         this.scores[this.indexOf(earlier, index)] = this.#sum[symbol];
@@ -97,6 +104,6 @@ export class HiddenPairs {
   }
 
   #rowOffset(slot: number): number {
-    return 2 * (slot % this.#ring) * this.estimate.kernel.grid.chips;
+    return 2 * (slot % this.ring) * this.estimate.kernel.grid.chips;
   }
 }

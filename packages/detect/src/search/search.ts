@@ -36,7 +36,6 @@ export class Search {
 
   readonly estimate: Estimate;
   readonly beam: Beam;
-  readonly pairs: HiddenPairs;
   /** σ² over |h|², as given or as estimated in the last run. */
   noisePower = 0;
   readonly #scores: Float64Array;
@@ -48,8 +47,7 @@ export class Search {
     private readonly plan: EffortPlan,
   ) {
     this.estimate = new Estimate(kernel, coupling);
-    this.pairs = new HiddenPairs(this.estimate);
-    this.beam = new Beam(this.estimate, this.pairs);
+    this.beam = new Beam(this.estimate, new HiddenPairs(this.estimate));
     this.#scores = new Float64Array(coupling.grid.chips);
     this.#doubts = new Int32Array(kernel.maxChirps);
   }
@@ -92,7 +90,7 @@ export class Search {
 
   /** Looks for hidden chirps, with a broader beam, around the slots in doubt. */
   #repair(within: Stretch): void {
-    const { estimate, pairs, plan } = this;
+    const { estimate, plan } = this;
     let changed = (_: Stretch): boolean => true;
     for (let round = 0; round < MAX_REPAIR_ROUNDS && changed(within); round++) {
       const changedInThisRound = this.#watch(within);
@@ -101,7 +99,7 @@ export class Search {
       // A hidden group is in doubt however well it fits, since it would fit on any tone.
       for (const slot of hiddenGroups(estimate, within).flat()) this.#doubts[slot] = 1;
       for (const stretch of this.#doubtful(within).filter(changed)) {
-        pairs.scan(stretch);
+        this.beam.scanPairs(stretch);
         this.beam.pass(stretch, 1, plan.repair, true);
         this.beam.pass(stretch, -1, plan.repair, true);
       }

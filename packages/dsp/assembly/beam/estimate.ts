@@ -59,6 +59,8 @@ export class Estimate {
     if (load<i32>(this.keptSlots + place) === slot) memory.copy(burst.row, kept, 4 * burst.chips);
     else {
       burst.correlate(slot);
+      // An empty slot is about to be filled, which changes its row.
+      if (burst.symbolAt(slot) === EMPTY) return argmax(burst.row, burst.chips);
       memory.copy(kept, burst.row, 4 * burst.chips);
       store<i32>(this.keptSlots + place, slot);
       store<i32>(this.keptPeakSymbols + place, argmax(burst.row, burst.chips));

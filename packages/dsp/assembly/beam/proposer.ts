@@ -5,6 +5,7 @@ import { Candidates } from './candidates';
 import { Changes } from './changes';
 import { Coupling } from './coupling';
 import { EMPTY, Estimate } from './estimate';
+import { HiddenPairs } from './hidden-pairs';
 import { nth } from './records';
 import { Tree } from './tree';
 
@@ -21,11 +22,7 @@ export class Proposer {
   changes!: Changes;
   candidates!: Candidates;
   peakSymbols!: usize;
-  /** The arrays of `HiddenPairs`. */
-  pairDistances!: usize;
-  pairDistanceCount!: i32;
-  pairSymbols!: usize;
-  pairScores!: usize;
+  pairs!: HiddenPairs;
 
   /** `pairsFrom` is the first slot that was scanned for hidden pairs, or -1 if none was. */
   propose(limit: i32, depth: f64, peakDepth: f64, pairsFrom: i32): void {
@@ -53,17 +50,17 @@ export class Proposer {
   }
 
   offerHiddenPairs(slot: i32, pairsFrom: i32): void {
+    const pairs = this.pairs;
     const tree = this.tree;
-    for (let i = 0; i < this.pairDistanceCount; i++) {
-      const distance = load<i32>(this.pairDistances + 4 * i);
+    for (let i = 0; i < pairs.distanceCount; i++) {
+      const distance = pairs.distance(i);
       if (tree.level + distance >= tree.length) break;
       const partner = slot + tree.direction * distance;
       const earlier = min(slot, partner);
-      const at = 4 * ((earlier - pairsFrom) * this.pairDistanceCount + i);
-      const symbol = this.coupling.sameTone(earlier, load<i32>(this.pairSymbols + at), slot);
+      const at = 4 * ((earlier - pairsFrom) * pairs.distanceCount + i);
+      const symbol = this.coupling.sameTone(earlier, load<i32>(pairs.symbols + at), slot);
       const score =
-        f64(load<f32>(this.pairScores + at)) -
-        smaller(this.estimate.fit(partner), this.partnerCost);
+        f64(load<f32>(pairs.scores + at)) - smaller(this.estimate.fit(partner), this.partnerCost);
       this.candidates.offer(
         symbol,
         score + this.headStart,

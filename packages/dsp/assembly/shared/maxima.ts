@@ -27,6 +27,13 @@ export function spreadMaximum(lanes: v128): v128 {
   return f32x4.pmax(pairs, v128.shuffle<f32>(pairs, pairs, 1, 0, 3, 2));
 }
 
+/** Of the blocks that held each lane's `best`, the first that held the best of all. */
+export function firstBestBlock(best: v128, blocks: v128): i32 {
+  let first = v128.or(blocks, f32x4.lt(best, spreadMaximum(best)));
+  first = i32x4.min_u(first, v128.shuffle<i32>(first, first, 2, 3, 0, 1));
+  return min<u32>(i32x4.extract_lane(first, 0), i32x4.extract_lane(first, 1));
+}
+
 /** The largest value, for a count that is a multiple of 32. */
 export function maximum(values: usize, count: i32): f32 {
   let best = v128.load(values);

@@ -38,6 +38,8 @@ export interface BeamSetup extends BeamLimits {
     readonly distances: Int32Array;
     readonly symbols: Int32Array;
     readonly scores: Float32Array;
+    readonly table: Float32Array;
+    readonly ring: number;
   };
   readonly costs: { readonly move: number; readonly partner: number; readonly headStart: number };
 }
@@ -99,10 +101,16 @@ export class BeamKernel {
       pairs.distances.length,
       at(pairs.symbols),
       at(pairs.scores),
+      at(pairs.table),
+      pairs.ring,
     );
     wasm.setBeamCosts(address, costs.move, costs.partner, costs.headStart);
     this.#wasm = wasm;
     this.#address = address;
+  }
+
+  scanPairRows(from: number, to: number): void {
+    this.#wasm.scanPairRows(this.#address, from, to);
   }
 
   pass(from: number, to: number, direction: number, size: BeamSize, withPairs: boolean): void {

@@ -70,9 +70,14 @@ export class Beam {
     this.#effects = new Float64Array(coupling.reach * WIDEST.candidates ** 2);
   }
 
+  /** Finds the hidden pairs of a stretch, for the next passes over it to try. */
+  scanPairs(stretch: Stretch): void {
+    this.pairs.scan(stretch, this.#fast);
+  }
+
   /**
    * Fills the stretch's empty slots and improves the rest.
-   * @param withPairs Whether to try the hidden pairs too. They must have been scanned for.
+   * @param withPairs Whether to try what {@link scanPairs} found.
    */
   pass(stretch: Stretch, direction: Direction, size: BeamSize, withPairs = false): void {
     if (this.#fast) {

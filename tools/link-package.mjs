@@ -62,8 +62,9 @@ await build({
   output: { dir: LINKED, topLevelVar: false, comments: false },
 });
 
+// pnpm packs the workspace's licence only if no file has that word in its name.
 for (const name of joinedIn) {
-  copyFileSync(join('node_modules', name, 'LICENSE'), join(LINKED, `LICENSE.${name}`));
+  copyFileSync(join('node_modules', name, 'LICENSE'), join(LINKED, `NOTICE.${name}`));
 }
 for (const path of commands) {
   writeFileSync(path, `#!/usr/bin/env node\nimport './linked/${linkedName(path)}';\n`);

@@ -47,7 +47,8 @@ export default defineConfig({
   plugins: [contentPolicy, workerUrl],
   resolve: { alias: { ndarray: '/src/workers/ndarray.ts' } },
   build: {
-    license: { fileName: 'licences.txt' },
+    // pnpm packs the workspace's licence only if no file has that word in its name.
+    license: { fileName: 'notices.txt' },
     // Preloading needs a document, which a worker has not.
     modulePreload: false,
     reportCompressedSize: false,

@@ -12,6 +12,9 @@ export type Task<Result> = Generator<void, Result, void>;
 /** Into how many parts a symbol is summed, to see the bins near 0. */
 export const SEGMENTS = 8;
 
+/** No track stretches a chip by more than this, however wrong it is. The band's buffers count on it. */
+const MAX_STRETCH = 0.01;
+
 /** The kernels and buffer for one SF. All tasks share them, so nothing in them survives a pause. */
 export class SymbolTools {
   static words(sf: number): number {
@@ -76,7 +79,7 @@ export class Lane {
   read(track: Track, start: number, care: Care = 'exact'): Track {
     const { chips } = this;
     const used = trackOfChirp(track, start, chips);
-    const stepChips = 1 + Math.max(-0.01, Math.min(0.01, used.slipChips / chips));
+    const stepChips = 1 + Math.max(-MAX_STRETCH, Math.min(MAX_STRETCH, used.slipChips / chips));
     this.band.readInto(this.tools.samples, {
       startChips: (used.time - stepChips / 2) * chips,
       stepChips,

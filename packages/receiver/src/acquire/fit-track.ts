@@ -8,6 +8,7 @@ import { fitLine, PROFILE_CENTRE, PROFILE_STEP, peakNear, toneProfile } from './
 export const UP_STARTS = [-8, -7, -6, -5, -4, -3];
 export const SYNC_STARTS = [-2, -1];
 export const DOWN_STARTS = [0, 1];
+export const DATA_START = 2.25;
 
 /** The largest clock error that is looked for. */
 const MAX_CLOCK_ERROR = 60e-6;

@@ -47,6 +47,12 @@ const RIVAL_MARGIN = 2;
 /** Past this part of the bandwidth, a carrier offset's alias is tried too. */
 const AMBIGUOUS_OFFSET = 0.2;
 
+/** At most this many pairs are tried. */
+const MAX_PAIRS = 3;
+
+/** The scanner's sums take this many windows more to fade. */
+const FADING_WINDOWS = 3;
+
 /**
  * Follows a tone through a preamble of any length, in windows that put it in bin 0, and finds the
  * down-chirps after it. A carrier offset f and a delay d put the up-chirps at f - d and the
@@ -97,11 +103,10 @@ export function* followPreamble(sighting: Sighting): Task<Guess[]> {
       sighting.bin += moved;
     }
   }
-  // The scanner's sums take a little longer to fade.
-  sighting.until = time + 3;
+  sighting.until = time + FADING_WINDOWS;
   pairs.sort((a, b) => b.score - a.score);
   return pairs
-    .slice(0, 3)
+    .slice(0, MAX_PAIRS)
     .filter(({ score }) => score >= pairs[0].score - RIVAL_MARGIN)
     .flatMap((pair) =>
       guessesOf(pair, track, chips, Math.max(MIN_PREAMBLE, pair.window - 2 - tone.firstWindow())),

@@ -21,6 +21,9 @@ const TWIN_RATIO = 0.4;
 /** A window with this many times the usual noise holds something, if not the chirp that is sought. */
 const OCCUPIED_NOISE_RATIO = 2;
 
+/** A chirp is weak if it lies this many of the noise's deviations under half the usual amplitude. */
+const WEAK_DEVIATIONS = 1.3;
+
 /** A wider frame sweeps through the band in only every other window. */
 export function alternates({ ups }: Pilots): boolean {
   const [weak, strong] = [0, 1]
@@ -47,7 +50,7 @@ export function areThere({ ups, syncs, downs }: Pilots, mayFadeOut: boolean): bo
   const typical = median(ups.map(({ amplitude }) => amplitude));
   const typicalNoise = median(ups.map(({ noise }) => noise));
   const isMissing = ({ amplitude, noise, middleScore }: Pilot): boolean =>
-    middleScore < CLEAR_SCORE && amplitude < typical / 2 - 1.3 * Math.sqrt(noise);
+    middleScore < CLEAR_SCORE && amplitude < typical / 2 - WEAK_DEVIATIONS * Math.sqrt(noise);
   const [lost, ...more] = [...syncs, ...downs].filter(isMissing);
   const isFade =
     mayFadeOut && more.length === 0 && lost?.noise < OCCUPIED_NOISE_RATIO * typicalNoise;

@@ -1,7 +1,13 @@
 import { readSyncWord } from '@selora/modem';
 import type { Lane } from '../lane.js';
 import type { Echoes } from '../track/echoes.js';
-import { binNoiseOf, type Measurement, measureChirp, powerOf } from '../track/measurement.js';
+import {
+  binNoiseOf,
+  type Measurement,
+  measureChirp,
+  powerOf,
+  ROUNDING_SHARE,
+} from '../track/measurement.js';
 import type { Track } from '../track/track.js';
 import { DOWN_STARTS, SYNC_STARTS, UP_STARTS } from './fit-track.js';
 
@@ -36,6 +42,13 @@ export interface Pilots {
 
 /** Far below what can be decoded. */
 const MIN_SYMBOL_SNR = 2.5;
+
+/** A sync word's nibble is sent as eight times itself, signed or not. */
+const SYNC_SHIFTS = Array.from({ length: 24 }, (_, i) => 8 * (i - 8));
+
+/** Another shift wins if it has this many times the best one's power, and this much over the mean. */
+const STRAY_SYNC_RATIO = 4;
+const STRAY_SYNC_MARGIN = 15;
 
 /**
  * Reads the known chirps, or gives up if the up-chirps are no steady tone.
@@ -104,7 +117,7 @@ function measureLevels({ chips, tools }: Lane): { signal: number; noise: number 
   const sums = tools.correlator.correlate(0, false, chips / 4, chips / 4 + length);
   // A tone and its slope in time, whose square has a mean of 1/48 here, explain the signal.
   const explained = (powerOf(sums.plain) + 48 * powerOf(sums.byTime)) / length;
-  const noise = Math.max(sums.energy - explained, 1e-6 * sums.energy) / (length - 2);
+  const noise = Math.max(sums.energy - explained, ROUNDING_SHARE * sums.energy) / (length - 2);
   return { signal: (explained - 2 * noise) / length, noise };
 }
 
@@ -114,11 +127,11 @@ function findSyncShift({ chips, tools }: Lane): number {
   spectrum.transform(samples, 0, 'up');
   const { power, meanPower } = spectrum;
   let best = 0;
-  for (let shift = -64; shift < 128; shift += 8) {
+  for (const shift of SYNC_SHIFTS) {
     if (power[shift & (chips - 1)] > power[best]) best = shift & (chips - 1);
   }
   // A sync chirp between two nibbles is no reason to lose the frame.
   const peak = spectrum.peaks.argmax();
-  const standsOut = power[peak] > 4 * power[best] + 15 * meanPower;
+  const standsOut = power[peak] > STRAY_SYNC_RATIO * power[best] + STRAY_SYNC_MARGIN * meanPower;
   return standsOut && peak % 4 === 0 && readSyncWord(sf, peak, 0) !== undefined ? peak : best;
 }

@@ -27,9 +27,8 @@ export interface Lock extends Guess {
 }
 
 /** What the best guess in pure noise seldom reaches. */
-function minScore(sf: number): number {
-  return 40 + 1.4 * sf;
-}
+const MIN_SCORE_BASE = 40;
+const MIN_SCORE_PER_SF = 1.4;
 
 /** A score of this many times the least is beyond any noise. */
 const SURE_SCORE_RATIO = 1.8;
@@ -47,8 +46,9 @@ export function synchronise(lane: Lane, guess: Guess): Lock | undefined {
   const first = readPilots(lane, track, downTime, { learn: echoes });
   if (!first) return undefined;
   const score = scoreOf(first);
-  const isSure = score > SURE_SCORE_RATIO * minScore(tools.sf);
-  if (score < minScore(tools.sf) || alternates(first) || !areThere(first, isSure)) return undefined;
+  const minScore = MIN_SCORE_BASE + MIN_SCORE_PER_SF * tools.sf;
+  const isSure = score > SURE_SCORE_RATIO * minScore;
+  if (score < minScore || alternates(first) || !areThere(first, isSure)) return undefined;
   if (hasTwin(first)) return undefined;
   if (echoes.areHeard) track = matchPaths(lane, track, downTime, echoes);
   const pilots =

@@ -32,6 +32,18 @@ const MIN_PRESENT = 4;
 
 const POINTS_PER_BIN = 1 / PROFILE_STEP;
 
+/** How much of the difference each window adds to the running level. */
+const LEVEL_STEP = 0.2;
+
+/** The part of the summed profiles that is left after a window. */
+const PROFILE_DECAY = 0.75;
+
+/** The mean of the three highest, since a sighting needs the tone in at least that many windows. */
+function levelOf(amplitudes: readonly number[]): number {
+  const [first, second, third] = amplitudes.toSorted((a, b) => b - a);
+  return (first + second + third) / 3;
+}
+
 /** The up-chirps' tone: where it lies, how strong it is, and when it began. */
 export class Tone {
   /** The amplitude while the preamble lasts. */
@@ -59,10 +71,9 @@ export class Tone {
     );
     this.#peak = peakNear(this.#sums, PROFILE_CENTRE, PROFILE_CENTRE);
     const amplitudes = profiles.map((profile) => this.#amplitudeOf(profile));
-    const [first, second, third] = amplitudes.toSorted((a, b) => b - a);
-    this.level = (first + second + third) / 3;
+    this.level = levelOf(amplitudes);
     this.#opening = amplitudes.map((amplitude, i) => amplitude * Math.sqrt(profiles[i].meanPower));
-    this.#height = this.#opening[amplitudes.indexOf(first)];
+    this.#height = this.#opening[amplitudes.indexOf(Math.max(...amplitudes))];
     for (const [i, amplitude] of amplitudes.entries()) this.#note(amplitude, this.#opening[i]);
     let total = 0;
     for (const amplitude of amplitudes.slice(-4)) {
@@ -82,7 +93,7 @@ export class Tone {
     this.#note(amplitude, amplitude * Math.sqrt(profile.meanPower));
     if (this.evidenceOf(amplitude) > 0) {
       this.#peak = peakNear(this.#sums, this.#peak, POINTS_PER_BIN / 2);
-      this.level += 0.2 * (amplitude - this.level);
+      this.level += LEVEL_STEP * (amplitude - this.level);
     }
     return amplitude;
   }
@@ -106,8 +117,7 @@ export class Tone {
   /** The window from which the tone is, on the whole, above half its height. */
   firstWindow(): number {
     const opening = this.#opening;
-    const [first, second, third] = opening.toSorted((a, b) => b - a);
-    const bar = (first + second + third) / 6;
+    const bar = levelOf(opening) / 2;
     let best = LOOK_BACK;
     let bestSum = 0;
     let sum = 0;
@@ -129,7 +139,7 @@ export class Tone {
     this.lane.read(this.track, time, 'rough');
     const profile = toneProfile(this.lane.tools, false);
     for (let i = 0; i < PROFILE_POINTS; i++)
-      this.#sums[i] = 0.75 * this.#sums[i] + profile.power[i];
+      this.#sums[i] = PROFILE_DECAY * this.#sums[i] + profile.power[i];
     return profile;
   }
 

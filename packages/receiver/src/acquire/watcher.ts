@@ -47,6 +47,9 @@ const LOUD_MARGIN = 5;
 /** This many more loud windows than quiet ones, and no preamble among them, are some frame's data. */
 const STRAY_WINDOWS = 5;
 
+/** The skirts of a faint, steady tone. They widen with its height and its drift. */
+const MIN_SKIRT_BINS = 1.5;
+
 /** Is told of a run of loud chirps in a lane where nothing is being followed or read. */
 export type StrayListener = (lane: Lane, start: number, end: number) => void;
 
@@ -197,7 +200,8 @@ export class Watcher {
     if (best < 0) return undefined;
     const bin = wrap(binOf(best), chips);
     const driftBins = binOf(slopeBins);
-    const skirtBins = 1.5 + Math.sqrt(power[best] / meanPower || 0) / 2 + 2 * Math.abs(driftBins);
+    const skirtBins =
+      MIN_SKIRT_BINS + Math.sqrt(power[best] / meanPower || 0) / 2 + 2 * Math.abs(driftBins);
     const time = this.#time - bin / chips;
     const isLoud = this.#isLoud(power[best]);
     const until = Number.POSITIVE_INFINITY;

@@ -1,6 +1,7 @@
 import type { Path } from '@selora/detect';
 import { copyComplexInto, createComplexBuffer, meanPower, viewComplex } from '@selora/dsp';
 import { median } from '../median.js';
+import { ROUNDING_SHARE } from '../track/measurement.js';
 import { GainFilter, type GainReadings, STEPS_PER_SYMBOL } from './gain-filter.js';
 import { chooseMotion } from './motions.js';
 import { grown, type Waveforms } from './waveforms.js';
@@ -42,9 +43,6 @@ const MIN_EVIDENCE = 8;
 
 /** The chip filter alone makes a lone chirp's gain ripple by this part of its power. */
 const MIN_RIPPLE_SHARE = 3e-4;
-
-/** Rounding leaves this much noise, in units of the signal's power. */
-const MIN_NOISE_SHARE = 1e-6;
 
 /** While the gains must be foreseen, a motion this many nats less likely is still allowed for. */
 const CAUTION_NATS = 2;
@@ -211,7 +209,7 @@ export class ChannelFit {
     // Noise is measured step by step, so that wrong decisions and interference count for less.
     for (let step = from; step < to; step++) {
       const around = noisePowers[Math.max(0, step - 1)] + noisePowers[Math.min(to - 1, step + 1)];
-      const noise = Math.max((around + noisePowers[step]) / 3, MIN_NOISE_SHARE * power);
+      const noise = Math.max((around + noisePowers[step]) / 3, ROUNDING_SHARE * power);
       readings.variances[step] =
         (noise + this.#ripple * waveforms.stepChips) / energies[step - from];
     }

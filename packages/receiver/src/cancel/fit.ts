@@ -7,7 +7,7 @@
 import type { Complex } from '@selora/dsp';
 import { conjugate, plus, solveNormalEquations, times, ZERO } from '../algebra.js';
 import { median } from '../median.js';
-import { powerOf } from '../track/measurement.js';
+import { powerOf, ROUNDING_SHARE } from '../track/measurement.js';
 import { type Fit, type Observation, SHAPES } from './replica.js';
 import type { Window } from './windows.js';
 
@@ -50,7 +50,7 @@ export function fitWindows(
     shapeSums,
     gram,
     // Silence would leave nothing to divide by.
-    noise: Math.max(noise, 1e-6 * powers[i], Number.MIN_VALUE ** 0.25),
+    noise: Math.max(noise, ROUNDING_SHARE * powers[i], Number.MIN_VALUE ** 0.25),
     time: places[i].middle,
     present: powers[i] > ABSENT ** 2 * median(around(powers, i, GAIN_REACH)),
   }));
@@ -65,7 +65,7 @@ export function fitWindows(
 /** The least-squares fit of one window, with no regard to its neighbours. */
 export function fitAlone({ gain, gram, shapeSums, energy }: Observation): Fit {
   // A preamble's chirp has two shapes that are the same.
-  return { gain, shapes: solve(gram, 1e-6 * energy, shapeSums) };
+  return { gain, shapes: solve(gram, ROUNDING_SHARE * energy, shapeSums) };
 }
 
 /**

@@ -1,4 +1,5 @@
 import type { ComplexBuffer } from '@selora/dsp';
+import { DATA_START } from '../acquire/fit-track.js';
 import type { Lock } from '../acquire/synchronise.js';
 import type { Track } from '../track/track.js';
 import { hasRise, LEFT_OVER } from './rise.js';
@@ -24,6 +25,9 @@ const PEAK_MARGIN = 9;
 /** About this part of a window is left between the guards. */
 const KEPT_PART = 0.75;
 
+/** What is left of the frame's own chirp spreads over at least this many bins. */
+const LEFT_OVER_BINS = 8;
+
 /**
  * Listening again costs more than the first time did, so it is done only on a sign of another
  * frame. A few of a frame's chirps are each taken off their window. What remains may have a peak,
@@ -39,7 +43,7 @@ export class Probe {
   #time: number;
 
   constructor(private readonly lock: Lock) {
-    this.#time = lock.downTime + 2.25;
+    this.#time = lock.downTime + DATA_START;
     // A frame below the noise hides none of another SF.
     if (lock.amplitude ** 2 > 2 * lock.noisePower) this.#floor = this.#measureFloor();
     this.#probe(lock.tracker.track, lock.downTime - 3);
@@ -98,7 +102,8 @@ export class Probe {
       power[bin & (chips - 1)] = 0;
     }
     const mean = total / (chips - 2 * SKIRT_BINS - 1);
-    const bar = mean * (sf * Math.LN2 + PEAK_MARGIN) + (LEFT_OVER * (amplitude * kept) ** 2) / 8;
+    const bar =
+      mean * (sf * Math.LN2 + PEAK_MARGIN) + (LEFT_OVER * (amplitude * kept) ** 2) / LEFT_OVER_BINS;
     this.#levels.push({ time: start, level: mean / kept });
     if (power[spectrum.peaks.argmax()] > bar) this.#peakTime = start;
   }

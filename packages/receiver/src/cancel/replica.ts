@@ -39,7 +39,7 @@ export class Replica {
   readonly #chips: number;
   readonly #invertIq: boolean;
   readonly #heard: ComplexBuffer;
-  readonly #plain: ComplexBuffer;
+  readonly #ideal: ComplexBuffer;
   readonly #byFrequency: ComplexBuffer;
   readonly #byCurvature: ComplexBuffer;
   /** The present window's samples. */
@@ -60,7 +60,7 @@ export class Replica {
     this.#chips = 2 ** waveform.sf;
     this.#invertIq = invertIq;
     this.#heard = createComplexBuffer(maxSamples);
-    this.#plain = createComplexBuffer(maxSamples);
+    this.#ideal = createComplexBuffer(maxSamples);
     this.#byFrequency = createComplexBuffer(maxSamples);
     this.#byCurvature = createComplexBuffer(maxSamples);
   }
@@ -69,7 +69,7 @@ export class Replica {
     this.#load(window);
     const length = this.#length;
     const { re: yr, im: yi } = this.#heard;
-    const { re: mr, im: mi } = this.#plain;
+    const { re: mr, im: mi } = this.#ideal;
     const { re: fr, im: fi } = this.#byFrequency;
     const { re: cr, im: ci } = this.#byCurvature;
     let sumRe = 0;
@@ -150,7 +150,7 @@ export class Replica {
   /** Writes a window's ideal chirps into a buffer that stands for the tape from `start` on. */
   renderInto({ re, im }: ComplexBuffer, start: number, window: Window, gain: Complex): void {
     this.#load(window);
-    const { re: mr, im: mi } = this.#plain;
+    const { re: mr, im: mi } = this.#ideal;
     const offset = this.#first - start;
     const sign = this.#invertIq ? -1 : 1;
     for (let n = Math.max(0, -offset); n < Math.min(this.#length, re.length - offset); n++) {
@@ -162,7 +162,7 @@ export class Replica {
   #addToHeard({ gain, shapes: [byTime, byFrequency, byCurvature] }: Fit, sign: 1 | -1): void {
     const length = this.#length;
     const { re, im } = this.#heard;
-    const { re: mr, im: mi } = this.#plain;
+    const { re: mr, im: mi } = this.#ideal;
     const { re: fr, im: fi } = this.#byFrequency;
     const { re: cr, im: ci } = this.#byCurvature;
     for (let n = 0; n < length; n++) {
@@ -186,7 +186,7 @@ export class Replica {
     this.#length = Math.ceil(window.endSample) - this.#first;
     this.tape.readInto(this.#heard, this.#first, this.#length);
     this.#invertIfWanted();
-    for (const { re, im } of [this.#plain, this.#byFrequency, this.#byCurvature]) {
+    for (const { re, im } of [this.#ideal, this.#byFrequency, this.#byCurvature]) {
       re.fill(0);
       im.fill(0);
     }
@@ -226,7 +226,7 @@ export class Replica {
     let stepIm = Math.sin(step);
     const bendRe = Math.cos(bend);
     const bendIm = Math.sin(bend);
-    const { re: mr, im: mi } = this.#plain;
+    const { re: mr, im: mi } = this.#ideal;
     const { re: fr, im: fi } = this.#byFrequency;
     const { re: cr, im: ci } = this.#byCurvature;
     for (let n = first; n < end; n++, frequency += slope) {

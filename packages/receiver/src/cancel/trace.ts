@@ -1,4 +1,5 @@
 import { HEADER_SYMBOLS, type WaveformSettings } from '@selora/modem';
+import { DATA_START } from '../acquire/fit-track.js';
 import type { Lock } from '../acquire/synchronise.js';
 import type { Place } from '../channel/report.js';
 import type { WaveformListener } from '../demodulate/read-frame.js';
@@ -65,7 +66,7 @@ export class Tracer {
     const { lane, downTime, tracker } = this.lock;
     const { bandwidthHz, sampleRateHz } = lane.band.settings;
     const isOverlapped = this.#heard.waveform.overlap > 1;
-    const headerEnd = downTime + 2.25 + HEADER_SYMBOLS - 0.5;
+    const headerEnd = downTime + DATA_START + HEADER_SYMBOLS - 0.5;
     this.#probe.finish(tracker.track);
     return {
       symbols: this.#heard.symbols,

@@ -1,4 +1,5 @@
 import { type ComplexBuffer, copyComplexInto } from '@selora/dsp';
+import { DATA_START } from '../acquire/fit-track.js';
 import { followPreamble } from '../acquire/follow-preamble.js';
 import { Scanner } from '../acquire/scanner.js';
 import { type Lock, synchronise } from '../acquire/synchronise.js';
@@ -166,7 +167,7 @@ export class Listener {
     const { options, detectors } = this.#workshop;
     const locks: Lock[] = [];
     for (const guess of yield* followPreamble(sighting)) {
-      yield* lane.waitFor(NOMINAL_TRACK, guess.downTime + 1.25);
+      yield* lane.waitFor(NOMINAL_TRACK, guess.downTime + DATA_START - 1);
       const lock = synchronise(lane, guess);
       if (lock) locks.push(lock);
     }

@@ -2,6 +2,7 @@ import type { Alternative } from '@selora/detect';
 import { type ComplexBuffer, copyComplexInto } from '@selora/dsp';
 import { logBessel } from '@selora/dsp/internal';
 import type { RankedSymbol } from '@selora/modem';
+import { DATA_START } from '../acquire/fit-track.js';
 import type { Lock } from '../acquire/synchronise.js';
 import type { Task } from '../lane.js';
 import { measureChirp } from '../track/measurement.js';
@@ -34,6 +35,12 @@ const AMPLITUDE_STEP = 0.08;
 /** A peak this many times the noise's amplitude from its expected height shows a change of gain. */
 const FADE_DEVIATIONS = 2.5;
 
+/** A window holds one chirp beyond doubt if its peak has this many times the mean power... */
+const SURE_PEAK_RATIO = 25;
+
+/** ...and the frame's amplitude to within this part. */
+const SURE_AMPLITUDE_ERROR = 0.25;
+
 /** Whether a shift is one of the 4b + 1 that the reduced rate sends. */
 export function isReducedShift(shift: number): boolean {
   return shift % 4 === 1;
@@ -50,7 +57,7 @@ export class SymbolReader {
   readonly #glancer: Glancer;
 
   constructor(private readonly lock: Lock) {
-    this.time = lock.downTime + 2.25;
+    this.time = lock.downTime + DATA_START;
     this.amplitude = lock.amplitude;
     this.#glancer = new Glancer(lock);
     lock.tracker.doubtCoherence();
@@ -100,7 +107,9 @@ export class SymbolReader {
     spectrum.transform(samples, 0, 'up');
     const peak = spectrum.peakPower;
     const ratio = Math.sqrt(peak) / (this.amplitude * lane.chips);
-    return peak > 25 * spectrum.meanPower && Math.abs(ratio - 1) < 0.25;
+    return (
+      peak > SURE_PEAK_RATIO * spectrum.meanPower && Math.abs(ratio - 1) < SURE_AMPLITUDE_ERROR
+    );
   }
 
   #demodulate(reducedRate: boolean): RankedSymbol {

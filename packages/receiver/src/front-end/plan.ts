@@ -13,6 +13,15 @@ export const MAX_SAMPLES_PER_CHIP = 2 * MIN_SAMPLES_PER_CHIP;
 /** How far back a frame may look. */
 const HISTORY_SYMBOLS = 24;
 
+/** At the last stage: long enough for its mean to be the DC level, and a whole number of vectors. */
+const USUAL_BLOCK = 4096;
+
+/** Where the bandwidths span more than a few stages, it is cut short for the wide ones' delay. */
+const SHORT_BLOCK = 1024;
+const FEW_STAGES = 3;
+
+const MAX_INPUT_BLOCK = 2 ** 17;
+
 /** What one channel's receiver searches. */
 export type ChannelSearch = Pick<SearchedSettings, 'sf' | 'bandwidthHz' | 'invertIq'>;
 
@@ -30,10 +39,8 @@ export function stageOf(sampleRateHz: number, bandwidthHz: number): number {
 export function planTunedChannel(sampleRateHz: number, search: ChannelSearch): ChannelPlan {
   const firstStage = stageOf(sampleRateHz, Math.max(...search.bandwidthHz));
   const lastStage = stageOf(sampleRateHz, Math.min(...search.bandwidthHz));
-  // Long enough for its mean to be the DC level, and a whole number of vectors at every stage.
-  // Where narrow bandwidths are searched beside wide ones, it is cut short for the wide ones' delay.
-  const lastLength = lastStage - firstStage > 3 ? 1024 : 4096;
-  const blockLength = Math.min(2 ** 17, lastLength * 2 ** lastStage) >> firstStage;
+  const lastLength = lastStage - firstStage > FEW_STAGES ? SHORT_BLOCK : USUAL_BLOCK;
+  const blockLength = Math.min(MAX_INPUT_BLOCK, lastLength * 2 ** lastStage) >> firstStage;
   return planChannel(sampleRateHz, search, { blockLength, origin: originAfter(firstStage, 0) });
 }
 

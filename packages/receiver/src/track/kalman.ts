@@ -28,6 +28,12 @@ const OUTLIER_DEVIATIONS = 3;
 /** The deviations of frequency and delay as the preamble's fit leaves them. */
 const FIRST_DEVIATION = 0.25;
 
+/** Two tracks that put a peak this many bins apart disagree. */
+const DISAGREEMENT_BINS = 0.3;
+
+/** Wrapped into one turn, a Gaussian of this variance is flat. */
+const FLAT_PHASE_VARIANCE = 0.1;
+
 /** A Kalman filter over a {@link Track}, under one model of the radio. */
 export class KalmanFilter {
   #time: number;
@@ -103,7 +109,7 @@ export class KalmanFilter {
   /** Whether the two filters would put a chirp's peak in clearly different places. */
   disagreesWith(other: KalmanFilter): boolean {
     const apart = (i: number): number => Math.abs(this.#state[i] - other.#state[i]);
-    return apart(FREQUENCY) + apart(DELAY) > 0.3;
+    return apart(FREQUENCY) + apart(DELAY) > DISAGREEMENT_BINS;
   }
 
   turn(phaseTurns: number): void {
@@ -133,9 +139,8 @@ export class KalmanFilter {
     const unwrapped = turns - this.#state[PHASE];
     const surprise = unwrapped - Math.round(unwrapped);
     const spread = covariance[PHASE] + variance;
-    // Wrapped into one turn, a wide Gaussian is flat.
     const density =
-      spread > 0.1
+      spread > FLAT_PHASE_VARIANCE
         ? 1
         : Math.exp(-(surprise ** 2) / (2 * spread)) / Math.sqrt(2 * Math.PI * spread);
     if (density < JUMP_CHANCE) covariance[PHASE] += 1;

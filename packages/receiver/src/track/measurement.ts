@@ -21,13 +21,19 @@ const MAX_SYMBOL_SNR = 150;
 
 const TURN = 2 * Math.PI;
 
+/** Rounding to float32 leaves noise of this part of a signal's power. */
+export const ROUNDING_SHARE = 1e-6;
+
+/** A direction with less weight than this is one that the chirp's shift hides. */
+const MIN_WEIGHT = 0.1;
+
 export function powerOf({ re, im }: Complex): number {
   return re * re + im * im;
 }
 
 /** The noise power of one bin, from what a correlation leaves unexplained. */
 export function binNoiseOf({ plain, energy }: ChirpSums, chips: number): number {
-  return Math.max(energy - powerOf(plain) / chips, 1e-6 * energy, Number.MIN_VALUE);
+  return Math.max(energy - powerOf(plain) / chips, ROUNDING_SHARE * energy, Number.MIN_VALUE);
 }
 
 /**
@@ -49,7 +55,7 @@ export function measureChirp(
   const byFrequency = slope(sums.byFrequency);
   const correlation = 1 - 6 * chirp.shiftFraction * (1 - chirp.shiftFraction);
   const reading = (value: number, weight: number): Reading =>
-    weight < 0.1 || !(power > 0)
+    weight < MIN_WEIGHT || !(power > 0)
       ? { value: 0, variance: Number.POSITIVE_INFINITY }
       : { value: (12 * value) / (TURN * weight), variance: 12 / (TURN * TURN * weight * snr) };
   const along = reading(byTime + byFrequency, 1 + correlation);

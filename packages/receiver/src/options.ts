@@ -86,7 +86,10 @@ export interface ReceiverCounts {
   readonly otherSyncWords: number;
   /** SE-LoRa frames of a later version of the format, which cannot be read. */
   readonly laterVersions: number;
-  /** Frames left out as a second hearing of another: its echo, image or leak, or on another channel. */
+  /**
+   * Frames left out as a second hearing of another: its echo, image or leak, or on another channel.
+   * A scan does not count those that overlap the frame that it keeps.
+   */
   readonly suppressedFrames?: number;
   /** Preambles that a scan saw while it had as many channels awake as it can. */
   readonly missedPreambles?: number;

@@ -23,7 +23,7 @@ export const decodeCommand = new Command('decode')
   .option(...DECODE_FLAGS.effort)
   .option(
     '--threads <count>',
-    'for a scan, or four offsets or more (default: the cores, up to 4)',
+    'for a scan, or four offsets or more (default: the cores, up to 3 or 4)',
     integerIn(1, 64),
   )
   .optionsGroup('Frames with no header:')

@@ -7,7 +7,7 @@ import {
   LOOK_BACK_SYMBOLS,
   type Wake,
 } from '../scan/wake.js';
-import { type ChannelKind, isOneLane, largestWordsOf } from './channel-kinds.js';
+import { type ChannelKind, isOneLane } from './channel-kinds.js';
 import type { Duty, DutyReport } from './duty.js';
 import type { BandPlan } from './plan.js';
 
@@ -20,8 +20,8 @@ const STAY_SYMBOLS = 4;
  */
 const FULL_SEARCH_HZ = 500_000;
 
-/** To hear a frame matters more than to untangle it, so room is kept for this many lean channels. */
-const RESERVED_CHANNELS = 18;
+/** To hear a frame matters more than to untangle it, so only this part of the memory goes to that. */
+const UNTANGLING_PART = 1 / 2;
 
 /** The most channels that a scan keeps awake, which bounds its time. */
 const MAX_AWAKE = 128;
@@ -42,7 +42,6 @@ export class Roster {
   missedPreambles = 0;
   readonly #plan: BandPlan;
   readonly #crewCount: number;
-  readonly #reservedWords: number;
   #awake: Entry[] = [];
   /** The preambles that may not yet have ended. */
   #recent: Wake[] = [];
@@ -51,8 +50,6 @@ export class Roster {
   constructor(plan: BandPlan, crewCount: number) {
     this.#plan = plan;
     this.#crewCount = crewCount;
-    const lean = plan.kinds.filter(({ tapeSamples }) => tapeSamples === 0);
-    this.#reservedWords = plan.scan ? RESERVED_CHANNELS * largestWordsOf(lean) : 0;
   }
 
   /** For each crew, the duties that a step's wakes begin or lengthen. */
@@ -119,7 +116,7 @@ export class Roster {
       (kind) =>
         hears(kind, wake) &&
         (fullHz < FULL_SEARCH_HZ || isOneLane(kind)) &&
-        words + kind.words + (kind.tapeSamples > 0 ? this.#reservedWords : 0) <= channelWords,
+        words + kind.words <= (kind.tapeSamples > 0 ? UNTANGLING_PART : 1) * channelWords,
     );
   }
 

@@ -99,18 +99,25 @@ export function multiply(
   store<f32>(FACTOR, im, 4);
   const vr = v128.load32_splat(FACTOR);
   const vi = v128.load32_splat(FACTOR + 4);
-  for (let at: usize = 0; at < 4 * count; at += 16) {
-    let a = v128.load(xr + at);
-    let b = v128.load(xi + at);
-    if (wr) {
-      const c = v128.load(wr + at);
-      const d = v128.load(wi + at);
-      const real = productRe(a, b, c, d);
-      b = productIm(a, b, c, d);
-      a = real;
+  const bytes: usize = 4 * count;
+  if (!wr) {
+    for (let at: usize = 0; at < bytes; at += 16) {
+      const a = v128.load(xr + at);
+      const b = v128.load(xi + at);
+      v128.store(yr + at, productRe(a, b, vr, vi));
+      v128.store(yi + at, productIm(a, b, vr, vi));
     }
-    v128.store(yr + at, productRe(a, b, vr, vi));
-    v128.store(yi + at, productIm(a, b, vr, vi));
+    return;
+  }
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const a = v128.load(xr + at);
+    const b = v128.load(xi + at);
+    const c = v128.load(wr + at);
+    const d = v128.load(wi + at);
+    const real = productRe(a, b, c, d);
+    const imaginary = productIm(a, b, c, d);
+    v128.store(yr + at, productRe(real, imaginary, vr, vi));
+    v128.store(yi + at, productIm(real, imaginary, vr, vi));
   }
 }
 

@@ -71,9 +71,6 @@ importers:
       '@selora/channel':
         specifier: workspace:^
         version: link:../../packages/channel
-      '@selora/detect':
-        specifier: workspace:^
-        version: link:../../packages/detect
       '@selora/dsp':
         specifier: workspace:^
         version: link:../../packages/dsp
@@ -83,9 +80,6 @@ importers:
       '@selora/modem':
         specifier: workspace:^
         version: link:../../packages/modem
-      '@selora/receiver':
-        specifier: workspace:^
-        version: link:../../packages/receiver
       '@selora/sim':
         specifier: workspace:^
         version: link:../../packages/sim

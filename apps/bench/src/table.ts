@@ -1,8 +1,8 @@
 import type { Row, Sample } from './comparison.js';
 
 export const TABLE_HEAD = [
-  '| Work | Against | Ratio | Target | Peak MiB | Evidence |',
-  '|---|---|---|---|---|---|',
+  '| Work | Against | Ratio | Peak MiB | Evidence |',
+  '|---|---|---|---|---|',
 ].join('\n');
 
 /** One row of a Markdown table. Where both sides have a figure, the baseline's is in brackets. */
@@ -11,14 +11,12 @@ export function tableRow(row: Row): string {
     const [subject, baseline] = [row.subject, row.baseline].map((sample) => sample && cell(sample));
     return [subject, baseline && `(${baseline})`].filter(Boolean).join(' ');
   };
-  const bound = row.kind === 'time' ? 'at most' : 'at least';
   const cells = [
     row.work,
     row.against,
     row.ratio === undefined
       ? `skipped: ${row.skipped}`
       : `${row.ratio.toPrecision(3)} × ${row.kind}`,
-    row.target === undefined ? '' : `${bound} ${row.target}${row.met === false ? ': missed' : ''}`,
     both((sample) => sample.peakMiB?.toFixed(0)),
     both((sample) => sample.evidence),
   ];

@@ -57,8 +57,11 @@ const STRAY_REACH_SYMBOLS = 7;
 /** A failure that lies deeper than this is not made a suspect, which ends any chain of them. */
 const MAX_DEPTH = 1;
 
-function overlap(a: Span, b: Span): boolean {
-  return a.fromSeconds < b.toSeconds && b.fromSeconds < a.toSeconds;
+/** A frame's span may begin this much too early, so one that follows another at once seems to overlap it. */
+const SPAN_ERROR_SYMBOLS = 2.5;
+
+function overlap(a: Span, b: Span, bySeconds = 0): boolean {
+  return a.fromSeconds + bySeconds < b.toSeconds && b.fromSeconds + bySeconds < a.toSeconds;
 }
 
 function hull(spans: readonly Span[]): Span {
@@ -147,7 +150,9 @@ export class Pile {
       return;
     }
     this.#reported.push(reading);
-    const collides = this.#successes.some((other) => other.cancelled && overlap(other, span));
+    const collides = this.#successes.some(
+      (other) => other.cancelled && overlap(other, span, SPAN_ERROR_SYMBOLS * claim.symbolSeconds),
+    );
     const wanted = isLate || collides || !!trace?.mayHideAnother;
     this.#successes.push({ claim, frame, trace, isLate, wanted, cancelled: false, ...span });
     for (const failure of this.#failures.filter((each) => overlap(each, span))) {

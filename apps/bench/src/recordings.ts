@@ -13,6 +13,8 @@ const PAYLOAD_BYTES = 32;
 export interface RecordingPlan {
   /** One frame of each, in turn, over and over. */
   readonly sfs: readonly number[];
+  /** K; 1 by default. */
+  readonly overlap?: number;
   /** The part of the time that frames fill. */
   readonly duty: number;
   readonly sampleRateHz: number;
@@ -24,7 +26,7 @@ export interface RecordingPlan {
 
 /** Writes the recording, at 0 dB with a carrier offset, and says what it holds. */
 function writeRecording(path: string, plan: RecordingPlan): { samples: number; frames: number } {
-  const { sfs, duty, sampleRateHz, format, seconds } = plan;
+  const { sfs, overlap, duty, sampleRateHz, format, seconds } = plan;
   const random = new Random(1);
   const samplesPerChip = sampleRateHz / BANDWIDTH_HZ;
   const channel = new Channel(
@@ -34,7 +36,7 @@ function writeRecording(path: string, plan: RecordingPlan): { samples: number; f
   const round = sfs.map((sf) => {
     const frame = buildFrame(
       Uint8Array.from({ length: PAYLOAD_BYTES }, () => random.integer(256)),
-      { sf },
+      { sf, overlap },
     );
     const length = frame.layout.totalChips * samplesPerChip;
     const samples = createComplexBuffer(Math.ceil(length / duty));

@@ -139,6 +139,18 @@ function decode({ folder }: Setup): Comparison[] {
   ];
 }
 
+function overlapped({ folder }: Setup): Comparison[] {
+  return [
+    {
+      work: 'decode, told SF7, K=6, 500 kS/s cf32',
+      against: 'real time',
+      kind: 'speed',
+      subject: decoding(folder, { ...BUSY, sfs: [7], overlap: 6, seconds: 60 }),
+      baseline: () => ({ seconds: 1 / BUSY.sampleRateHz }),
+    },
+  ];
+}
+
 function startUp(): Comparison[] {
   const start =
     (args: (build: Build) => string[]): Probe =>
@@ -187,6 +199,7 @@ export const SUITES: Record<string, (setup: Setup) => Comparison[]> = {
   search,
   fading,
   decode,
+  overlapped,
   band,
   collisions,
   'start-up': startUp,

@@ -1,4 +1,4 @@
-import { Random } from '@selora/dsp';
+import { addChirp, Random } from '@selora/dsp';
 import { describe, expect, test } from 'vitest';
 import { overTheAir, randomBytes, receive, record } from './air.js';
 
@@ -124,4 +124,15 @@ describe('255 bytes survive', () => {
     const sent = { sf: 9, payload: long, wander, overlap, clockPpm: 15 };
     expect(overTheAir(250e3, [sent], { snrDb: -7, sf: 9 })).toMatchObject([{ payload: long }]);
   });
+});
+
+test.each([-2, 2, 3])('a brief, faint tone %i bins from a preamble does not hide it', (bins) => {
+  for (const seed of [0, 1, 2]) {
+    const sent = { sf: 7, payload, start: 13, preambleLength: 6 };
+    const samples = record(250e3, [sent], { snrDb: 3, seed });
+    const chirp = { sf: 7, symbol: bins & 127, amplitude: 0.3, samplesPerChip: 2 };
+    for (const start of [10, 11, 12]) addChirp(samples, { ...chirp, startSample: 256 * start });
+    const options = { sampleRateHz: 250e3, sf: 7, bandwidthHz: 125e3, cancel: false };
+    expect(receive(samples, options)).toMatchObject(intact);
+  }
 });

@@ -16,6 +16,8 @@ export interface Sighting {
   readonly skirtBins: number;
   /** Whether it was too high to be noise. */
   readonly isLoud: boolean;
+  /** Its amplitude over the noise's, when it was sighted. */
+  readonly level: number;
   /** The tone's bin, which whoever follows it keeps up to date. */
   bin: number;
   /** Until this time, the tone is not reported again. */
@@ -40,6 +42,9 @@ const THRESHOLD_PER_SF = 0.4;
 
 /** Inside a frame, two like symbols in a row are common, and only a loud preamble can win. */
 const BUSY_MARGIN = 5;
+
+/** A window's peak with this many times a tone's amplitude, and not in its bin, is no skirt of it. */
+const OUTSHINING_RATIO = 1.4;
 
 /** A window is loud if its peak passes ln M times its mean by this, as 1 in 150 of noise does. */
 const LOUD_MARGIN = 5;
@@ -182,7 +187,8 @@ export class Watcher {
   #newSighting(indices: ArrayLike<number>, slopeBins: number): Sighting | undefined {
     const { lane } = this;
     const { chips } = lane;
-    const { power, meanPower } = lane.tools.spectrum;
+    const { power, meanPower, peakPower } = lane.tools.spectrum;
+    const levelAt = (index: number): number => Math.sqrt(power[index] / meanPower || 0);
 
     const known = this.#sightings.filter(({ until }) => until > this.#time);
     this.#sightings = known;
@@ -193,19 +199,22 @@ export class Watcher {
       const index = indices[i];
       // A loud tone's skirts reach the cap too, so the latest symbol picks among them.
       if (best >= 0 && power[index] <= power[best]) continue;
-      const covers = ({ bin, skirtBins }: Sighting): boolean =>
-        Math.abs(wrap(binOf(index) - bin, chips)) <= skirtBins;
+      const covers = ({ bin, skirtBins, level, driftBins }: Sighting): boolean => {
+        const apart = Math.abs(wrap(binOf(index) - bin, chips));
+        const outshines = power[index] === peakPower && levelAt(index) > OUTSHINING_RATIO * level;
+        return apart <= (outshines ? MIN_SKIRT_BINS + 2 * Math.abs(driftBins) : skirtBins);
+      };
       if (!known.some(covers)) best = index;
     }
     if (best < 0) return undefined;
     const bin = wrap(binOf(best), chips);
     const driftBins = binOf(slopeBins);
-    const skirtBins =
-      MIN_SKIRT_BINS + Math.sqrt(power[best] / meanPower || 0) / 2 + 2 * Math.abs(driftBins);
+    const level = levelAt(best);
+    const skirtBins = MIN_SKIRT_BINS + level / 2 + 2 * Math.abs(driftBins);
     const time = this.#time - bin / chips;
     const isLoud = this.#isLoud(power[best]);
     const until = Number.POSITIVE_INFINITY;
-    const sighting = { lane, time, driftBins, skirtBins, isLoud, bin, until };
+    const sighting = { lane, time, driftBins, skirtBins, isLoud, level, bin, until };
     known.push(sighting);
     return sighting;
   }

@@ -65,3 +65,12 @@ test('a louder frame that starts inside a steady one is still sighted, with no c
   expect(part).toBeGreaterThan(0.2);
   expect(summary(cheap)).toContainEqual([hex(loud.payload), 'ok', false]);
 });
+
+test("a far louder preamble that falls on a steady frame's own grid is not taken for its data", () => {
+  for (const start of [30, 35, 40]) {
+    const loud = { sf: 7, payload: randomBytes(12, 2), start, amplitude: 10 };
+    const quiet = { sf: 7, payload: randomBytes(40), start: 3.75 };
+    const frames = receive(record(250e3, [quiet, loud], { snrDb: 3 }), { ...TOLD, cancel: false });
+    expect(summary(frames)).toContainEqual([hex(loud.payload), 'ok', false]);
+  }
+});

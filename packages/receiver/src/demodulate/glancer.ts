@@ -2,6 +2,7 @@ import type { RankedSymbol } from '@selora/modem';
 import type { Lock } from '../acquire/synchronise.js';
 import { measureChirp } from '../track/measurement.js';
 import type { Track } from '../track/track.js';
+import { wrap } from '../wrap.js';
 
 /** No symbol is trusted beyond this SNR. */
 export const MAX_SYMBOL_SNR = 200;
@@ -24,6 +25,9 @@ const MAX_RIVAL_PART = 1 / 16;
 /** Noise passes ln M times its mean power by this much in one window of 150. */
 const NOISE_MARGIN = 5;
 
+/** So many repeats of a bin may be a louder frame's preamble, whose height the reader has taken for its own. */
+const PREAMBLE_REPEATS = 2;
+
 /** A frame is steady after this many clear chirps in a row. */
 const STEADY_RUN = 3;
 
@@ -45,6 +49,9 @@ export interface Glance {
 export class Glancer {
   #clearRun = 0;
   #runStart = 0;
+  #lastPeak = -1;
+  /** How many clear peaks in a row have lain where the one before did. */
+  #repeats = 0;
 
   constructor(private readonly lock: Lock) {}
 
@@ -112,8 +119,10 @@ export class Glancer {
       peak = peaks.indices[i];
     }
     for (let i = 0; i < count; i++) {
-      if (((peaks.indices[i] - peak + SKIRT_BINS) & (chips - 1)) > 2 * SKIRT_BINS) return -1;
+      if (Math.abs(wrap(peaks.indices[i] - peak, chips)) > SKIRT_BINS) return -1;
     }
-    return peak;
+    this.#repeats = Math.abs(wrap(peak - this.#lastPeak, chips)) <= 1 ? this.#repeats + 1 : 0;
+    this.#lastPeak = peak;
+    return this.#repeats < PREAMBLE_REPEATS ? peak : -1;
   }
 }

@@ -153,12 +153,14 @@ export function band({ folder }: { readonly folder: string }): Comparison[] {
       ...realTime,
       work: 'Scan, told nothing, 2.048 MS/s, one thread',
       against: 'real time',
+      target: 1.5,
       subject: mixed(1, 'cpu'),
     },
     {
       work: 'Scan, told nothing, 2.048 MS/s, two threads',
       against: 'one, by the clock',
       kind: 'speed',
+      target: 1.7,
       subject: mixed(2, 'clock'),
       baseline: mixed(1, 'clock'),
     },
@@ -166,6 +168,7 @@ export function band({ folder }: { readonly folder: string }): Comparison[] {
       ...realTime,
       work: 'Scan, 32 busy channels, 10 MS/s, two threads',
       against: 'real time, by the clock',
+      target: 1,
       subject: busy(2, 'clock'),
     },
   ];

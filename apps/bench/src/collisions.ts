@@ -51,7 +51,7 @@ function writeGroups(path: string, levelsDb: readonly number[], groups: number):
 
 /** What cancelling costs and what it brings, against `--no-cancel` on the same recording. */
 export function collisions({ folder }: { readonly folder: string }): Comparison[] {
-  const row = (work: string, levelsDb: number[], groups: number): Comparison => {
+  const row = (work: string, levelsDb: number[], groups: number, target?: number): Comparison => {
     const path = join(folder, `${levelsDb.join('-')}.cf32`);
     const told = ['--sample-rate', `${SAMPLE_RATE_HZ}`, '--sf', `${SF}`, '--bandwidth', '125k'];
     let sent: Set<string> | undefined;
@@ -79,12 +79,13 @@ export function collisions({ folder }: { readonly folder: string }): Comparison[
       work,
       against,
       kind: 'time',
+      target,
       subject: decoding(),
       baseline: decoding(against),
     };
   };
   return [
-    row('decode, no collisions', [12], 1000),
+    row('decode, no collisions', [12], 1000, 1.1),
     row('decode, pairs 6 dB apart', [0, 6], 200),
     row('decode, threes 5 dB apart', [0, 5, 10], 200),
     row('decode, fives 3 dB apart', [0, 3, 6, 9, 12], 200),

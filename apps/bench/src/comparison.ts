@@ -19,6 +19,8 @@ export interface Comparison {
   readonly against: string;
   /** `speed` is the baseline's time over the subject's, and `time` the other way round. */
   readonly kind: 'speed' | 'time';
+  /** The least speed, or the most time. */
+  readonly target?: number;
   readonly subject: Probe;
   /** Or why there is none on this machine. It is left out if the subject times it too. */
   readonly baseline?: Probe | { readonly missing: string };
@@ -28,6 +30,7 @@ export interface Row extends Omit<Comparison, 'subject' | 'baseline'> {
   readonly skipped?: string;
   readonly ratio?: number;
   readonly ratios?: readonly number[];
+  readonly met?: boolean;
   readonly subject?: Sample;
   readonly baseline?: Sample;
 }
@@ -45,7 +48,14 @@ export function compare({ subject, baseline, ...named }: Comparison, repeats: nu
     return { ...pair, ratio: named.kind === 'time' ? time : 1 / time };
   }).sort((a, b) => a.ratio - b.ratio);
   const median = pairs[repeats >> 1];
-  return { ...named, ...median, ratios: pairs.map((pair) => pair.ratio) };
+  const { target, kind } = named;
+  const met =
+    target === undefined
+      ? undefined
+      : kind === 'time'
+        ? median.ratio <= target
+        : median.ratio >= target;
+  return { ...named, ...median, ratios: pairs.map((pair) => pair.ratio), met };
 }
 
 /** The same work on this build and an earlier one. It is skipped if that one lacks what it needs. */

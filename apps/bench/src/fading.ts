@@ -35,6 +35,7 @@ export function fading({ earlier }: { readonly earlier?: Build }): Comparison[] 
       work: 'Rayleigh SER 1e-4 to within 10%, weighted',
       against: earlier?.name ?? 'the plain estimator',
       kind: 'speed',
+      target: 20,
       subject: (build) => simulate(build, `--estimator weighted --precision ${PRECISION}`),
       baseline,
     },

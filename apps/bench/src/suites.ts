@@ -59,7 +59,7 @@ function fft({ folder }: Setup): Comparison[] {
   return FFT_SIZES.flatMap((size): Comparison[] => {
     const fft = { work: `FFT, N=${size}`, kind: 'speed' as const };
     return [
-      { ...fft, against: 'fft.js', subject: workload('simdFftAndFftJs', size) },
+      { ...fft, against: 'fft.js', target: 6, subject: workload('simdFftAndFftJs', size) },
       { ...fft, against: 'FFTW', subject: workload('simdFft', size), baseline: fftw(size) },
     ];
   });
@@ -71,6 +71,7 @@ function sic({ python, baseline }: Setup): Comparison[] {
     work: `SIC simulation, ${named({ setting, frames })}`,
     against: 'baseline.py',
     kind: 'speed',
+    target: 8,
     subject: workload('simulation', { ...setting, detector: 'sic' }, frames),
     baseline: numpy(setting.sf, setting.overlap, setting.snrDb, Math.round(frames / 8)),
   }));
@@ -94,6 +95,7 @@ function threads(): Comparison[] {
       work: `Two threads, SIC ${named(SF7)}`,
       against: 'one, by the clock',
       kind: 'speed',
+      target: 1.8,
       subject: on(2),
       baseline: on(1),
     },
@@ -122,17 +124,20 @@ function decode({ folder }: Setup): Comparison[] {
     {
       ...fftJs,
       work: 'decode, told SF7, 500 kS/s cf32',
+      target: 0.2,
       subject: decoding(folder, { ...BUSY, sfs: [7] }),
     },
     {
       ...fftJs,
       work: 'decode, told SF12, 500 kS/s cf32',
+      target: 0.8,
       subject: decoding(folder, { ...BUSY, sfs: [12] }),
     },
     {
       ...blind,
       against: 'real time',
       kind: 'speed',
+      target: 4,
       baseline: () => ({ seconds: 1 / BLIND.sampleRateHz }),
     },
     { ...blind, ...fftJs },
@@ -163,6 +168,7 @@ function startUp(): Comparison[] {
       work: 'selora --help',
       against: 'bare Node',
       kind: 'time',
+      target: 3,
       subject: start(({ cli }) => [cli, '--help']),
       baseline: start(() => ['-e', '']),
     },
@@ -174,6 +180,7 @@ function scaling({ folder }: Setup): Comparison[] {
     work: `Ten times the ${work}`,
     against: 'once',
     kind: 'time',
+    target: 11,
     subject: at(10),
     baseline: at(1),
   });

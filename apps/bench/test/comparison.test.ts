@@ -7,14 +7,16 @@ import { tableRow } from '../src/table.js';
 const taking =
   (...seconds) =>
   () => ({ seconds: seconds.shift() });
-const named = { work: 'work', against: 'other' };
+const named = { work: 'work', against: 'other', target: 3 };
 
-test('the ratio is the median of the pairs, of speeds or of times', () => {
+test('the ratio is the median of the pairs, judged by its kind', () => {
   const sides = () => ({ subject: taking(1, 2, 100), baseline: taking(8, 8, 8) });
   expect(compare({ ...named, ...sides(), kind: 'speed' }, 3)).toMatchObject({
     ratio: 4,
+    met: true,
   });
-  const slow = compare({ ...named, ...sides(), kind: 'time' }, 3);
+  const slow = compare({ ...named, ...sides(), kind: 'time', target: 0.2 }, 3);
+  expect(slow).toMatchObject({ target: 0.2, met: false });
   expect(tableRow(slow)).toContain('| 0.250 × time |');
 });
 

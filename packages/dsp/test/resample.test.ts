@@ -111,3 +111,14 @@ test('the SIMD filters equal their plain twins', () => {
     expect(largestDifference(run('simd', input), run('plain', input))).toBeLessThan(1e-5);
   }
 });
+
+test('the SIMD filter and mixer refuse samples from outside their arena', () => {
+  const arena = new Arena(5000, { backend: 'simd' });
+  const [foreign, output] = [tone(64, 0.1), arena.complex(16)];
+  const filter = new Interpolator(arena, { cutoff: 0.25, halfWidth: 4, beta: 4 });
+  const oscillator = { phaseTurns: 0, turnsPerSample: 0.1, conjugate: false };
+  expect(() => filter.readInto(foreign, output, 8, 2)).toThrow('not from this arena');
+  expect(() => new Mixer(arena).mixInto(foreign, output, oscillator)).toThrow(
+    'not from this arena',
+  );
+});

@@ -49,12 +49,14 @@ export class ChirpSpectrum {
   readonly #at: { re: number; im: number; power: number; totals: number };
   /** The same and the FFT's, in the order that assembly/watch.ts reads them. */
   readonly #addresses: number;
+  readonly #arena: Arena;
   readonly #wasm: WasmFunctions | null;
   readonly #fft: FftKernel;
   readonly #weights: Readonly<Record<SoughtChirp, FftWeights>>;
 
   constructor(arena: Arena, sf: number) {
     const chips = 2 ** sf;
+    this.#arena = arena;
     this.#wasm = arena.wasm;
     this.#fft = new FftKernel(arena, chips);
     this.bins = arena.complex(chips);
@@ -120,13 +122,13 @@ export class ChirpSpectrum {
     }
     if (this.#wasm && chips >= MIN_SIMD_SIZE) {
       const taken = this.#wasm.watchWindows(
-        samples.re.byteOffset + 4 * offset,
+        this.#arena.address(samples.re) + 4 * offset,
         samples.im.byteOffset + 4 * offset,
         count,
         chips,
         this.#weights[sought].address,
         this.#addresses,
-        sums.byteOffset,
+        this.#arena.address(sums),
         decay,
         cap,
         maxPeak,
@@ -152,7 +154,7 @@ export class ChirpSpectrum {
   accumulateInto(sums: Float32Array, { decay, scale, cap, threshold }: Accumulation): boolean {
     const { power } = this;
     if (this.#wasm) {
-      const to = sums.byteOffset;
+      const to = this.#arena.address(sums);
       const from = this.#at.power;
       return (
         this.#wasm.accumulateCapped(to, from, power.length, decay, scale, cap, threshold) !== 0

@@ -16,6 +16,7 @@ const NEAR_TWO = 1 / (32 * ROWS);
 export class Interpolator {
   /** How many inputs an output needs on each side of its position. */
   readonly reach: number;
+  readonly #arena: Arena;
   readonly #wasm: WasmFunctions | null;
   readonly #width: number;
   readonly #sinc: SincTable;
@@ -26,7 +27,8 @@ export class Interpolator {
     const halfWidth = 4 * Math.max(1, Math.round(filter.halfWidth / 4));
     this.#sinc = new SincTable({ ...filter, halfWidth }, ROWS);
     this.reach = halfWidth + 1;
-    this.#wasm = arena.wasm as WasmFunctions | null;
+    this.#arena = arena;
+    this.#wasm = arena.wasm;
     this.#width = 2 * halfWidth;
     this.#table = arena.floats(ROWS * this.#width);
     this.#table.set(this.#sinc.values.subarray(0, this.#table.length));
@@ -63,9 +65,9 @@ export class Interpolator {
     const count = output.re.length;
     const width = this.#width;
     const table = this.#table.byteOffset;
-    const xr = input.re.byteOffset;
+    const xr = this.#arena.address(input.re);
     const xi = input.im.byteOffset;
-    const yr = output.re.byteOffset;
+    const yr = this.#arena.address(output.re);
     const yi = output.im.byteOffset;
     if (count % 16 !== 0 || Math.abs(stride / FIXED_ONE - 2) > NEAR_TWO) {
       wasm.interpolate(yr, yi, xr, xi, count, first, stride, table, width, ROW_BITS);

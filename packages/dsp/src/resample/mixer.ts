@@ -46,11 +46,13 @@ export function mixPlain(
 
 /** Shifts an arena's samples in frequency. {@link mixPlain} is its plain twin. */
 export class Mixer {
+  readonly #arena: Arena;
   readonly #wasm: WasmFunctions | null;
   readonly #phasors: Float32Array;
 
   constructor(arena: Arena) {
-    this.#wasm = arena.wasm as WasmFunctions | null;
+    this.#arena = arena;
+    this.#wasm = arena.wasm;
     this.#phasors = arena.floats(10);
   }
 
@@ -87,9 +89,9 @@ export class Mixer {
         re = next;
       }
       this.#wasm.mix(
-        output.re.byteOffset + 4 * (to + start),
+        this.#arena.address(output.re) + 4 * (to + start),
         output.im.byteOffset + 4 * (to + start),
-        input.re.byteOffset + 4 * (from + start),
+        this.#arena.address(input.re) + 4 * (from + start),
         input.im.byteOffset + 4 * (from + start),
         Math.min(RUN_SAMPLES, length - start),
         oscillator.conjugate ? -1 : 1,

@@ -1,4 +1,4 @@
-import type { ComplexBuffer } from '../complex.js';
+import { type ComplexBuffer, viewComplex } from '../complex.js';
 import { WASM_BASE64, type WasmFunctions } from '../generated/wasm.js';
 import { requireOneOf } from '../require.js';
 import { checkAddressShortage, NODE_FLAG } from './address-space.js';
@@ -117,6 +117,8 @@ export class Arena {
   readonly #memory: ArrayBuffer;
   /** The part of another arena that this one lies in, if it does. */
   readonly #block: Int32Array | undefined;
+  /** The buffers that it gave out. V8 inlines none of the calls that find an address. */
+  readonly #located = new Map<ComplexBuffer, LocatedBuffer>();
   #used = RESERVED_BYTES;
 
   /**
@@ -170,7 +172,12 @@ export class Arena {
   }
 
   complex(length: number): ComplexBuffer {
-    return { re: this.floats(length), im: this.floats(length) };
+    return this.#remember({ re: this.floats(length), im: this.floats(length) });
+  }
+
+  /** Part of a buffer of this arena, for keeping: kernels find it as quickly as they do a whole one. */
+  part(whole: ComplexBuffer, start: number, end: number): ComplexBuffer {
+    return this.#remember(viewComplex(whole, start, end));
   }
 
   /** @internal The address of one of this arena's buffers. */
@@ -181,7 +188,18 @@ export class Arena {
 
   /** @internal */
   locate(buffer: ComplexBuffer): LocatedBuffer {
-    return { buffer, re: this.address(buffer.re), im: this.address(buffer.im) };
+    return (
+      this.#located.get(buffer) ?? {
+        buffer,
+        re: this.address(buffer.re),
+        im: this.address(buffer.im),
+      }
+    );
+  }
+
+  #remember(buffer: ComplexBuffer): ComplexBuffer {
+    this.#located.set(buffer, this.locate(buffer));
+    return buffer;
   }
 
   #claim(words: number): number {

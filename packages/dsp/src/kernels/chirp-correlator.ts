@@ -1,6 +1,6 @@
 import { createChirp } from '../chirp.js';
 import { type Complex, type ComplexBuffer, copyComplexInto } from '../complex.js';
-import type { Arena } from './arena.js';
+import type { Arena, LocatedBuffer } from './arena.js';
 import type { WasmFunctions } from './wasm-functions.js';
 
 /** Sums over z, the samples times the conjugate of a chirp that starts at phase 0. */
@@ -34,6 +34,11 @@ export class ChirpCorrelator {
   readonly #ramp: Float32Array;
   readonly #sums: Float32Array;
   readonly #segments: ComplexBuffer;
+  /** Asking an array for its address is a call that V8 does not inline. */
+  readonly #at: Readonly<
+    Record<'samples' | 'up' | 'segments', LocatedBuffer> &
+      Record<'downIm' | 'ramp' | 'sums', number>
+  >;
 
   constructor(arena: Arena, sf: number) {
     const chips = 2 ** sf;
@@ -46,6 +51,14 @@ export class ChirpCorrelator {
     this.#ramp = arena.floats(2 * chips);
     this.#sums = arena.floats(7);
     this.#segments = arena.complex(MAX_SEGMENTS);
+    this.#at = {
+      samples: arena.locate(this.samples),
+      up: arena.locate(this.#up),
+      segments: arena.locate(this.#segments),
+      downIm: arena.address(this.#downIm),
+      ramp: arena.address(this.#ramp),
+      sums: arena.address(this.#sums),
+    };
     copyComplexInto(chirp, this.#up);
     copyComplexInto(chirp, this.#up, chips);
     for (let n = 0; n < 2 * chips; n++) {
@@ -72,13 +85,14 @@ export class ChirpCorrelator {
     const length = this.#chips / count;
     if (this.#wasm && count <= MAX_SEGMENTS) {
       const { re, im } = this.#segments;
+      const at = this.#at;
       const energy = this.#wasm.segmentSumsAndEnergy(
-        re.byteOffset,
-        im.byteOffset,
-        this.samples.re.byteOffset,
-        this.samples.im.byteOffset,
-        this.#up.re.byteOffset,
-        (down ? this.#up.im : this.#downIm).byteOffset,
+        at.segments.re,
+        at.segments.im,
+        at.samples.re,
+        at.samples.im,
+        at.up.re,
+        down ? at.up.im : at.downIm,
         count,
         length,
       );
@@ -106,9 +120,10 @@ export class ChirpCorrelator {
     const gainRe = -(correlation.re * up.re[symbol] + correlation.im * up.im[symbol]) / chips;
     const gainIm = -(correlation.im * up.re[symbol] - correlation.re * up.im[symbol]) / chips;
     if (this.#wasm) {
-      const fromRe = up.re.byteOffset + 4 * symbol;
-      const fromIm = up.im.byteOffset + 4 * symbol;
-      this.#wasm.addScaled(re.byteOffset, im.byteOffset, fromRe, fromIm, chips, gainRe, gainIm);
+      const at = this.#at;
+      const fromRe = at.up.re + 4 * symbol;
+      const fromIm = at.up.im + 4 * symbol;
+      this.#wasm.addScaled(at.samples.re, at.samples.im, fromRe, fromIm, chips, gainRe, gainIm);
       return;
     }
     for (let n = 0; n < chips; n++) {
@@ -124,15 +139,16 @@ export class ChirpCorrelator {
     const ramp = this.#ramp;
     const sums = this.#sums;
     if (this.#wasm) {
+      const at = this.#at;
       const shifted = 4 * (start + symbol);
       this.#wasm.weightedSums(
-        sums.byteOffset,
-        samples.re.byteOffset + 4 * start,
-        samples.im.byteOffset + 4 * start,
-        weightRe.byteOffset + shifted,
-        weightIm.byteOffset + shifted,
-        ramp.byteOffset + 4 * start,
-        ramp.byteOffset + shifted,
+        at.sums,
+        at.samples.re + 4 * start,
+        at.samples.im + 4 * start,
+        at.up.re + shifted,
+        (down ? at.up.im : at.downIm) + shifted,
+        at.ramp + 4 * start,
+        at.ramp + shifted,
         end - start,
       );
     } else {

@@ -121,9 +121,10 @@ export class ChirpSpectrum {
       throw new RangeError(`${count} windows from sample ${offset} leave the samples`);
     }
     if (this.#wasm && chips >= MIN_SIMD_SIZE) {
+      const x = this.#arena.locate(samples);
       const taken = this.#wasm.watchWindows(
-        this.#arena.address(samples.re) + 4 * offset,
-        samples.im.byteOffset + 4 * offset,
+        x.re + 4 * offset,
+        x.im + 4 * offset,
         count,
         chips,
         this.#weights[sought].address,

@@ -61,8 +61,9 @@ export class FftKernel {
   storeWeights({ re, im }: ComplexBuffer): FftWeights {
     const values = this.#arena.floats(Math.max(2 * this.size, 32));
     for (let n = 0; n < this.size; n++) {
-      values[this.#weightIndex(n)] = re[n];
-      values[this.#weightIndex(n) + 4] = im[n];
+      const at = this.#weightIndex(n);
+      values[at] = re[n];
+      values[at + 4] = im[n];
     }
     return { values, address: this.#arena.address(values) };
   }

@@ -10,11 +10,13 @@ export class Conditioner {
   readonly #arena: Arena;
   readonly #wasm: WasmFunctions | null;
   readonly #sums: Float32Array;
+  readonly #sumsAt: number;
 
   constructor(arena: Arena) {
     this.#arena = arena;
-    this.#wasm = arena.wasm as WasmFunctions | null;
+    this.#wasm = arena.wasm;
     this.#sums = arena.floats(4);
+    this.#sumsAt = arena.address(this.#sums);
   }
 
   /** The sum and the largest of |re| + |im|, over the samples that `zeroInvalid` last kept. */
@@ -23,14 +25,14 @@ export class Conditioner {
   }
 
   /** Zeroes the samples that are NaN or absurdly large, counts them, and sums the others. */
-  zeroInvalid({ re, im }: ComplexBuffer): { readonly invalid: number; readonly sum: Complex } {
-    const arena = this.#arena;
+  zeroInvalid(samples: ComplexBuffer): { readonly invalid: number; readonly sum: Complex } {
+    const { re, im } = samples;
     const sums = this.#sums;
     let invalid = 0;
     if (this.#wasm) {
-      const at = arena.address(re);
-      if (!this.#wasm.areOrdinary(at, im.byteOffset, re.length, LIMIT, sums.byteOffset)) {
-        invalid = this.#wasm.zeroInvalid(at, im.byteOffset, re.length, LIMIT, sums.byteOffset);
+      const at = this.#arena.locate(samples);
+      if (!this.#wasm.areOrdinary(at.re, at.im, re.length, LIMIT, this.#sumsAt)) {
+        invalid = this.#wasm.zeroInvalid(at.re, at.im, re.length, LIMIT, this.#sumsAt);
       }
     } else {
       sums.fill(0);

@@ -20,7 +20,7 @@ export class Interpolator {
   readonly #wasm: WasmFunctions | null;
   readonly #width: number;
   readonly #sinc: SincTable;
-  readonly #table: Float32Array;
+  readonly #tableAt: number;
 
   /** The half width is rounded to a multiple of 4. Takes 128 words for each sample of it. */
   constructor(arena: Arena, filter: LowPass) {
@@ -30,51 +30,63 @@ export class Interpolator {
     this.#arena = arena;
     this.#wasm = arena.wasm;
     this.#width = 2 * halfWidth;
-    this.#table = arena.floats(ROWS * this.#width);
-    this.#table.set(this.#sinc.values.subarray(0, this.#table.length));
+    const table = arena.floats(ROWS * this.#width);
+    table.set(this.#sinc.values.subarray(0, table.length));
+    this.#tableAt = arena.address(table);
   }
 
-  /** Fills `output` with the filtered input at `position`, `position + step`, and so on. */
-  readInto(input: ComplexBuffer, output: ComplexBuffer, position: number, step: number): void {
-    const count = output.re.length;
+  /**
+   * Writes the filtered input at `position`, `position + step`, and so on: `count` outputs from `to`
+   * on, and by default all of `output`.
+   */
+  readInto(
+    input: ComplexBuffer,
+    output: ComplexBuffer,
+    position: number,
+    step: number,
+    to = 0,
+    count = output.re.length - to,
+  ): void {
     const width = this.#width;
     const last = position + (count - 1) * step;
     if (!(position >= this.reach - 1 && step > 0 && last + this.reach <= input.re.length)) {
       throw new RangeError(`positions ${position} to ${last} lie too near the ends of the input`);
     }
+    if (!(to >= 0 && count >= 0 && to + count <= output.re.length)) {
+      throw new RangeError(`${count} samples from sample ${to} leave the output`);
+    }
     const first = Math.round((position - width / 2 + 1 + 0.5 / ROWS) * FIXED_ONE);
     const stride = Math.round(step * FIXED_ONE);
     if (this.#wasm) {
-      this.#readSimd(this.#wasm, input, output, first, stride);
+      // A rate of 2, 4 or 8 samples a chip ends at a step of 2, which is twice as fast.
+      const isAtTwo = count % 16 === 0 && Math.abs(step - 2) <= NEAR_TWO;
+      const x = this.#arena.locate(input);
+      const y = this.#arena.locate(output);
+      const yr = y.re + 4 * to;
+      const yi = y.im + 4 * to;
+      const table = this.#tableAt;
+      if (isAtTwo) {
+        this.#wasm.interpolateAtTwo(
+          yr,
+          yi,
+          x.re,
+          x.im,
+          count,
+          first,
+          stride,
+          table,
+          width,
+          ROW_BITS,
+        );
+      } else {
+        this.#wasm.interpolate(yr, yi, x.re, x.im, count, first, stride, table, width, ROW_BITS);
+      }
       return;
     }
     for (let n = 0; n < count; n++) {
       const point = (first + n * stride) / FIXED_ONE;
       const from = Math.floor(point);
-      this.#sinc.readInto(input, from, Math.floor((point - from) * ROWS) / ROWS, output, n);
+      this.#sinc.readInto(input, from, Math.floor((point - from) * ROWS) / ROWS, output, to + n);
     }
-  }
-
-  #readSimd(
-    wasm: WasmFunctions,
-    input: ComplexBuffer,
-    output: ComplexBuffer,
-    first: number,
-    stride: number,
-  ): void {
-    const count = output.re.length;
-    const width = this.#width;
-    const table = this.#table.byteOffset;
-    const xr = this.#arena.address(input.re);
-    const xi = input.im.byteOffset;
-    const yr = this.#arena.address(output.re);
-    const yi = output.im.byteOffset;
-    if (count % 16 !== 0 || Math.abs(stride / FIXED_ONE - 2) > NEAR_TWO) {
-      wasm.interpolate(yr, yi, xr, xi, count, first, stride, table, width, ROW_BITS);
-      return;
-    }
-    // A rate of 2, 4 or 8 samples a chip ends here, which is twice as fast.
-    wasm.interpolateAtTwo(yr, xr, count, first, stride, table, width, ROW_BITS);
-    wasm.interpolateAtTwo(yi, xi, count, first, stride, table, width, ROW_BITS);
   }
 }

@@ -17,9 +17,6 @@ export interface Span {
   readonly length: number;
 }
 
-/** The float32 oscillator is set afresh this often, which keeps its error under -80 dB. */
-const RUN_SAMPLES = 2048;
-
 /** Mixes a span, by default all of `input`, in any buffers. The output may be the input. */
 export function mixPlain(
   input: ComplexBuffer,
@@ -48,12 +45,10 @@ export function mixPlain(
 export class Mixer {
   readonly #arena: Arena;
   readonly #wasm: WasmFunctions | null;
-  readonly #phasors: Float32Array;
 
   constructor(arena: Arena) {
     this.#arena = arena;
     this.#wasm = arena.wasm;
-    this.#phasors = arena.floats(10);
   }
 
   /** Mixes a span, by default all of `input`. Up to three outputs after it are overwritten. */
@@ -63,40 +58,26 @@ export class Mixer {
     oscillator: Oscillator,
     span: Span = { from: 0, to: 0, length: input.re.length },
   ): void {
-    if (!this.#wasm) {
+    if (!this.#wasm || !(span.length > 0)) {
       mixPlain(input, output, oscillator, span);
       return;
     }
-    const { phaseTurns, turnsPerSample } = oscillator;
-    const stepRe = Math.cos(2 * Math.PI * turnsPerSample);
-    const stepIm = Math.sin(2 * Math.PI * turnsPerSample);
-    const { from, to, length } = span;
-    const twiceRe = stepRe * stepRe - stepIm * stepIm;
-    const twiceIm = 2 * stepRe * stepIm;
-    this.#phasors[8] = twiceRe * twiceRe - twiceIm * twiceIm;
-    this.#phasors[9] = 2 * twiceRe * twiceIm;
-    for (let start = 0; start < length; start += RUN_SAMPLES) {
-      const turns = phaseTurns + start * turnsPerSample;
-      const angle = 2 * Math.PI * (turns - Math.round(turns));
-      let re = Math.cos(angle);
-      let im = Math.sin(angle);
-      // The kernel needs only the first four values of the oscillator.
-      for (let lane = 0; lane < 4; lane++) {
-        this.#phasors[lane] = re;
-        this.#phasors[lane + 4] = im;
-        const next = re * stepRe - im * stepIm;
-        im = re * stepIm + im * stepRe;
-        re = next;
-      }
-      this.#wasm.mix(
-        this.#arena.address(output.re) + 4 * (to + start),
-        output.im.byteOffset + 4 * (to + start),
-        this.#arena.address(input.re) + 4 * (from + start),
-        input.im.byteOffset + 4 * (from + start),
-        Math.min(RUN_SAMPLES, length - start),
-        oscillator.conjugate ? -1 : 1,
-        this.#phasors.byteOffset,
-      );
-    }
+    const { phaseTurns, turnsPerSample, conjugate } = oscillator;
+    const angle = 2 * Math.PI * (phaseTurns - Math.round(phaseTurns));
+    const step = 2 * Math.PI * turnsPerSample;
+    const x = this.#arena.locate(input);
+    const y = this.#arena.locate(output);
+    this.#wasm.mix(
+      y.re + 4 * span.to,
+      y.im + 4 * span.to,
+      x.re + 4 * span.from,
+      x.im + 4 * span.from,
+      span.length,
+      conjugate ? -1 : 1,
+      Math.cos(angle),
+      Math.sin(angle),
+      Math.cos(step),
+      Math.sin(step),
+    );
   }
 }

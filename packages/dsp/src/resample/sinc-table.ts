@@ -19,9 +19,13 @@ export class SincTable {
     this.halfWidth = halfWidth;
     this.#rows = rows;
     this.#taps = new Float64Array(width);
-    this.values = new Float64Array((rows + 1) * width).map((_, i) =>
-      response((i % width) - (halfWidth - 1) - Math.floor(i / width) / rows),
-    );
+    const values = new Float64Array((rows + 1) * width);
+    // The filter is symmetric, so the table reads the same backwards.
+    for (let i = 0, mirror = values.length - 1; i <= mirror; i++, mirror--) {
+      values[i] = response((i % width) - (halfWidth - 1) - Math.floor(i / width) / rows);
+      values[mirror] = values[i];
+    }
+    this.values = values;
   }
 
   /**

@@ -1,4 +1,7 @@
-/** Bytes in order, cut anywhere. A source may overwrite a chunk once the next is asked for. */
+/**
+ * Bytes in order, cut anywhere. A source may overwrite a chunk once the next is asked for. If its
+ * `next` is given a buffer, it may put the chunk at the start of that, which saves a copy.
+ */
 export type ByteSource = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 export function viewBytes(bytes: Uint8Array): DataView {
@@ -11,10 +14,12 @@ export function asciiOf(bytes: Uint8Array, start: number, end: number): string {
 
 /** Reads a source from front to back, never seeking, so that pipes work as files do. */
 export class ByteReader {
-  readonly #source: AsyncGenerator<Uint8Array>;
+  readonly #source: AsyncGenerator<Uint8Array, void, Uint8Array | undefined>;
   #unread: Uint8Array = new Uint8Array(0);
   /** How many bytes have been read or skipped. */
   position = 0;
+  /** Where the next bytes that {@link stream} needs are wanted. The source may ignore it. */
+  destination: Uint8Array | undefined;
 
   constructor(source: ByteSource) {
     this.#source = (async function* () {
@@ -35,7 +40,7 @@ export class ByteReader {
         }
         joined.set(chunk, length);
         length += chunk.length;
-        chunk = length < count ? (await this.#source.next()).value : undefined;
+        chunk = length < count ? ((await this.#source.next()).value ?? undefined) : undefined;
       }
       this.#unread = joined.subarray(0, length);
     }
@@ -54,7 +59,7 @@ export class ByteReader {
   async *stream(count = Number.POSITIVE_INFINITY): AsyncGenerator<Uint8Array> {
     for (let left = count; left > 0; ) {
       if (this.#unread.length === 0) {
-        const next = await this.#source.next();
+        const next = await this.#source.next(this.destination);
         if (next.done) return;
         this.#unread = next.value;
       }

@@ -199,6 +199,7 @@ function createRecording(
           count += chunk.re.length;
           yield chunk;
         }
+        if (!container.isScattered) reader.destination = decoder.room;
       }
     } finally {
       await reader.close();

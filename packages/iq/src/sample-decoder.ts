@@ -51,12 +51,20 @@ export class SampleDecoder {
     return this.#stagedBytes;
   }
 
+  /** Bytes that are read straight into the start of this need not be copied. */
+  get room(): Uint8Array {
+    return this.#stagedBytes === 0 ? this.#staged : this.#staged.subarray(this.#stagedBytes);
+  }
+
   /** The samples that `bytes` complete. Each chunk overwrites the one before. */
   *decode(bytes: Uint8Array): Generator<ComplexBuffer> {
     const staged = this.#staged;
     for (let start = 0; start < bytes.length; ) {
       const piece = bytes.subarray(start, start + staged.length - this.#stagedBytes);
-      staged.set(piece, this.#stagedBytes);
+      const isInPlace =
+        piece.buffer === staged.buffer &&
+        piece.byteOffset === staged.byteOffset + this.#stagedBytes;
+      if (!isInPlace) staged.set(piece, this.#stagedBytes);
       start += piece.length;
       const end = this.#stagedBytes + piece.length;
       const count = Math.floor(end / this.#sampleBytes);

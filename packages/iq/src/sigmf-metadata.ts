@@ -16,36 +16,52 @@ function lenient<Schema extends z.ZodType>(
   }, schema.optional());
 }
 
-const count = lenient(z.int().nonnegative()).optional();
-const positive = lenient(z.number().positive()).optional();
+function createSchemas() {
+  const count = lenient(z.int().nonnegative()).optional();
+  const positive = lenient(z.number().positive()).optional();
 
-/** Only what reading depends on is checked. Every other key is kept as it is. */
-const metadataSchema = z.looseObject({
-  global: z.looseObject({
-    'core:datatype': z.string(),
-    'core:sample_rate': lenient(z.number().nonnegative()).optional(),
-    'core:num_channels': lenient(z.int().min(1).max(1024)).optional(),
-    'core:offset': count,
-    'core:trailing_bytes': count,
-    'core:dataset': z.string().nullish(),
-    'selora:bandwidth_hz': positive,
-    'selora:chirp_amplitude': positive,
-    'selora:assumed_sample_rate': positive,
-  }),
-  captures: z
-    .array(
-      z.looseObject({
-        'core:sample_start': count,
-        'core:header_bytes': count,
-        'core:frequency': lenient(z.number()).optional(),
-      }),
-    )
-    .nullish(),
-  annotations: z.array(z.looseObject({})).nullish(),
-});
+  // Only what reading depends on is checked. Every other key is kept as it is.
+  const metadataSchema = z.looseObject({
+    global: z.looseObject({
+      'core:datatype': z.string(),
+      'core:sample_rate': lenient(z.number().nonnegative()).optional(),
+      'core:num_channels': lenient(z.int().min(1).max(1024)).optional(),
+      'core:offset': count,
+      'core:trailing_bytes': count,
+      'core:dataset': z.string().nullish(),
+      'selora:bandwidth_hz': positive,
+      'selora:chirp_amplitude': positive,
+      'selora:assumed_sample_rate': positive,
+    }),
+    captures: z
+      .array(
+        z.looseObject({
+          'core:sample_start': count,
+          'core:header_bytes': count,
+          'core:frequency': lenient(z.number()).optional(),
+        }),
+      )
+      .nullish(),
+    annotations: z.array(z.looseObject({})).nullish(),
+  });
+
+  const collectionSchema = z.object({
+    collection: z.object({ 'core:streams': z.array(z.unknown()).catch([]) }),
+  });
+  // Before SigMF 1.2 a stream was the pair [name, hash].
+  const streamNameSchema = z.union([
+    z.object({ name: z.string() }).transform(({ name }) => name),
+    z.tuple([z.string()], z.unknown()).transform(([name]) => name),
+  ]);
+
+  return { metadataSchema, collectionSchema, streamNameSchema };
+}
+
+/** Made on first use, since that takes longer than opening a raw file. */
+let schemas: ReturnType<typeof createSchemas> | undefined;
 
 /** The content of a `.sigmf-meta` file. */
-export type SigmfMetadata = z.output<typeof metadataSchema>;
+export type SigmfMetadata = z.output<ReturnType<typeof createSchemas>['metadataSchema']>;
 
 function requireMetadataSize(bytes: number): void {
   if (bytes > MAX_METADATA_BYTES) {
@@ -53,16 +69,9 @@ function requireMetadataSize(bytes: number): void {
   }
 }
 
-const collectionSchema = z.object({
-  collection: z.object({ 'core:streams': z.array(z.unknown()).catch([]) }),
-});
-/** Before SigMF 1.2 a stream was the pair [name, hash]. */
-const streamNameSchema = z.union([
-  z.object({ name: z.string() }).transform(({ name }) => name),
-  z.tuple([z.string()], z.unknown()).transform(([name]) => name),
-]);
-
 function requireNoCollection(json: unknown): void {
+  schemas ??= createSchemas();
+  const { metadataSchema, collectionSchema, streamNameSchema } = schemas;
   const streams = collectionSchema.safeParse(json).data?.collection['core:streams'];
   if (streams === undefined || metadataSchema.safeParse(json).success) return;
   const first = streamNameSchema.safeParse(streams[0]).data;
@@ -87,7 +96,8 @@ export function parseSigmfMetadata(bytes: Uint8Array): SigmfMetadata {
     throw new RecordingError(`the SigMF metadata is not valid JSON: ${(error as Error).message}`);
   }
   requireNoCollection(json);
-  const result = metadataSchema.safeParse(json);
+  schemas ??= createSchemas();
+  const result = schemas.metadataSchema.safeParse(json);
   if (result.success) return result.data;
   const [{ path, message }] = result.error.issues;
   throw new RecordingError(

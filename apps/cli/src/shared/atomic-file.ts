@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { causeOf } from '@selora/commands';
@@ -57,7 +56,8 @@ export class AtomicFile {
       return;
     }
     const to = existing === undefined ? this.#path : fs.realpathSync(this.#path);
-    const name = `.${basename(to).slice(0, 60)}.${randomBytes(4).toString('hex')}.tmp`;
+    // The global is loaded on first use, and most commands write no file.
+    const name = `.${basename(to).slice(0, 60)}.${crypto.randomUUID().slice(0, 8)}.tmp`;
     const from = join(dirname(to), name);
     this.#release = onEarlyEnd(this.discard);
     this.#descriptor = fs.openSync(from, 'wx', existing?.mode);

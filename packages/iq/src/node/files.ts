@@ -18,11 +18,14 @@ import { MAX_SIDECAR_BYTES, parseSidecar, type Sidecar } from '../sidecar.js';
 /** Few enough to be still in the cache when they are used. */
 const READ_BYTES = 2 ** 18;
 
-/** The event loop gets a turn after this many reads. */
-const READS_PER_TURN = 4;
+/** The event loop gets a turn this often, for signals and timers. A turn costs as much as a read. */
+const TURN_MS = 20;
 
-/** A file's bytes through one buffer, so that a long file leaves no garbage behind. */
-export async function* streamFile(path: string, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
+/** A file's bytes through one buffer, or the reader's own, so that a long file leaves no garbage. */
+export async function* streamFile(
+  path: string,
+  signal?: AbortSignal,
+): AsyncGenerator<Uint8Array, void, Uint8Array | undefined> {
   // A read that waits on a pipe in the thread pool cannot be called off, and would block the exit.
   if (statSync(path).isFIFO()) {
     const fd = await promisify(openDescriptor)(path, 'r');
@@ -30,16 +33,20 @@ export async function* streamFile(path: string, signal?: AbortSignal): AsyncGene
   }
   const file = await open(path);
   try {
-    const buffer = new Uint8Array(READ_BYTES);
+    const own = new Uint8Array(READ_BYTES);
+    let buffer: Uint8Array = own;
     // Reading on this thread saves a hand-over for each buffer, but a device could stall it.
     const regular = (await file.stat()).isFile();
-    for (let reads = 1; regular || !signal?.aborted; reads++) {
-      if (reads % READS_PER_TURN === 0) await setImmediate();
+    for (let turnMs = performance.now(); regular || !signal?.aborted; ) {
+      if (performance.now() > turnMs + TURN_MS) {
+        await setImmediate();
+        turnMs = performance.now();
+      }
       const bytesRead = regular
         ? readSync(file.fd, buffer, 0, buffer.length, null)
         : (await file.read(buffer, 0, buffer.length, null)).bytesRead;
       if (bytesRead === 0) return;
-      yield buffer.subarray(0, bytesRead);
+      buffer = (yield buffer.subarray(0, bytesRead)) ?? own;
     }
   } finally {
     await file.close();

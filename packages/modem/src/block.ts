@@ -5,10 +5,15 @@
  */
 import type { BlockShape } from './coding.js';
 
-/** For each column, which of the four data columns are XORed to make it, as a bit mask. */
-export function columnMasks(columns: number): number[] {
+/** By the number of columns. */
+const COLUMN_MASKS = Array.from({ length: 9 }, (_, columns) => {
   const parities = columns === 5 ? [0b1111] : [0b0111, 0b1110, 0b1011, 0b1101];
   return [0b0001, 0b0010, 0b0100, 0b1000, ...parities].slice(0, columns);
+});
+
+/** For each column, which of the four data columns are XORed to make it, as a bit mask. */
+export function columnMasks(columns: number): readonly number[] {
+  return COLUMN_MASKS[columns];
 }
 
 /** The XOR of those of the four `words` that `mask` selects. */
@@ -20,9 +25,11 @@ export function combine(words: ArrayLike<number>, mask: number): number {
 
 /** Reads a table of bits the other way: bit i of result j is bit j of `words[i]`. */
 export function transpose(words: readonly number[], bits: number): number[] {
-  const result = new Array<number>(bits).fill(0);
-  for (let i = 0; i < words.length; i++) {
-    for (let j = 0; j < bits; j++) result[j] |= ((words[i] >> j) & 1) << i;
+  const result: number[] = [];
+  for (let j = 0; j < bits; j++) {
+    let word = 0;
+    for (let i = 0; i < words.length; i++) word |= ((words[i] >> j) & 1) << i;
+    result.push(word);
   }
   return result;
 }

@@ -34,8 +34,7 @@ export function toNibbles(bytes: Iterable<number>): number[] {
 
 /** The inverse of {@link toNibbles}. A last odd nibble is dropped. */
 export function fromNibbles(nibbles: readonly number[]): Uint8Array {
-  return Uint8Array.from(
-    { length: nibbles.length >> 1 },
-    (_, i) => nibbles[2 * i] | (nibbles[2 * i + 1] << 4),
-  );
+  const bytes = new Uint8Array(nibbles.length >> 1);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = nibbles[2 * i] | (nibbles[2 * i + 1] << 4);
+  return bytes;
 }

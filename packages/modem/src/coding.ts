@@ -89,7 +89,8 @@ export function codewordBits(codingRate: CodingRate): number {
 
 /** How many data symbols, the first block included, carry a payload of `length` bytes. */
 export function symbolCount(coding: Coding, length: number): number {
-  return blockShapes(coding, length).reduce((sum, { columns }) => sum + columns, 0);
+  const { shape, count } = laterBlocks(coding, length);
+  return HEADER_SYMBOLS + count * shape.columns;
 }
 
 /** The first block is at rate 4/8. Its symbols carry two bits fewer, except in the SX126x form. */
@@ -99,15 +100,22 @@ export function headerShape(coding: FormSettings): BlockShape {
 }
 
 export function blockShapes(coding: Coding, length: number): BlockShape[] {
+  const { shape, count } = laterBlocks(coding, length);
+  const shapes = [headerShape(coding)];
+  for (let i = 0; i < count; i++) shapes.push(shape);
+  return shapes;
+}
+
+/** The blocks after the first. */
+function laterBlocks(coding: Coding, length: number): { shape: BlockShape; count: number } {
   requireCoding(coding);
   const { sf, codingRate, implicitHeader, crc, ldro } = coding;
   // A header may announce an empty frame.
   if (length !== 0 || implicitHeader) requireLength(length);
   const first = headerShape(coding);
-  const later = { sf, rows: ldro ? first.rows : sf, columns: codewordBits(codingRate) };
+  const shape = { sf, rows: ldro ? first.rows : sf, columns: codewordBits(codingRate) };
   const nibbles = (implicitHeader ? 0 : HEADER_NIBBLES) + 2 * length + (crc ? 4 : 0);
-  const laterCount = Math.max(0, Math.ceil((nibbles - first.rows) / later.rows));
-  return [first, ...new Array<BlockShape>(laterCount).fill(later)];
+  return { shape, count: Math.max(0, Math.ceil((nibbles - first.rows) / shape.rows)) };
 }
 
 export function requireLength(length: number): void {

@@ -101,8 +101,8 @@ export function decodeSymbols(
     if (end > all.length) break;
     const block = decodeBlock(all.slice(symbols.length, end), shape);
     blocks.push(block);
-    nibbles.push(...block.nibbles);
-    symbols.push(...block.symbols);
+    for (const nibble of block.nibbles) nibbles.push(nibble);
+    for (const symbol of block.symbols) symbols.push(symbol);
   }
   const headerNibbles = coding.implicitHeader ? 0 : HEADER_NIBBLES;
   const bytes = fromNibbles(nibbles.slice(headerNibbles));
@@ -115,7 +115,7 @@ export function decodeSymbols(
     crc: coding.crc ? verdict : 'none',
     complete,
     doubtful: !coding.crc && complete && !areBeyondDoubt(blocks, headerNibbles + 2 * length),
-    symbols: Uint16Array.from(symbols),
+    symbols: new Uint16Array(symbols),
     misfit: misfitOf(blocks.slice(1)),
   };
 }

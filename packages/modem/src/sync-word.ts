@@ -20,10 +20,12 @@ export function readSyncWord(sf: number, first: number, second: number): number 
   requireInteger('sf', sf, MIN_SF, MAX_SF);
   for (const shift of [first, second]) requireNumber('a shift', shift);
   const steps = 2 ** sf / 8;
-  const [high, low] = [first, second].map((shift) => {
+  const nibbleOf = (shift: number): number | undefined => {
     const step = Math.round(shift / 8) & (steps - 1);
     if (step < 16) return step;
     return step >= steps - 8 ? step - steps + 16 : undefined;
-  });
+  };
+  const high = nibbleOf(first);
+  const low = nibbleOf(second);
   return high === undefined || low === undefined ? undefined : (high << 4) | low;
 }

@@ -14,6 +14,15 @@ export interface FrameContext {
 
 const CONTEXT_NAMES = ['sampleRateHz', 'sampleRateAssumed', 'centreHz', 'timeMs'] as const;
 
+const HEX_BYTES = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
+
+/** Two lower-case digits for each byte, as `payloadHex` has them. */
+export function hexOf(bytes: Uint8Array): string {
+  let hex = '';
+  for (const byte of bytes) hex += HEX_BYTES[byte];
+  return hex;
+}
+
 /** A frame as plain JSON. What is unknown is null. */
 export type FrameRecord = ReturnType<typeof frameRecord>;
 
@@ -24,7 +33,7 @@ export function frameRecord(frame: ReceivedFrame, context: FrameContext) {
   requirePositive('sampleRateHz', sampleRateHz);
   const round = (value: number, digits: number): number => Number(value.toFixed(digits));
   return {
-    payloadHex: Array.from(frame.payload, (byte) => byte.toString(16).padStart(2, '0')).join(''),
+    payloadHex: hexOf(frame.payload),
     crc: frame.crc,
     doubtful: frame.doubtful,
     unsupported: frame.unsupported ?? null,

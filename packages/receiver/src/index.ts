@@ -1,5 +1,5 @@
 export { isSound, type ReceivedFrame } from './frame.js';
-export { type FrameContext, type FrameRecord, frameRecord } from './frame-record.js';
+export { type FrameContext, type FrameRecord, frameRecord, hexOf } from './frame-record.js';
 export { findGaps, type Gap } from './gaps.js';
 export type {
   ImplicitHeader,

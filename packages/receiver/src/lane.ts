@@ -1,13 +1,8 @@
 import { type ComplexBuffer, createChirp, createComplexBuffer } from '@selora/dsp';
 import { type Arena, ChirpCorrelator, ChirpSpectrum } from '@selora/dsp/internal';
 import type { Band, Care } from './front-end/band.js';
-import { type Track, trackOfChirp } from './track/track.js';
-
-/**
- * Work that pauses, with `yield`, until more samples have come. It reads as one pass through a
- * frame, and the receiver resumes it after each block.
- */
-export type Task<Result> = Generator<void, Result, void>;
+import type { Task } from './task.js';
+import { middleOfChirp, type Track, trackOfChirp } from './track/track.js';
 
 /** Into how many parts a symbol is summed, to see the bins near 0. */
 export const SEGMENTS = 8;
@@ -42,6 +37,9 @@ export class SymbolTools {
   }
 }
 
+/** Whether a chirp has come, is yet to come, or lies beyond the stream's end. */
+export type Arrival = 'come' | 'awaited' | 'missed';
+
 /** A chirp still counts as received when the stream ends this part of a symbol before it does. */
 const MISSABLE_SYMBOLS = 0.2;
 
@@ -64,12 +62,19 @@ export class Lane {
     this.chips = 2 ** tools.sf;
   }
 
+  arrivalOf(track: Track, start: number): Arrival {
+    const { band, chips } = this;
+    const end = middleOfChirp(track, start, chips) + 0.5;
+    if (band.arrivedChips < end * chips + 1 && !band.drained) return 'awaited';
+    return (end - MISSABLE_SYMBOLS) * chips <= band.endChips ? 'come' : 'missed';
+  }
+
   /** Waits for the chirp at `start`, and tells whether it came before the stream ended. */
   *waitFor(track: Track, start: number): Task<boolean> {
-    const { band, chips } = this;
-    const end = trackOfChirp(track, start, chips).time + 0.5;
-    while (band.arrivedChips < end * chips + 1 && !band.drained) yield;
-    return (end - MISSABLE_SYMBOLS) * chips <= band.endChips;
+    const arrival = this.arrivalOf(track, start);
+    if (arrival !== 'awaited') return arrival === 'come';
+    yield () => this.arrivalOf(track, start) !== 'awaited';
+    return this.arrivalOf(track, start) === 'come';
   }
 
   /**

@@ -1,5 +1,5 @@
 import { captureAt, type RecordingInfo } from '@selora/iq';
-import { type FrameRecord, frameRecord, type ReceivedFrame } from '@selora/receiver';
+import { type FrameRecord, frameRecord, hexOf, type ReceivedFrame } from '@selora/receiver';
 import type { TimedRecording } from '../recording/index.js';
 import { safeText } from '../text/safe.js';
 import { counted, withUnit } from '../text/units.js';
@@ -15,10 +15,6 @@ export function verdictOf(frame: ReceivedFrame): string {
 function signed(value: number, digits: number): string {
   const rounded = Number(value.toFixed(digits));
   return `${rounded < 0 ? '' : '+'}${rounded.toFixed(digits)}`;
-}
-
-function hexOf(payload: Uint8Array): string {
-  return Array.from(payload, (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
 
 /** Quoted if it is all plain text, and in hexadecimal if not. */

@@ -80,6 +80,7 @@ export class DriftWatch {
     let bestSum = THRESHOLD + margin;
     for (let i = scale > 0 ? peaks.above(MIN_PEAK * unit) - 1 : -1; i >= 0; i--) {
       const index = peaks.indices[i];
+      if (this.#mostThrough(index) <= bestSum) continue;
       for (let step = -this.#steps; step <= this.#steps; step++) {
         const slopeBins = step * SLOPE_STEP_BINS;
         let sum = 0;
@@ -99,6 +100,22 @@ export class DriftWatch {
     oldest.scale = scale;
     earlier.unshift(oldest);
     return best;
+  }
+
+  /** What no line that ends in a bin can pass. It rules out nearly every peak of noise. */
+  #mostThrough(index: number): number {
+    const earlier = this.#earlier;
+    let sum = 0;
+    for (let back = 0; back < earlier.length; back++) {
+      const { power, scale } = earlier[back];
+      const reach = Math.ceil(this.#steps * SLOPE_STEP_BINS * (back + 1));
+      let peak = 0;
+      for (let bin = index - reach; bin <= index + reach + 1; bin++) {
+        peak = Math.max(peak, power[bin & (power.length - 1)]);
+      }
+      sum += Math.min(CAP, scale * peak);
+    }
+    return sum;
   }
 }
 

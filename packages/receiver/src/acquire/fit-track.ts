@@ -30,11 +30,12 @@ export function fitTrack(lane: Lane, guess: Guess): Track | undefined {
     lane.read(rough, downTime + start, 'rough');
     return toneProfile(lane.tools, down).power;
   };
-  const [firstDown, secondDown] = DOWN_STARTS.map((start) => profileAt(start, true));
-  const downs = firstDown.map((power, i) => power + secondDown[i]);
+  const downs = profileAt(DOWN_STARTS[0], true);
+  const secondDown = profileAt(DOWN_STARTS[1], true);
+  for (let i = 0; i < downs.length; i++) downs[i] += secondDown[i];
   const downPoint = peakNear(downs, PROFILE_CENTRE, REACH);
   if (downs[downPoint] < MIN_DOWN_POWER) return undefined;
-  const ups = UP_STARTS.map((start) => profileAt(start, false));
+  const ups = Array.from(UP_STARTS, (start) => profileAt(start, false));
   const clockSlope = MAX_CLOCK_ERROR * lane.chips;
   // Where a clock error is the larger, the tracker finds any drift, and more slopes only add noise.
   const unseenDrift = Math.min(maxDriftBins(lane), UNSEEN_DRIFT_BINS);

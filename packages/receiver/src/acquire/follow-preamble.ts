@@ -1,4 +1,5 @@
-import type { Lane, Task } from '../lane.js';
+import type { Lane } from '../lane.js';
+import type { Task } from '../task.js';
 import { carrierTrack, NOMINAL_TRACK, type Track } from '../track/track.js';
 import { wrap } from '../wrap.js';
 import { measureDrift } from './drift.js';
@@ -68,6 +69,7 @@ export function* followPreamble(sighting: Sighting): Task<Guess[]> {
   const tone = new Tone(lane, track, time);
   let pairs: DownPair[] = [];
   let lastDown: Float32Array | undefined;
+  let spare: Float32Array | undefined;
   /** For the latest windows, the evidence that the preamble lasted until each. */
   const evidence = [...tone.earlyEvidence];
   let peak = Math.max(...evidence);
@@ -85,7 +87,7 @@ export function* followPreamble(sighting: Sighting): Task<Guess[]> {
       peakWindow = window;
     }
     const hasStopped = amplitude < Math.max(CLEAR_TONE, STOPPED_PART * tone.level);
-    const down = hasStopped && tone.hasLasted ? downSpectrum(lane) : undefined;
+    const down = hasStopped && tone.hasLasted ? downSpectrum(lane, spare) : undefined;
     if (down && lastDown) {
       const { downBin, strength } = commonPeak(lastDown, down);
       // The preamble would have ended four windows ago.
@@ -95,6 +97,7 @@ export function* followPreamble(sighting: Sighting): Task<Guess[]> {
         pairs.push({ window: window - 1, time: time - 1, upBin, downBin, score });
       }
     }
+    spare = lastDown;
     lastDown = down;
     sighting.bin += driftBins;
     if (!hasStopped) {
@@ -105,18 +108,19 @@ export function* followPreamble(sighting: Sighting): Task<Guess[]> {
   }
   sighting.until = time + FADING_WINDOWS;
   pairs.sort((a, b) => b.score - a.score);
-  return pairs
-    .slice(0, MAX_PAIRS)
-    .filter(({ score }) => score >= pairs[0].score - RIVAL_MARGIN)
-    .flatMap((pair) =>
-      guessesOf(pair, track, chips, Math.max(MIN_PREAMBLE, pair.window - 2 - tone.firstWindow())),
-    );
+  return pairs.flatMap((pair, rank) => {
+    if (rank >= MAX_PAIRS || !(pair.score >= pairs[0].score - RIVAL_MARGIN)) return [];
+    const preambleLength = Math.max(MIN_PREAMBLE, pair.window - 2 - tone.firstWindow());
+    return guessesOf(pair, track, chips, preambleLength);
+  });
 }
 
 /** The down-chirp spectrum of the window last read: whole bins, half bins, and their mean. */
-function downSpectrum({ chips, tools }: Lane): Float32Array {
+function downSpectrum(
+  { chips, tools }: Lane,
+  powers: Float32Array = new Float32Array(2 * chips + 1),
+): Float32Array {
   const { spectrum, samples } = tools;
-  const powers = new Float32Array(2 * chips + 1);
   spectrum.transform(samples, 0, 'down');
   powers.set(spectrum.power);
   spectrum.transform(samples, 0, 'down-between');

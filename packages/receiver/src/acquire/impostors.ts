@@ -24,21 +24,28 @@ const OCCUPIED_NOISE_RATIO = 2;
 /** A chirp is weak if it lies this many of the noise's deviations under half the usual amplitude. */
 const WEAK_DEVIATIONS = 1.3;
 
+const amplitudeOf = ({ amplitude }: Pilot): number => amplitude;
+const noiseOf = ({ noise }: Pilot): number => noise;
+
 /** A wider frame sweeps through the band in only every other window. */
 export function alternates({ ups }: Pilots): boolean {
-  const [weak, strong] = [0, 1]
-    .map((parity) => ups.filter((_, i) => i % 2 === parity))
-    .map((half) => median(half.map(({ amplitude }) => amplitude)))
-    .sort((a, b) => a - b);
-  const noise = Math.sqrt(median(ups.map((pilot) => pilot.noise)));
-  return weak < ALTERNATION_RATIO * (strong - 2 * noise);
+  const halves: number[][] = [[], []];
+  for (let i = 0; i < ups.length; i++) halves[i % 2].push(ups[i].amplitude);
+  const even = median(halves[0]);
+  const odd = median(halves[1]);
+  const noise = Math.sqrt(median(Array.from(ups, noiseOf)));
+  return Math.min(even, odd) < ALTERNATION_RATIO * (Math.max(even, odd) - 2 * noise);
 }
 
 /** A narrower frame puts two chirps in a window, whose tones lie half the band apart. */
 export function hasTwin({ ups, twinPower }: Pilots): boolean {
-  const sum = (of: (pilot: Pilot) => number): number => ups.reduce((a, b) => a + of(b), 0);
-  const noise = sum((pilot) => pilot.noise);
-  return twinPower - 2 * noise > TWIN_RATIO * sum(({ amplitude }) => amplitude ** 2);
+  let noise = 0;
+  let power = 0;
+  for (const pilot of ups) {
+    noise += pilot.noise;
+    power += pilot.amplitude ** 2;
+  }
+  return twinPower - 2 * noise > TWIN_RATIO * power;
 }
 
 /**
@@ -46,13 +53,17 @@ export function hasTwin({ ups, twinPower }: Pilots): boolean {
  * it stands clear of its own window's noise, as it does through most fades.
  * @param mayFadeOut Lets one chirp after the preamble be lost, if nothing else is in its place.
  */
-export function areThere({ ups, syncs, downs }: Pilots, mayFadeOut: boolean): boolean {
-  const typical = median(ups.map(({ amplitude }) => amplitude));
-  const typicalNoise = median(ups.map(({ noise }) => noise));
-  const isMissing = ({ amplitude, noise, middleScore }: Pilot): boolean =>
-    middleScore < CLEAR_SCORE && amplitude < typical / 2 - WEAK_DEVIATIONS * Math.sqrt(noise);
-  const [lost, ...more] = [...syncs, ...downs].filter(isMissing);
+export function areThere({ ups, all }: Pilots, mayFadeOut: boolean): boolean {
+  const typical = median(Array.from(ups, amplitudeOf));
+  const missing = all.filter(
+    ({ amplitude, noise, middleScore }) =>
+      middleScore < CLEAR_SCORE && amplitude < typical / 2 - WEAK_DEVIATIONS * Math.sqrt(noise),
+  );
+  if (missing.length === 0) return true;
+  const lost = missing.filter((pilot) => !ups.includes(pilot));
   const isFade =
-    mayFadeOut && more.length === 0 && lost?.noise < OCCUPIED_NOISE_RATIO * typicalNoise;
-  return ups.filter(isMissing).length <= MAX_MISSING_UPS && (!lost || isFade);
+    mayFadeOut &&
+    lost.length === 1 &&
+    lost[0].noise < OCCUPIED_NOISE_RATIO * median(Array.from(ups, noiseOf));
+  return missing.length - lost.length <= MAX_MISSING_UPS && (lost.length === 0 || isFade);
 }

@@ -28,8 +28,8 @@ export interface Pilot {
 /** The known chirps of a frame: six up, the sync word and two down. */
 export interface Pilots {
   readonly ups: readonly Pilot[];
-  readonly syncs: readonly Pilot[];
-  readonly downs: readonly Pilot[];
+  /** In order, the up-chirps first. */
+  readonly all: readonly Pilot[];
   readonly syncShifts: readonly [number, number];
   /** Of one chip, on the up-chirps. */
   readonly signalPower: number;
@@ -69,7 +69,7 @@ export function readPilots(
   let signalPower = 0;
   let noisePower = 0;
   let twinPower = 0;
-  const ups = UP_STARTS.map((start) => {
+  const ups = Array.from(UP_STARTS, (start) => {
     const pilot = measurePilot(lane, read(start), 0, false);
     const { signal, noise } = measureLevels(lane);
     signalPower += signal / UP_STARTS.length;
@@ -82,18 +82,19 @@ export function readPilots(
   // What a loud frame splashes outside its band repeats with its chirps, but is no steady tone.
   if (!(signalPower * lane.chips > MIN_SYMBOL_SNR * noisePower)) return undefined;
   const syncShifts: [number, number] = [0, 0];
-  const syncs = SYNC_STARTS.map((start, i) => {
+  const syncs = Array.from(SYNC_STARTS, (start, i) => {
     const used = read(start);
     syncShifts[i] = findSyncShift(lane);
     return measurePilot(lane, used, syncShifts[i], false);
   });
   let strayScore = 0;
-  const downs = DOWN_STARTS.map((start) => {
+  const downs = Array.from(DOWN_STARTS, (start) => {
     const used = read(start);
     strayScore += measurePilot(lane, used, findSyncShift(lane), false).score;
     return measurePilot(lane, used, 0, true);
   });
-  return { ups, syncs, downs, syncShifts, signalPower, noisePower, twinPower, strayScore };
+  const all = ups.concat(syncs, downs);
+  return { ups, all, syncShifts, signalPower, noisePower, twinPower, strayScore };
 }
 
 function measurePilot({ chips, tools }: Lane, used: Track, shift: number, down: boolean): Pilot {

@@ -1,4 +1,4 @@
-import { type ComplexBuffer, viewComplex } from '@selora/dsp';
+import type { ComplexBuffer } from '@selora/dsp';
 import type { Arena } from '@selora/dsp/internal';
 import type { Band } from '../front-end/band.js';
 import type { Lane } from '../lane.js';
@@ -39,9 +39,9 @@ export class Scanner {
     const { arrivedChips } = this.band;
     while (this.#scannedChips < arrivedChips) {
       const offset = this.#scannedChips % recent.re.length;
-      const fresh = viewComplex(recent, offset, offset + arrivedChips - this.#scannedChips);
-      this.band.scanInto(fresh, this.#scannedChips);
-      this.#scannedChips += fresh.re.length;
+      const count = Math.min(recent.re.length - offset, arrivedChips - this.#scannedChips);
+      this.band.scanInto(recent, offset, count, this.#scannedChips);
+      this.#scannedChips += count;
       for (const watcher of this.#watchers) watcher.watch(recent, this.#scannedChips, onSighting);
     }
   }

@@ -6,7 +6,7 @@ import { fitTrack } from './fit-track.js';
 import type { Guess } from './follow-preamble.js';
 import { alternates, areThere, hasTwin } from './impostors.js';
 import { matchPaths } from './match-paths.js';
-import { type Pilot, type Pilots, readPilots } from './pilots.js';
+import { type Pilots, readPilots } from './pilots.js';
 
 /** A frame whose preamble, sync word and down-chirps have all been seen. */
 export interface Lock extends Guess {
@@ -55,8 +55,13 @@ export function synchronise(lane: Lane, guess: Guess): Lock | undefined {
     (echoes.areHeard && readPilots(lane, track, downTime, { combine: echoes })) || first;
 
   const tracker = new Tracker(track, chips, lane.band.settings.bandwidthHz);
-  for (const { used, measurement } of allOf(pilots)) tracker.observe(used, measurement);
-  const heights = allOf(pilots).map((pilot) => pilot.amplitude);
+  let lowest = Number.POSITIVE_INFINITY;
+  let highest = 0;
+  for (const { used, measurement, amplitude } of pilots.all) {
+    tracker.observe(used, measurement);
+    lowest = Math.min(lowest, amplitude);
+    highest = Math.max(highest, amplitude);
+  }
   return {
     downTime,
     frequencyBins: guess.frequencyBins,
@@ -70,18 +75,14 @@ export function synchronise(lane: Lane, guess: Guess): Lock | undefined {
     noisePower: pilots.noisePower,
     // A guess one symbol early fits nearly as well, but has a sync chirp among its down-chirps.
     merit: score - first.strayScore,
-    certain: isSure && CERTAIN_AMPLITUDE_RATIO * Math.min(...heights) > Math.max(...heights),
+    certain: isSure && CERTAIN_AMPLITUDE_RATIO * lowest > highest,
     isAside: false,
   };
 }
 
-function allOf({ ups, syncs, downs }: Pilots): Pilot[] {
-  return [...ups, ...syncs, ...downs];
-}
-
 /** No chirp counts for much more than is typical, as one of another frame's data chirps would. */
-function scoreOf(pilots: Pilots): number {
-  const scores = allOf(pilots).map(({ score }) => score);
+function scoreOf({ all }: Pilots): number {
+  const scores = Array.from(all, ({ score }) => score);
   const cap = 2 * median(scores);
   return scores.reduce((sum, score) => sum + Math.min(score, cap), 0);
 }

@@ -1,5 +1,6 @@
 import { countBits } from '@selora/dsp/internal';
 import type { Lane } from '../lane.js';
+import { sorted } from '../median.js';
 import type { Track } from '../track/track.js';
 import {
   PROFILE_CENTRE,
@@ -12,6 +13,9 @@ import {
 
 /** How many windows before the sighting are searched for the preamble's start. */
 const LOOK_BACK = 8;
+
+/** Of the windows up to the sighting, so many count as evidence. */
+const EARLY_WINDOWS = 4;
 
 /** The least amplitude, in units of the noise, that counts as a tone. */
 const MIN_TONE = 1.7;
@@ -40,8 +44,9 @@ const PROFILE_DECAY = 0.75;
 
 /** The mean of the three highest, since a sighting needs the tone in at least that many windows. */
 function levelOf(amplitudes: readonly number[]): number {
-  const [first, second, third] = amplitudes.toSorted((a, b) => b - a);
-  return (first + second + third) / 3;
+  const ordered = sorted(amplitudes);
+  const last = amplitudes.length - 1;
+  return (ordered[last] + ordered[last - 1] + ordered[last - 2]) / 3;
 }
 
 /** The up-chirps' tone: where it lies, how strong it is, and when it began. */
@@ -52,7 +57,7 @@ export class Tone {
   readonly earlyEvidence: number[] = [];
   readonly #sums = new Array<number>(PROFILE_POINTS).fill(0);
   /** The amplitudes of the first windows, not divided by their noise. */
-  readonly #opening: number[];
+  readonly #opening: number[] = [];
   #peak: number;
   /** A bit for each of the latest windows, the last lowest: whether the tone may have been in it. */
   #presence = 0;
@@ -66,18 +71,22 @@ export class Tone {
     private readonly track: Track,
     time: number,
   ) {
-    const profiles = Array.from({ length: LOOK_BACK + 1 }, (_, i) =>
-      this.#read(time - LOOK_BACK + i),
-    );
+    const profiles: ToneProfile[] = [];
+    for (let i = 0; i <= LOOK_BACK; i++) profiles.push(this.#read(time - LOOK_BACK + i));
     this.#peak = peakNear(this.#sums, PROFILE_CENTRE, PROFILE_CENTRE);
-    const amplitudes = profiles.map((profile) => this.#amplitudeOf(profile));
+    const amplitudes: number[] = [];
+    let clearest = 0;
+    for (let i = 0; i <= LOOK_BACK; i++) {
+      amplitudes.push(this.#amplitudeOf(profiles[i]));
+      this.#opening.push(amplitudes[i] * Math.sqrt(profiles[i].meanPower));
+      if (amplitudes[i] > amplitudes[clearest]) clearest = i;
+    }
     this.level = levelOf(amplitudes);
-    this.#opening = amplitudes.map((amplitude, i) => amplitude * Math.sqrt(profiles[i].meanPower));
-    this.#height = this.#opening[amplitudes.indexOf(Math.max(...amplitudes))];
-    for (const [i, amplitude] of amplitudes.entries()) this.#note(amplitude, this.#opening[i]);
-    let total = 0;
-    for (const amplitude of amplitudes.slice(-4)) {
-      total += this.evidenceOf(amplitude);
+    this.#height = this.#opening[clearest];
+    for (let i = 0, total = 0; i <= LOOK_BACK; i++) {
+      this.#note(amplitudes[i], this.#opening[i]);
+      if (i <= LOOK_BACK - EARLY_WINDOWS) continue;
+      total += this.evidenceOf(amplitudes[i]);
       this.earlyEvidence.push(total);
     }
   }
@@ -123,7 +132,9 @@ export class Tone {
     let sum = 0;
     for (let i = LOOK_BACK - 1; i >= 0; i--) {
       sum += Math.min(bar, opening[i] - bar);
-      if (sum > bestSum) [best, bestSum] = [i, sum];
+      if (!(sum > bestSum)) continue;
+      best = i;
+      bestSum = sum;
     }
     return best - LOOK_BACK;
   }

@@ -95,6 +95,7 @@ export class Watcher {
     this.#loudWindows = 0;
     this.#decay = DECAY;
     this.lane.clear.until = 0;
+    this.lane.frames = 0;
   }
 
   /** Looks at the whole symbols up to `endChips`, which `recent` holds modulo its length. */

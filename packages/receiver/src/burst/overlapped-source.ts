@@ -4,7 +4,7 @@ import type { FrameChirp, RankedSymbol } from '@selora/modem';
 import type { Lock } from '../acquire/synchronise.js';
 import type { GridTools } from '../demodulate/detectors.js';
 import type { PayloadSource } from '../demodulate/payload.js';
-import type { Task } from '../lane.js';
+import type { Task } from '../task.js';
 import { BurstReader, HEAD_SYMBOLS } from './burst-reader.js';
 import { ChannelFit } from './channel-fit.js';
 import { STEPS_PER_SYMBOL } from './gain-filter.js';

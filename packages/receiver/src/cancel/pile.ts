@@ -1,6 +1,7 @@
 import { HEADER_SYMBOLS } from '@selora/modem';
 import type { Reading, Strays } from '../channel/listener.js';
 import type { Claim, Hearing } from '../channel/report.js';
+import { drain } from '../drain.js';
 import { isSound } from '../frame.js';
 import { isSameLock, mayHaveTraded, repeats } from './kinship.js';
 import type { Trace } from './trace.js';
@@ -65,10 +66,13 @@ function overlap(a: Span, b: Span, bySeconds = 0): boolean {
 }
 
 function hull(spans: readonly Span[]): Span {
-  return {
-    fromSeconds: Math.min(...spans.map((span) => span.fromSeconds)),
-    toSeconds: Math.max(...spans.map((span) => span.toSeconds)),
-  };
+  let fromSeconds = Number.POSITIVE_INFINITY;
+  let toSeconds = Number.NEGATIVE_INFINITY;
+  for (const span of spans) {
+    fromSeconds = Math.min(fromSeconds, span.fromSeconds);
+    toSeconds = Math.max(toSeconds, span.toSeconds);
+  }
+  return { fromSeconds, toSeconds };
 }
 
 /** The part of a failure in which its preamble can be sighted again. */
@@ -107,14 +111,11 @@ export class Pile {
   earliestSeconds(nowSeconds: number): number {
     // The run of strays that points to a frame ends within twice its own length.
     const recentSeconds = nowSeconds - 2 * STRAY_REACH_SYMBOLS * this.slowestSeconds;
-    const recent = this.#successes.filter(
-      ({ wanted, toSeconds }) => wanted || toSeconds > recentSeconds,
-    );
-    return hull([...this.#failures, ...recent.map((success) => this.#around(success))]).fromSeconds;
+    return Math.min(hull(this.#failures).fromSeconds, this.#earliestAround(recentSeconds));
   }
 
-  takeReported(): Reading[] {
-    return this.#reported.splice(0);
+  takeReported(): readonly Reading[] {
+    return drain(this.#reported);
   }
 
   /** @param isLate Whether the reading comes from a later pass, and not from the first listener. */
@@ -191,8 +192,10 @@ export class Pile {
       if (over.some(({ wanted, cancelled }) => wanted || cancelled))
         spans.push(preambleOf(failure));
     }
-    spans.push(...this.#wantedSpans());
-    for (const success of this.#successes) success.wanted = false;
+    for (const success of this.#successes) {
+      if (success.wanted) spans.push(this.#around(success));
+      success.wanted = false;
+    }
     if (spans.length === 0) {
       // Where no frame is sound, most of a failed one's symbols are still right.
       const suspect = this.#nextSuspect(busySeconds);
@@ -218,7 +221,7 @@ export class Pile {
    * @param isListening Whether a pass is under way, behind which others may be waiting.
    */
   settle(busySeconds: number, lostSeconds: number, isListening: boolean): void {
-    const horizon = Math.min(busySeconds, hull(this.#wantedSpans()).fromSeconds);
+    const horizon = Math.min(busySeconds, this.#earliestAround(Number.POSITIVE_INFINITY));
     this.#failures = this.#failures.filter((failure) => {
       const waits = failure.toSeconds > horizon || (isListening && this.#isDue(failure));
       if (waits && failure.reading.claim.downSeconds > lostSeconds) return true;
@@ -248,8 +251,14 @@ export class Pile {
       .sort((a, b) => b.reading.claim.amplitude - a.reading.claim.amplitude)[0];
   }
 
-  #wantedSpans(): Span[] {
-    return this.#successes.filter(({ wanted }) => wanted).map((success) => this.#around(success));
+  /** The earliest that a pass would begin for the frames that are wanted, or end after a time. */
+  #earliestAround(afterSeconds: number): number {
+    let earliest = Number.POSITIVE_INFINITY;
+    for (const success of this.#successes) {
+      if (!success.wanted && success.toSeconds <= afterSeconds) continue;
+      earliest = Math.min(earliest, this.#around(success).fromSeconds);
+    }
+    return earliest;
   }
 
   /** Where the preambles that a frame may have spoilt can be sighted. */

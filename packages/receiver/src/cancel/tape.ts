@@ -6,9 +6,6 @@ import type { ChannelPlan } from '../front-end/plan.js';
 /** Blocks are kept in reels of about this many samples. */
 const REEL_SAMPLES = 2 ** 13;
 
-/** Beyond this many, spare reels that are not an arena's are left to the garbage collector. */
-const SPARE_REELS = 64;
-
 function reelLengthOf(blockLength: number): number {
   return blockLength * Math.ceil(REEL_SAMPLES / blockLength);
 }
@@ -80,8 +77,7 @@ export class Tape {
 
   dropBefore(sample: number): void {
     for (; this.first + this.#reelLength <= Math.min(sample, this.end); this.#firstReel++) {
-      const reel = this.#reels.shift() as ComplexBuffer;
-      if (this.arena || this.#spare.length < SPARE_REELS) this.#spare.push(reel);
+      this.#spare.push(this.#reels.shift() as ComplexBuffer);
     }
   }
 

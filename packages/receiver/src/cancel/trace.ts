@@ -3,7 +3,7 @@ import { DATA_START } from '../acquire/fit-track.js';
 import type { Lock } from '../acquire/synchronise.js';
 import type { Place } from '../channel/report.js';
 import type { WaveformListener } from '../demodulate/read-frame.js';
-import type { Task } from '../lane.js';
+import type { Task } from '../task.js';
 import type { Track } from '../track/track.js';
 import { Probe } from './probe.js';
 
@@ -49,16 +49,19 @@ export class Tracer {
     this.#heard = { symbols, waveform };
   };
 
-  /** Runs the task that reads the frame, and takes notes at each of its pauses. */
+  /** Runs the task that reads the frame, and takes notes each time that it has done all it can. */
   *follow<Result>(task: Task<Result>): Task<Result> {
     for (;;) {
       const step = task.next();
-      const { track } = this.lock.tracker;
-      const latest = this.#tracks[this.#tracks.length - 1];
-      if (track.time >= latest.time + TRACK_SPACING) this.#tracks.push(track);
+      this.#noteTrack();
       if (step.done) return step.value;
-      this.#probe.advance(track);
-      yield;
+      this.#probe.advance(this.lock.tracker.track);
+      yield () => {
+        if (step.value()) return true;
+        this.#noteTrack();
+        this.#probe.advance(this.lock.tracker.track);
+        return false;
+      };
     }
   }
 
@@ -78,5 +81,11 @@ export class Tracer {
       tracks: this.#tracks,
       mayHideAnother: this.#probe.hasSigns(isOverlapped ? headerEnd : Number.POSITIVE_INFINITY),
     };
+  }
+
+  #noteTrack(): void {
+    const { track } = this.lock.tracker;
+    const latest = this.#tracks[this.#tracks.length - 1];
+    if (track.time >= latest.time + TRACK_SPACING) this.#tracks.push(track);
   }
 }

@@ -89,7 +89,7 @@ export class Untangler {
   }
 
   /** Takes a block that the first listener has just heard, and returns what can be reported. */
-  push(block: ComplexBuffer, first: Listener): Reading[] {
+  push(block: ComplexBuffer, first: Listener): readonly Reading[] {
     const pile = this.#pile;
     const tape = this.#tape;
     const { busySeconds } = first;

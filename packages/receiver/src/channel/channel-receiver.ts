@@ -1,6 +1,7 @@
 import type { ComplexBuffer } from '@selora/dsp';
 import { Untangler } from '../cancel/untangler.js';
 import type { Rejection } from '../demodulate/body.js';
+import { drain } from '../drain.js';
 import type { ChannelPlan } from '../front-end/plan.js';
 import { Listener, type Reading } from './listener.js';
 import type { ChannelReport, Hearing, Place } from './report.js';
@@ -63,13 +64,12 @@ export class ChannelReceiver {
   report(): ChannelReport {
     const heard: Hearing[] = [];
     const rejections: Rejection[] = [];
-    for (const { claim, frame, rejection } of this.#readings) {
+    for (const { claim, frame, rejection } of drain(this.#readings)) {
       if (frame) heard.push({ claim, frame });
       if (rejection) rejections.push(rejection);
     }
-    this.#readings.length = 0;
-    const { open } = this.#listener;
-    if (this.#untangler?.idle === false) open.push(...this.#untangler.open);
+    let { open } = this.#listener;
+    if (this.#untangler?.idle === false) open = [...open, ...this.#untangler.open];
     return { heard, open, rejections };
   }
 }

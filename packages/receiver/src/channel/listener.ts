@@ -7,12 +7,14 @@ import type { Sighting } from '../acquire/watcher.js';
 import { type Trace, Tracer } from '../cancel/trace.js';
 import type { Rejection } from '../demodulate/body.js';
 import { readFrame } from '../demodulate/read-frame.js';
+import { drain } from '../drain.js';
 import type { ReceivedFrame } from '../frame.js';
 import { Band } from '../front-end/band.js';
 import { CarrierCutter } from '../front-end/carrier-cutter.js';
 import { Decimator } from '../front-end/decimator.js';
 import type { ChannelPlan } from '../front-end/plan.js';
-import { Lane, type Task } from '../lane.js';
+import { Lane } from '../lane.js';
+import { type Task, type Wait, waitOf } from '../task.js';
 import { NOMINAL_TRACK } from '../track/track.js';
 import { type Claim, claimOf, type Place, placed } from './report.js';
 import type { Workshop } from './workshop.js';
@@ -47,14 +49,15 @@ export class Listener {
 
   /** Those that the latest block completed. */
   readonly strays: Strays[] = [];
+  /** The frames that are being read. */
+  open: readonly Claim[] = [];
   readonly #workshop: Workshop;
   readonly #plan: ChannelPlan;
   readonly #decimator: Decimator;
   readonly #carriers: CarrierCutter | undefined;
   readonly #scanners: readonly Scanner[];
-  readonly #open = new Map<Lock, Claim>();
   #place: Place = { offsetHz: 0, startSample: 0 };
-  #tasks: { readonly steps: Task<void>; readonly sightedSeconds: number }[] = [];
+  #tasks: { readonly wait: Wait; readonly sightedSeconds: number }[] = [];
   #readings: Reading[] = [];
   #searching = true;
 
@@ -95,15 +98,9 @@ export class Listener {
 
   /** When the earliest preamble that is still being followed or read was sighted. */
   get busySeconds(): number {
-    return this.#tasks.reduce(
-      (least, task) => Math.min(least, task.sightedSeconds),
-      Number.POSITIVE_INFINITY,
-    );
-  }
-
-  /** The frames that are being read. */
-  get open(): Claim[] {
-    return [...this.#open.values()];
+    let least = Number.POSITIVE_INFINITY;
+    for (const task of this.#tasks) least = Math.min(least, task.sightedSeconds);
+    return least;
   }
 
   /** Begins a stream. */
@@ -112,8 +109,7 @@ export class Listener {
     this.#tasks = [];
     this.#readings = [];
     this.#searching = true;
-    for (const lock of this.#open.keys()) lock.lane.frames = 0;
-    this.#open.clear();
+    this.open = [];
     this.#decimator.reset();
     this.#carriers?.reset();
     for (const scanner of this.#scanners) {
@@ -124,20 +120,14 @@ export class Listener {
 
   /** Takes the channel's next block, centred and at its plan's first stage, and does all that it allows. */
   push(block: ComplexBuffer): void {
-    this.#decimator.push(
-      (next) => copyComplexInto(block, next),
-      (stream, halvings) => this.#carriers?.cut(stream, halvings),
-    );
-    this.strays.length = 0;
-    this.#tasks = this.#tasks.filter(({ steps }) => !steps.next().done);
-    if (!this.#searching) return;
-    for (const scanner of this.#scanners) {
-      scanner.scan((sighting) => {
-        const steps = this.#receive(sighting);
-        if (steps.next().done) return;
-        this.#tasks.push({ steps, sightedSeconds: this.#secondsAt(sighting.lane, sighting.time) });
-      });
-    }
+    const { input } = this.#decimator;
+    input.advance();
+    copyComplexInto(block, input.samples, input.blockIndex);
+    this.#decimator.descend(this.#carriers);
+    if (this.strays.length > 0) this.strays.length = 0;
+    const tasks = this.#tasks;
+    for (let i = 0; i < tasks.length; i++) if (tasks[i].wait()) tasks.splice(i--, 1);
+    if (this.#searching) for (const scanner of this.#scanners) scanner.scan(this.#onSighting);
   }
 
   /** Says at which of the recording's samples it ends. Blocks must follow until {@link drained}. */
@@ -152,14 +142,20 @@ export class Listener {
   }
 
   /** The locks that have closed since the last call. */
-  takeReadings(): Reading[] {
-    return this.#readings.splice(0);
+  takeReadings(): readonly Reading[] {
+    return drain(this.#readings);
   }
 
   #secondsAt({ chips, band }: Lane, time: number): number {
     const { sampleRateHz, bandwidthHz } = band.settings;
     return this.#place.startSample / sampleRateHz + (time * chips) / bandwidthHz;
   }
+
+  readonly #onSighting = (sighting: Sighting): void => {
+    const wait = waitOf(this.#receive(sighting));
+    if (wait()) return;
+    this.#tasks.push({ wait, sightedSeconds: this.#secondsAt(sighting.lane, sighting.time) });
+  };
 
   /** The whole life of one sighting. Most that noise causes end after the first step. */
   *#receive(sighting: Sighting): Task<void> {
@@ -175,12 +171,12 @@ export class Listener {
     for (const lock of locks.sort((a, b) => b.merit - a.merit)) {
       const tracer = options.cancel === false ? undefined : new Tracer(lock, this.#place);
       const claim = claimOf(lock, this.#place);
-      this.#open.set(lock, claim);
+      this.open = [...this.open, claim];
       lane.frames += Number(lock.certain);
       const reading = readFrame(lock, options, detectors, tracer?.onWaveform);
       const outcome = yield* tracer?.follow(reading) ?? reading;
       lane.frames -= Number(lock.certain);
-      this.#open.delete(lock);
+      this.open = this.open.filter((other) => other !== claim);
       if (typeof outcome !== 'string') {
         // To cancel a frame where it is not would leave a likeness of one behind.
         const trace = lock.isAside ? undefined : tracer?.trace();

@@ -23,21 +23,23 @@ export class TunedChannels implements Channels {
     this.intake = new Intake(workshop.arena, blockLength);
     this.#channels = searched.offsetHz.map((offsetHz) => ({
       offsetHz,
-      tuner: new Tuner(workshop.arena, plan, offsetHz),
+      tuner: new Tuner(workshop.arena, plan, offsetHz, this.intake.ring),
       receiver: new ChannelReceiver(workshop, plan),
     }));
     this.reset();
   }
 
   *push(samples: ComplexBuffer): Iterable<ChannelReport[]> {
-    for (const block of this.intake.blocksOf(samples)) yield this.#hear(block);
+    for (const _ of this.intake.blocksOf(samples)) yield this.#hear();
   }
 
   *flush(): Iterable<ChannelReport[]> {
     for (const { receiver } of this.#channels) receiver.end(this.intake.samples);
     // Zeros push the last samples through the filters.
-    do yield this.#hear(this.intake.finishBlock());
-    while (this.#channels.some(({ receiver }) => !receiver.drained));
+    do {
+      this.intake.finishBlock();
+      yield this.#hear();
+    } while (this.#channels.some(({ receiver }) => !receiver.drained));
   }
 
   reset(): void {
@@ -48,10 +50,13 @@ export class TunedChannels implements Channels {
     }
   }
 
-  #hear(block: ComplexBuffer): ChannelReport[] {
-    return this.#channels.map(({ tuner, receiver }) => {
-      receiver.push(tuner.tune(block));
-      return receiver.report();
-    });
+  /** Gives every channel the intake's latest block. */
+  #hear(): ChannelReport[] {
+    const reports: ChannelReport[] = [];
+    for (const { tuner, receiver } of this.#channels) {
+      receiver.push(tuner.tune());
+      reports.push(receiver.report());
+    }
+    return reports;
   }
 }

@@ -8,8 +8,8 @@ import {
 import { liesAside } from '../acquire/aside.js';
 import { OverlappedSource } from '../burst/overlapped-source.js';
 import type { ReceivedFrame } from '../frame.js';
-import type { Task } from '../lane.js';
 import type { ReceiverOptions } from '../options.js';
+import type { Task } from '../task.js';
 import type { Detectors } from './detectors.js';
 import { findLength } from './find-length.js';
 import { realigned } from './low-sf.js';

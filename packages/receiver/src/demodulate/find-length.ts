@@ -13,7 +13,7 @@ import {
   type RankedSymbol,
   symbolCount,
 } from '@selora/modem';
-import type { Task } from '../lane.js';
+import type { Task } from '../task.js';
 import type { Payload, PayloadSource } from './payload.js';
 import type { SymbolReader } from './symbol-reader.js';
 

@@ -11,8 +11,8 @@ import {
   type RankedSymbol,
 } from '@selora/modem';
 import type { Lock } from '../acquire/synchronise.js';
-import type { Task } from '../lane.js';
-import type { PayloadSource } from './payload.js';
+import type { Task } from '../task.js';
+import { type PayloadSource, StandardSource } from './payload.js';
 import type { SymbolReader } from './symbol-reader.js';
 
 /** One open transmitter gives the fine sync chirps this shift in place of the usual one. */
@@ -82,7 +82,7 @@ export function* readFineSync(lock: Lock, reader: SymbolReader): Task<DataAlignm
   const alignment = agreement(early, FINE_SYNC_SHIFT) > nominal ? early : NOMINAL_ALIGNMENT;
   reader.time -= alignment.earlyChips / lane.chips;
   tracker.turn(alignment.phaseTurns);
-  for (let i = 0; i < FINE_SYNC_SYMBOLS; i++) yield* reader.next(false);
+  yield* new StandardSource(reader, false).read(FINE_SYNC_SYMBOLS);
   return alignment;
 }
 

@@ -10,8 +10,8 @@ import {
 } from '@selora/modem';
 import { UP_STARTS } from '../acquire/fit-track.js';
 import type { Lock } from '../acquire/synchronise.js';
-import type { Task } from '../lane.js';
 import type { ReceiverOptions } from '../options.js';
+import type { Task } from '../task.js';
 import { findLowSfForm, readFineSync, realigned } from './low-sf.js';
 import { StandardSource } from './payload.js';
 import type { AnnouncedGrid } from './signalling.js';

@@ -6,7 +6,7 @@ import {
   type RankedSymbol,
   symbolCount,
 } from '@selora/modem';
-import type { Task } from '../lane.js';
+import { type Task, until } from '../task.js';
 import { isReducedShift, type SymbolReader } from './symbol-reader.js';
 
 /** The chirps after the header block, overlapped or not. */
@@ -60,16 +60,23 @@ export class StandardSource implements PayloadSource {
   ) {}
 
   *read(count: number): Task<readonly RankedSymbol[]> {
+    yield* until(() => this.#readOn(count));
+    return this.#symbols;
+  }
+
+  /** Reads the chirps that have come, and tells whether there is nothing more to wait for. */
+  #readOn(count: number): boolean {
     while (this.#symbols.length < count) {
+      const { arrival } = this.reader;
+      if (arrival !== 'come') return arrival === 'missed';
       const reducedRate = this.ldro ?? this.#logOdds > DECISIVE / 2;
       // The last chirp always steers the tracker, which then knows where the frame ends.
       const isLast = this.#symbols.length === count - 1;
-      const symbol = yield* this.reader.next(reducedRate, this.mayGlance && !isLast);
-      if (!symbol) break;
+      const symbol = this.reader.next(reducedRate, this.mayGlance && !isLast);
       this.#symbols.push(symbol);
       this.#logOdds += logOddsOf(symbol);
     }
-    return this.#symbols;
+    return true;
   }
 }
 

@@ -1,8 +1,8 @@
 import { readSyncWord, type WaveformSettings } from '@selora/modem';
 import type { Lock } from '../acquire/synchronise.js';
 import type { ReceivedFrame } from '../frame.js';
-import type { Task } from '../lane.js';
 import type { ReceiverOptions } from '../options.js';
+import type { Task } from '../task.js';
 import { type Track, trackOfChirp } from '../track/track.js';
 import { type Contents, type Rejection, readBody } from './body.js';
 import type { Detectors } from './detectors.js';

@@ -1,7 +1,7 @@
 import { createComplexBuffer, createOverlapGrid, type OverlapGrid } from '@selora/dsp';
 import { SIGNALLING_SYMBOLS, signallingSymbols } from '@selora/modem';
 import type { Lock } from '../acquire/synchronise.js';
-import type { Task } from '../lane.js';
+import type { Task } from '../task.js';
 import { binNoiseOf, measureChirp } from '../track/measurement.js';
 import type { Detectors } from './detectors.js';
 import type { SymbolReader } from './symbol-reader.js';

@@ -4,7 +4,7 @@ import { logBessel } from '@selora/dsp/internal';
 import type { RankedSymbol } from '@selora/modem';
 import { DATA_START } from '../acquire/fit-track.js';
 import type { Lock } from '../acquire/synchronise.js';
-import type { Task } from '../lane.js';
+import type { Arrival } from '../lane.js';
 import { measureChirp } from '../track/measurement.js';
 import type { Track } from '../track/track.js';
 import { greatestLead } from './contest.js';
@@ -63,13 +63,16 @@ export class SymbolReader {
     lock.tracker.doubtCoherence();
   }
 
+  /** Whether the next chirp has come. */
+  get arrival(): Arrival {
+    return this.lock.lane.arrivalOf(this.lock.tracker.track, this.time);
+  }
+
   /**
-   * The next chirp, or undefined if the stream ended first.
+   * The next chirp, which must have come.
    * @param mayGlance Lets a strong and steady frame take the cheap path, which learns less of the channel.
    */
-  *next(reducedRate: boolean, mayGlance = false): Task<RankedSymbol | undefined> {
-    const { lane, tracker } = this.lock;
-    if (!(yield* lane.waitFor(tracker.track, this.time))) return undefined;
+  next(reducedRate: boolean, mayGlance = false): RankedSymbol {
     const isLegal = reducedRate ? isReducedShift : undefined;
     const glance = mayGlance ? this.#glancer.read(this.time, this.amplitude, isLegal) : undefined;
     if (!glance) return this.#demodulate(reducedRate);
@@ -128,36 +131,37 @@ export class SymbolReader {
     const ranked = this.#rank(height, noise, 1 / tracker.phaseVarianceAt(used.time));
     const belief = ({ symbol, logLikelihood }: Alternative): number =>
       logLikelihood + (reducedRate && !isReducedShift(symbol) ? LOG_PRIOR_ILLEGAL : 0);
-    const [chosen, rival] = reducedRate ? ranked.toSorted((a, b) => belief(b) - belief(a)) : ranked;
+    const believed = reducedRate ? ranked.toSorted((a, b) => belief(b) - belief(a)) : ranked;
+    const chosen = believed[0];
     const shift = reducedRate ? this.#legalShiftBeside(chosen.symbol, noise) : chosen.symbol;
     const power = spectrum.power[chosen.symbol];
     this.totalSnr += power / noise;
-    if (shift !== chosen.symbol || belief(chosen) - belief(rival) >= MIN_LEAD) {
+    if (shift !== chosen.symbol || belief(chosen) - belief(believed[1]) >= MIN_LEAD) {
       const sums = correlator.correlate(shift, false);
       const chirp = { shiftFraction: shift / chips, down: false };
       tracker.observe(used, measureChirp(sums, noise, chirp));
       echoes.learn(uncombined, shift, noise);
       this.#followAmplitude(power, noise);
     }
-    const [best, ...others] = ranked;
-    return {
-      symbol: best.symbol,
-      alternatives: others.map((other) => ({
-        symbol: other.symbol,
-        logLikelihood: -Math.min(
-          best.logLikelihood - other.logLikelihood,
-          greatestLead(lane.tools, best, other, height, noise),
-        ),
-      })),
-    };
+    const best = ranked[0];
+    const alternatives: Alternative[] = [];
+    for (let i = 1; i < ranked.length; i++) {
+      const other = ranked[i];
+      const lead = Math.min(
+        best.logLikelihood - other.logLikelihood,
+        greatestLead(lane.tools, best, other, height, noise),
+      );
+      alternatives.push({ symbol: other.symbol, logLikelihood: -lead });
+    }
+    return { symbol: best.symbol, alternatives };
   }
 
   /** A peak that lies between two bins belongs to the one that the reduced rate sends. */
   #legalShiftBeside(shift: number, noise: number): number {
     const { power } = this.lock.lane.tools.spectrum;
-    const legal = [shift - 1, shift + 1].find(isReducedShift);
+    const legal = isReducedShift(shift - 1) ? shift - 1 : shift + 1;
     const bar = MIN_STRADDLE * power[shift] + STRADDLE_NOISE * noise;
-    return legal !== undefined && power[legal] > bar ? legal : shift;
+    return isReducedShift(legal) && power[legal] > bar ? legal : shift;
   }
 
   /** Takes the spectrum again with the echoes combined, and returns the bins as they were. */
@@ -199,14 +203,16 @@ export class SymbolReader {
         logBessel(Math.sqrt(re * re + im * im)) + logOddsOfJump,
       );
       let place = ranked.length;
-      while (place > 0 && logLikelihood > ranked[place - 1].logLikelihood) place--;
-      if (place <= ALTERNATIVES) ranked.splice(place, 0, { symbol, logLikelihood });
+      for (; place > 0 && logLikelihood > ranked[place - 1].logLikelihood; place--) {
+        if (place <= ALTERNATIVES) ranked[place] = ranked[place - 1];
+      }
+      if (place <= ALTERNATIVES) ranked[place] = { symbol, logLikelihood };
     };
     const count = peaks.above(noise * Math.log(chips / NOISE_CANDIDATES));
     for (let i = 0; i < count; i++) weigh(peaks.indices[i]);
     if (ranked.length === 0) weigh(peaks.argmax());
     if (ranked.length === 1) weigh((ranked[0].symbol + 1) % chips);
     const clear = ranked[0].logLikelihood - ranked[1].logLikelihood > CLEAR_LEAD;
-    return ranked.slice(0, 1 + (clear ? 1 : ALTERNATIVES));
+    return clear ? ranked.slice(0, 2) : ranked;
   }
 }

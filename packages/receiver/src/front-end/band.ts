@@ -96,11 +96,11 @@ export class Band {
     return this.arrivedChips >= this.endChips;
   }
 
-  /** Reads whole chips as they are. They must have arrived with the latest block. */
-  scanInto(chips: ComplexBuffer, startChips: number): void {
+  /** Writes `count` whole chips as they are, from `to` on. They must have come with the latest block. */
+  scanInto(chips: ComplexBuffer, to: number, count: number, startChips: number): void {
     const ring = this.#ring;
     const position = this.#positionOf(startChips) - ring.written + ring.endIndex;
-    this.#filters.rough.readInto(ring.samples, chips, position, this.#samplesPerChip);
+    this.#filters.rough.readInto(ring.samples, chips, position, this.#samplesPerChip, to, count);
   }
 
   /** Takes the carrier off, and filters. What lies outside the history reads as zeros. */

@@ -1,7 +1,9 @@
 import type { ComplexBuffer } from '@selora/dsp';
 import { type Arena, createFftKernel, fftKernelWords } from '@selora/dsp/internal';
 import { vertexOf } from '../vertex.js';
+import type { Cleaner } from './decimator.js';
 import type { ChannelPlan } from './plan.js';
+import type { SampleRing } from './sample-ring.js';
 
 /** The most samples in which a carrier is looked for. */
 const MAX_PROBE_SIZE = 1024;
@@ -37,7 +39,7 @@ interface Watch {
  * subtracted along straight lines between them. That is a notch about 16 cycles a block wide, which
  * takes 1% or so from a chirp.
  */
-export class CarrierCutter {
+export class CarrierCutter implements Cleaner {
   static readonly words = fftKernelWords(MAX_PROBE_SIZE) + 2 * MAX_PROBE_SIZE + 64;
 
   /** None if the blocks are too short for the slowest chirp to sweep past a carrier's notch. */
@@ -65,14 +67,22 @@ export class CarrierCutter {
     this.#watches = [];
   }
 
-  /** Cleans the next block, in the arena, of one of any number of streams. */
-  cut(block: ComplexBuffer, stream: number): void {
+  /** Cleans the latest block of one of any number of streams. */
+  clean(ring: SampleRing, stream: number): void {
     this.#watches[stream] ??= { frequencies: [], blocksSinceProbe: PROBE_INTERVAL, probedPower: 0 };
     const watch = this.#watches[stream];
-    const kept = watch.frequencies.flatMap((frequency) => cutTone(block, frequency, 0) ?? []);
-    watch.frequencies = kept;
-    const hasRisen = roughPower(block) > POWER_RISE * watch.probedPower;
-    if (++watch.blocksSinceProbe < PROBE_INTERVAL && !hasRisen) return;
+    if (watch.frequencies.length > 0) {
+      watch.frequencies = watch.frequencies.flatMap((known) => cutTone(ring.block, known, 0) ?? []);
+    }
+    const power = roughPower(ring.samples, ring.blockIndex, ring.blockLength);
+    const hasRisen = power > POWER_RISE * watch.probedPower;
+    if (++watch.blocksSinceProbe >= PROBE_INTERVAL || hasRisen) {
+      this.#cutNew(ring.block, watch, hasRisen);
+    }
+  }
+
+  #cutNew(block: ComplexBuffer, watch: Watch, hasRisen: boolean): void {
+    const kept = watch.frequencies;
     watch.blocksSinceProbe = 0;
     while (kept.length < MAX_CARRIERS) {
       const rough = this.#probe(block);
@@ -105,9 +115,10 @@ export class CarrierCutter {
       peak = bin;
       peakPower = power;
     }
-    const [before, at, after] = [size - 1, 0, 1].map((step) =>
-      Math.hypot(re[(peak + step) % size], im[(peak + step) % size]),
-    );
+    const heightAt = (bin: number): number => Math.hypot(re[bin % size], im[bin % size]);
+    const before = heightAt(peak + size - 1);
+    const at = heightAt(peak);
+    const after = heightAt(peak + 1);
     const isTone = before ** 2 + at ** 2 + after ** 2 > MIN_SHARE * total;
     return isTone ? (peak + vertexOf(before, at, after)) / size : undefined;
   }
@@ -184,10 +195,10 @@ function subtract({ re, im }: ComplexBuffer, frequency: number, means: Means): v
   }
 }
 
-function roughPower({ re, im }: ComplexBuffer): number {
+function roughPower({ re, im }: ComplexBuffer, start = 0, length = re.length): number {
   // An odd stride keeps clear of the period of a chirp.
-  const stride = Math.floor(re.length / POWER_SAMPLES) | 1;
+  const stride = Math.floor(length / POWER_SAMPLES) | 1;
   let energy = 0;
-  for (let n = 0; n < re.length; n += stride) energy += re[n] * re[n] + im[n] * im[n];
-  return energy / Math.ceil(re.length / stride);
+  for (let n = start; n < start + length; n += stride) energy += re[n] * re[n] + im[n] * im[n];
+  return energy / Math.ceil(length / stride);
 }

@@ -1,6 +1,5 @@
-import type { ComplexBuffer } from '@selora/dsp';
 import { type Arena, Halver } from '@selora/dsp/internal';
-import { RING_MARGIN, SampleRing } from './sample-ring.js';
+import { SampleRing } from './sample-ring.js';
 
 /** The sizes of a chain of streams. Stage k holds a channel at 1 / 2^k of the recording's rate. */
 export interface StagePlan {
@@ -19,44 +18,52 @@ export function originAfter(halvings: number, origin: number): number {
   return Halver.delay + (origin - Halver.delay) / 2 ** halvings;
 }
 
+/** Changes the latest block of each stage before the next is made from it. */
+export interface Cleaner {
+  clean(ring: SampleRing, halvings: number): void;
+}
+
 /** Halves a rate again and again: once for all bandwidths, spreading factors and polarities. */
 export class Decimator {
   static words({ blockLength, capacities }: StagePlan): number {
-    const rings = capacities.reduce((sum, capacity) => sum + 2 * (capacity + 2 * RING_MARGIN), 0);
-    return blockLength + rings;
+    return capacities.reduce((sum, capacity) => sum + SampleRing.words(capacity), blockLength);
   }
 
+  /** Where the samples come. */
+  readonly input: SampleRing;
   readonly #rings: readonly SampleRing[];
   readonly #firstStage: number;
   readonly #halver: Halver;
 
-  constructor(arena: Arena, { firstStage, blockLength, origin, capacities }: StagePlan) {
+  /** @param input A ring that holds the samples already, which saves copying them. */
+  constructor(arena: Arena, plan: StagePlan, input?: SampleRing) {
+    const { firstStage, blockLength, origin, capacities } = plan;
     this.#firstStage = firstStage;
     this.#halver = new Halver(arena, blockLength / 2);
-    this.#rings = capacities.map(
-      (capacity, halvings) =>
-        new SampleRing(arena, blockLength >> halvings, capacity, originAfter(halvings, origin)),
+    this.#rings = capacities.map((capacity, halvings) =>
+      input && halvings === 0
+        ? input
+        : new SampleRing(arena, blockLength >> halvings, capacity, originAfter(halvings, origin)),
     );
+    this.input = this.#rings[0];
   }
 
   ringAt(stage: number): SampleRing {
     return this.#rings[stage - this.#firstStage];
   }
 
-  /**
-   * Moves on by a block, which `fill` writes, and passes it down the stages.
-   * @param clean May change each stage's block before the next is made from it.
-   */
-  push(
-    fill: (block: ComplexBuffer) => void,
-    clean?: (block: ComplexBuffer, halvings: number) => void,
-  ): void {
+  /** Passes the latest block of {@link input} down the stages. */
+  descend(cleaner?: Cleaner): void {
     const rings = this.#rings;
-    fill(rings[0].nextBlock());
-    clean?.(rings[0].lastBlock(0), 0);
+    cleaner?.clean(this.input, 0);
     for (let i = 1; i < rings.length; i++) {
-      this.#halver.halveInto(rings[i - 1].lastBlock(2 * Halver.delay), rings[i].nextBlock());
-      clean?.(rings[i].lastBlock(0), i);
+      const above = rings[i - 1];
+      const ring = rings[i];
+      ring.advance();
+      const from = above.blockIndex - 2 * Halver.delay;
+      const span = { from, to: ring.blockIndex, length: ring.blockLength };
+      this.#halver.halveInto(above.samples, ring.samples, span);
+      cleaner?.clean(ring, i);
     }
   }
 

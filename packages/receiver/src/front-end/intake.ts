@@ -2,6 +2,7 @@ import { type Complex, type ComplexBuffer, copyComplexInto, viewComplex } from '
 import { type Arena, Conditioner } from '@selora/dsp/internal';
 import { median } from '../median.js';
 import { blankImpulses, robustMean, UNEVEN_RATIO } from './impulses.js';
+import { SampleRing } from './sample-ring.js';
 
 /** The DC level is the median of this many block means, so that one loud block cannot move it. */
 const DC_BLOCKS = 5;
@@ -15,18 +16,22 @@ const MIN_DC_PART = 0.02;
  */
 export class Intake {
   static words(blockLength: number): number {
-    return 2 * blockLength + 128;
+    return SampleRing.words(blockLength) + 128;
   }
 
   samples = 0;
   invalidSamples = 0;
+  /** Holds the latest block. */
+  readonly ring: SampleRing;
   readonly #block: ComplexBuffer;
   readonly #conditioner: Conditioner;
   #filled = 0;
-  #means: Complex[] = [];
+  /** The latest blocks' means, in no order. */
+  #means = { re: [] as number[], im: [] as number[], count: 0 };
 
   constructor(arena: Arena, blockLength: number) {
-    this.#block = arena.complex(blockLength);
+    this.ring = new SampleRing(arena, blockLength, blockLength, 0);
+    this.#block = this.ring.block;
     this.#conditioner = new Conditioner(arena);
   }
 
@@ -34,6 +39,7 @@ export class Intake {
   *blocksOf(samples: ComplexBuffer): Generator<ComplexBuffer, void, void> {
     const blockLength = this.#block.re.length;
     for (let start = 0; start < samples.re.length; ) {
+      if (this.#filled === 0) this.ring.advance();
       const part = viewComplex(samples, start, start + blockLength - this.#filled);
       copyComplexInto(part, this.#block, this.#filled);
       start += part.re.length;
@@ -46,6 +52,7 @@ export class Intake {
   /** Gives the block, padded with zeros if it is not full, and starts the next. */
   finishBlock(): ComplexBuffer {
     const block = this.#block;
+    if (this.#filled === 0) this.ring.advance();
     this.#padBlock();
     const { invalid, sum } = this.#conditioner.zeroInvalid(block);
     this.invalidSamples += invalid;
@@ -64,7 +71,8 @@ export class Intake {
     this.samples = 0;
     this.invalidSamples = 0;
     this.#filled = 0;
-    this.#means = [];
+    this.#means = { re: [], im: [], count: 0 };
+    this.ring.written = 0;
   }
 
   #isWorthRemoving({ re, im }: Complex): boolean {
@@ -76,6 +84,7 @@ export class Intake {
   }
 
   #padBlock(): void {
+    if (this.#filled === this.ring.blockLength) return;
     this.#block.re.fill(0, this.#filled);
     this.#block.im.fill(0, this.#filled);
   }
@@ -96,9 +105,11 @@ export class Intake {
   #dcLevel(mean: Complex, invalid: number): Complex {
     const means = this.#means;
     // The mean of a few samples at the end of the stream would be signal, not DC.
-    if (means.length === 0 || 2 * (this.#filled - invalid) > this.#block.re.length)
-      means.push(mean);
-    if (means.length > DC_BLOCKS) means.shift();
-    return { re: median(means.map(({ re }) => re)), im: median(means.map(({ im }) => im)) };
+    if (means.count === 0 || 2 * (this.#filled - invalid) > this.ring.blockLength) {
+      const oldest = means.count++ % DC_BLOCKS;
+      means.re[oldest] = mean.re;
+      means.im[oldest] = mean.im;
+    }
+    return { re: median(means.re), im: median(means.im) };
   }
 }

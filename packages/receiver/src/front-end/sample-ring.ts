@@ -6,9 +6,16 @@ export const RING_MARGIN = 128;
 
 /** The latest samples of a stream that arrives in blocks of one size. */
 export class SampleRing {
+  static words(capacity: number): number {
+    return 2 * (capacity + 2 * RING_MARGIN);
+  }
+
   /** How many samples have arrived. */
   written = 0;
   readonly samples: ComplexBuffer;
+  /** Where the latest block starts in {@link samples}. */
+  blockIndex = RING_MARGIN;
+  readonly #firstBlock: ComplexBuffer;
 
   /**
    * @param capacity A multiple of `blockLength`.
@@ -21,29 +28,33 @@ export class SampleRing {
     readonly origin: number,
   ) {
     this.samples = arena.complex(RING_MARGIN + capacity);
+    this.#firstBlock = arena.part(this.samples, RING_MARGIN, RING_MARGIN + blockLength);
   }
 
   /** Moves on by a block, which the caller then fills. */
-  nextBlock(): ComplexBuffer {
-    if (this.written % this.capacity === 0) {
-      for (const part of [this.samples.re, this.samples.im]) {
-        if (this.written === 0) part.fill(0, 0, RING_MARGIN);
-        else part.copyWithin(0, this.capacity);
-      }
+  advance(): void {
+    const { re, im } = this.samples;
+    this.blockIndex = this.indexOf(this.written);
+    if (this.written === 0) {
+      re.fill(0, 0, RING_MARGIN);
+      im.fill(0, 0, RING_MARGIN);
+    } else if (this.blockIndex === RING_MARGIN) {
+      re.copyWithin(0, this.capacity);
+      im.copyWithin(0, this.capacity);
     }
     this.written += this.blockLength;
-    return this.lastBlock(0);
   }
 
-  /** The latest block, led by up to {@link RING_MARGIN} earlier samples. */
-  lastBlock(lead: number): ComplexBuffer {
-    const end = this.endIndex;
-    return viewComplex(this.samples, end - this.blockLength - lead, end);
+  /** The latest block. */
+  get block(): ComplexBuffer {
+    const start = this.blockIndex;
+    if (start === RING_MARGIN) return this.#firstBlock;
+    return viewComplex(this.samples, start, start + this.blockLength);
   }
 
   /** Where the latest block ends in {@link samples}. */
   get endIndex(): number {
-    return this.indexOf(this.written - this.blockLength) + this.blockLength;
+    return this.blockIndex + this.blockLength;
   }
 
   /** Whether the samples `first` to `end` are all held, one after another. */

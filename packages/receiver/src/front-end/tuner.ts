@@ -1,8 +1,8 @@
-import { type ComplexBuffer, copyComplexInto } from '@selora/dsp';
+import type { ComplexBuffer } from '@selora/dsp';
 import { type Arena, Mixer } from '@selora/dsp/internal';
 import { Decimator, type StagePlan } from './decimator.js';
 import type { ChannelPlan } from './plan.js';
-import { RING_MARGIN } from './sample-ring.js';
+import { RING_MARGIN, type SampleRing } from './sample-ring.js';
 
 /** The stages from the recording's down to a channel's first, which keep no history. */
 function stagesBefore({ firstStage, blockLength }: ChannelPlan): StagePlan {
@@ -18,29 +18,34 @@ export class Tuner {
     return Decimator.words(stagesBefore(plan));
   }
 
+  readonly #recording: SampleRing;
   readonly #decimator: Decimator;
   readonly #mixer: Mixer;
-  readonly #stage: number;
+  readonly #output: SampleRing;
   readonly #turnsPerSample: number;
 
-  constructor(arena: Arena, plan: ChannelPlan, offsetHz: number) {
-    this.#decimator = new Decimator(arena, stagesBefore(plan));
+  /** @param recording Its latest samples, in this arena. */
+  constructor(arena: Arena, plan: ChannelPlan, offsetHz: number, recording: SampleRing) {
+    const centred = offsetHz === 0 ? recording : undefined;
+    this.#recording = recording;
+    this.#decimator = new Decimator(arena, stagesBefore(plan), centred);
     this.#mixer = new Mixer(arena);
-    this.#stage = plan.firstStage;
+    this.#output = this.#decimator.ringAt(plan.firstStage);
     this.#turnsPerSample = -offsetHz / plan.sampleRateHz;
   }
 
-  /** The channel's block for the recording's next, which lies in this arena. */
-  tune(block: ComplexBuffer): ComplexBuffer {
-    const decimator = this.#decimator;
-    const turnsPerSample = this.#turnsPerSample;
-    if (turnsPerSample === 0 && this.#stage === 0) return block;
-    const phaseTurns = (turnsPerSample * decimator.ringAt(0).written) % 1;
-    decimator.push((centred) => {
-      if (turnsPerSample === 0) copyComplexInto(block, centred);
-      else this.#mixer.mixInto(block, centred, { phaseTurns, turnsPerSample, conjugate: false });
-    });
-    return decimator.ringAt(this.#stage).lastBlock(0);
+  /** The channel's block for the recording's latest. */
+  tune(): ComplexBuffer {
+    const { input } = this.#decimator;
+    if (input !== this.#recording) {
+      const turnsPerSample = this.#turnsPerSample;
+      const phaseTurns = (turnsPerSample * input.written) % 1;
+      input.advance();
+      const oscillator = { phaseTurns, turnsPerSample, conjugate: false };
+      this.#mixer.mixInto(this.#recording.block, input.block, oscillator);
+    }
+    this.#decimator.descend();
+    return this.#output.block;
   }
 
   reset(): void {

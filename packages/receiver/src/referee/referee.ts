@@ -11,7 +11,7 @@ import {
   rivalReachSeconds,
 } from './rivalry.js';
 
-/** How many released frames are remembered: more than a busy band holds in a scan's look back. */
+/** How many released frames are remembered at least: more than a busy band holds in a scan's look back. */
 const REMEMBERED = 2048;
 
 /**
@@ -86,8 +86,10 @@ export class Referee {
       if (source) this.#leaveOut(hearing, source);
       return !source;
     });
-    known.splice(0, known.length - REMEMBERED);
-    reaches.splice(0, reaches.length - REMEMBERED);
-    return kept.map(({ frame }) => frame).sort((a, b) => endOf(a) - endOf(b));
+    if (known.length > 2 * REMEMBERED) {
+      known.splice(0, known.length - REMEMBERED);
+      reaches.splice(0, reaches.length - REMEMBERED);
+    }
+    return Array.from(kept, ({ frame }) => frame).sort((a, b) => endOf(a) - endOf(b));
   }
 }

@@ -53,11 +53,17 @@ export class Echoes {
 
   constructor(private readonly tools: SymbolTools) {
     const reach = echoReachChips(2 ** tools.sf);
-    const taps = (): Float64Array => new Float64Array(2 * reach + 1);
+    const taps = 2 * reach + 1;
+    // One buffer for all, since each costs as much as learning from a chirp.
+    const { buffer } = new Float64Array(6 * taps);
+    const row = (index: number): Float64Array => new Float64Array(buffer, 8 * index * taps, taps);
     this.#reach = reach;
-    [this.#re, this.#im, this.#shares] = [taps(), taps(), taps()];
-    [this.#heardRe, this.#heardIm] = [taps(), taps()];
-    this.#variances = taps().fill(1);
+    this.#re = row(0);
+    this.#im = row(1);
+    this.#shares = row(2);
+    this.#heardRe = row(3);
+    this.#heardIm = row(4);
+    this.#variances = row(5).fill(1);
     this.#re[reach] = 1;
     this.#paths = [reach];
   }
@@ -94,21 +100,25 @@ export class Echoes {
     const im = this.#im;
     const variances = this.#variances;
     const paths = this.#paths;
-    const own = this.#heardRe[this.#reach] ** 2 + this.#heardIm[this.#reach] ** 2;
+    const heardRe = this.#heardRe;
+    const heardIm = this.#heardIm;
+    const shares = this.#shares;
+    const own = heardRe[this.#reach] ** 2 + heardIm[this.#reach] ** 2;
     this.#benefit += BENEFIT_STEP * (Math.max(-1, 1 - own) - this.#benefit);
     let heardPower = 0;
-    for (const tap of paths) heardPower += this.#heardRe[tap] ** 2 + this.#heardIm[tap] ** 2;
+    for (const tap of paths) heardPower += heardRe[tap] ** 2 + heardIm[tap] ** 2;
     const weight = Math.min(1, 1 / (MAX_SYMBOL_SNR * doubt));
     this.#weight += weight;
     this.#squaredWeightedNoise += (weight * noise) ** 2;
     for (let tap = 0; tap < re.length; tap++) {
-      const power = this.#heardRe[tap] ** 2 + this.#heardIm[tap] ** 2;
-      this.#shares[tap] += weight * Math.min(1, (power - noise) / heardPower);
-      const surpriseRe = this.#heardRe[tap] - re[tap];
-      const surpriseIm = this.#heardIm[tap] - im[tap];
+      const power = heardRe[tap] ** 2 + heardIm[tap] ** 2;
+      shares[tap] += weight * Math.min(1, (power - noise) / heardPower);
+      const surpriseRe = heardRe[tap] - re[tap];
+      const surpriseIm = heardIm[tap] - im[tap];
       const surprise = surpriseRe * surpriseRe + surpriseIm * surpriseIm;
       let variance = variances[tap] + TAP_WALK;
-      const isPath = paths.includes(tap);
+      // A lone path is the usual case, and `includes` is a call.
+      const isPath = paths.length === 1 ? tap === paths[0] : paths.includes(tap);
       // A path that surprises by more than the noise can is moving, and its past counts for less.
       if (isPath) variance += Math.max(0, surprise - 2 * (variance + doubt));
       let step = variance / (variance + doubt);

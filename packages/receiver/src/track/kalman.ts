@@ -28,6 +28,9 @@ const OUTLIER_DEVIATIONS = 3;
 /** The deviations of frequency and delay as the preamble's fit leaves them. */
 const FIRST_DEVIATION = 0.25;
 
+/** That of a phase which is not known at all. */
+const FIRST_PHASE_TURNS = 10;
+
 /** Two tracks that put a peak this many bins apart disagree. */
 const DISAGREEMENT_BINS = 0.3;
 
@@ -37,24 +40,19 @@ const FLAT_PHASE_VARIANCE = 0.1;
 /** A Kalman filter over a {@link Track}, under one model of the radio. */
 export class KalmanFilter {
   #time: number;
-  readonly #state: Float64Array;
+  readonly #state = new Float64Array(SIZE);
   readonly #covariance = new Float64Array(SIZE * SIZE);
-  readonly #walk: readonly number[];
+  /** The variance that each quantity gains in a symbol. */
+  readonly #walk = new Float64Array(SIZE);
   readonly #gain = new Float64Array(SIZE);
 
   constructor(model: RadioModel, track: Track, firstSlipChips: number) {
-    const { phaseTurns, frequencyBins, driftBins, delayChips, slipChips } = model;
-    this.#walk = [phaseTurns, frequencyBins, driftBins, delayChips, slipChips].map((x) => x * x);
     this.#time = track.time;
-    this.#state = Float64Array.of(
-      track.phaseTurns,
-      track.frequencyBins,
-      track.driftBins,
-      track.delayChips,
-      track.slipChips,
-    );
-    const first = [10, FIRST_DEVIATION, model.firstDriftBins, FIRST_DEVIATION, firstSlipChips];
-    for (const [i, deviation] of first.entries()) this.#covariance[i * SIZE + i] = deviation ** 2;
+    this.#begin(PHASE, track.phaseTurns, FIRST_PHASE_TURNS, model.phaseTurns);
+    this.#begin(FREQUENCY, track.frequencyBins, FIRST_DEVIATION, model.frequencyBins);
+    this.#begin(DRIFT, track.driftBins, model.firstDriftBins, model.driftBins);
+    this.#begin(DELAY, track.delayChips, FIRST_DEVIATION, model.delayChips);
+    this.#begin(SLIP, track.slipChips, firstSlipChips, model.slipChips);
   }
 
   get track(): Track {
@@ -119,6 +117,13 @@ export class KalmanFilter {
   adopt(other: KalmanFilter): void {
     this.#state.set(other.#state);
     this.#covariance.set(other.#covariance);
+  }
+
+  /** Sets one quantity, its deviation, and what that gains in a symbol. */
+  #begin(quantity: number, value: number, deviation: number, walk: number): void {
+    this.#state[quantity] = value;
+    this.#covariance[quantity * (SIZE + 1)] = deviation * deviation;
+    this.#walk[quantity] = walk * walk;
   }
 
   #advanceTo(time: number): void {

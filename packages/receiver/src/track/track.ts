@@ -23,10 +23,15 @@ export function carrierTrack(time: number, frequencyBins: number, driftBins: num
   return { time, phaseTurns: 0, frequencyBins, driftBins, delayChips: 0, slipChips: 0 };
 }
 
-/** Carries a track to the middle of the chirp that, but for the delay, begins at `start`. */
-export function trackOfChirp(track: Track, start: number, chips: number): Track {
+/** When the middle comes of the chirp that, but for the delay, begins at `start`. */
+export function middleOfChirp(track: Track, start: number, chips: number): number {
   const delayChips = track.delayChips + track.slipChips * (start + 0.5 - track.time);
-  return trackAt(track, start + 0.5 + delayChips / chips);
+  return start + 0.5 + delayChips / chips;
+}
+
+/** Carries a track to the middle of that chirp. */
+export function trackOfChirp(track: Track, start: number, chips: number): Track {
+  return trackAt(track, middleOfChirp(track, start, chips));
 }
 
 /** Carries a track to another time. */

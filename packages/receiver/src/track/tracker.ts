@@ -45,17 +45,18 @@ function radioModels(chips: number, bandwidthHz: number): RadioModel[] {
  */
 export class Tracker {
   readonly #filters: readonly KalmanFilter[];
-  readonly #scores: number[];
+  readonly #scores: Float64Array;
   #best: KalmanFilter;
   #time: number;
   /** The best filter's, until that changes. */
   #track: Track | undefined;
 
   constructor(first: Track, chips: number, bandwidthHz: number) {
-    this.#filters = radioModels(chips, bandwidthHz).map(
+    this.#filters = Array.from(
+      radioModels(chips, bandwidthHz),
       (model) => new KalmanFilter(model, first, CLOCK_DEVIATION * chips),
     );
-    this.#scores = this.#filters.map(() => 0);
+    this.#scores = new Float64Array(this.#filters.length);
     this.#best = this.#filters[0];
     this.#time = first.time;
   }
@@ -67,7 +68,7 @@ export class Tracker {
 
   /** The log odds, at most 0, that the next chirp's phase has nothing to do with the last. */
   get logOddsOfJump(): number {
-    return Math.max(MIN_LOG_ODDS_OF_JUMP, this.#scores[INCOHERENT] - Math.max(...this.#scores));
+    return Math.max(MIN_LOG_ODDS_OF_JUMP, this.#scores[INCOHERENT] - this.#topScore);
   }
 
   /**
@@ -75,7 +76,7 @@ export class Tracker {
    * still give each data chirp a phase of its own.
    */
   doubtCoherence(): void {
-    this.#scores[INCOHERENT] = Math.max(...this.#scores);
+    this.#scores[INCOHERENT] = this.#topScore;
     this.#filters[INCOHERENT].adopt(this.#best);
   }
 
@@ -104,6 +105,13 @@ export class Tracker {
   holdCarrier(track: Track): void {
     for (const filter of this.#filters) filter.holdCarrier(track);
     this.#track = undefined;
+  }
+
+  get #topScore(): number {
+    const scores = this.#scores;
+    let top = scores[0];
+    for (let i = 1; i < scores.length; i++) top = Math.max(top, scores[i]);
+    return top;
   }
 
   /** Gives every filter one observation, and picks the best. */

@@ -70,7 +70,9 @@ function searchBlock(
   start: Choice,
   admits: (words: readonly number[]) => boolean = () => true,
 ): Choice {
-  const candidateCosts = evidence.map(({ candidates, cost }) => candidates.map(cost));
+  const candidateCosts = Array.from(evidence, ({ candidates, cost }) =>
+    Array.from(candidates, cost),
+  );
   const chosen = [0, 0, 0, 0];
   let best = start;
   const extend = (basis: Basis, depth: number, costSoFar: number): void => {
@@ -113,6 +115,12 @@ function wordsIfSound(
   return isCodeword(words) ? words : undefined;
 }
 
+function shiftsOf(words: readonly number[], shape: BlockShape): number[] {
+  const shifts: number[] = [];
+  for (const word of words) shifts.push(shiftOfWord(shape, shifts.length, word));
+  return shifts;
+}
+
 function isCodeword(words: readonly number[]): boolean {
   return columnMasks(words.length).every((mask, i) => combine(words, mask) === words[i]);
 }
@@ -137,7 +145,7 @@ export function decodeBlock(received: readonly ReceivedSymbol[], shape: BlockSha
   const { words, cost } = sound ? { words: sound, cost: 0 } : likeliestBlock(weigh(), shape);
   return {
     nibbles: transpose(words.slice(0, 4), shape.rows),
-    symbols: words.map((word, column) => shiftOfWord(shape, column, word)),
+    symbols: shiftsOf(words, shape),
     cost,
     leadOverRivals(rows, limit) {
       const differs = (rival: readonly number[]): boolean =>

@@ -41,8 +41,13 @@ export function* frameChirps(
   const isConstant =
     settings.envelope === 'constant' && overlap > 1 && symbols.length > HEADER_SYMBOLS;
   let level = 1;
-  const next = (symbol: number, down: boolean, stepChips = chips): FrameChirp => {
-    const chirp = { startChips, lengthChips: chips, symbol, down, phaseTurns };
+  const next = (
+    symbol: number,
+    down: boolean,
+    stepChips = chips,
+    lengthChips = chips,
+  ): FrameChirp => {
+    const chirp = { startChips, lengthChips, symbol, down, phaseTurns };
     startChips += stepChips;
     return isConstant ? { ...chirp, amplitude: level / levels.burst } : chirp;
   };
@@ -51,7 +56,7 @@ export function* frameChirps(
   yield next(0, true);
   yield next(0, true);
   const quarterChips = chips / 4 - alignment.earlyChips;
-  yield { ...next(0, true, quarterChips), lengthChips: quarterChips };
+  yield next(0, true, quarterChips, quarterChips);
 
   phaseTurns = alignment.phaseTurns;
   const shiftOf = (symbol: number): number =>

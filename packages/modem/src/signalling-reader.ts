@@ -34,13 +34,13 @@ export interface Signalling {
 
 /** One symbol time, dechirped. */
 interface Dechirped {
-  /** For each shift, the log-likelihood that the window holds that chirp, against noise alone. */
+  /** For each shift weighed, the log-likelihood that the window holds that chirp, against noise alone. */
   readonly weights: Float32Array;
   /** The same for the weaker chirps of a constant-envelope frame's field. */
   readonly constantWeights: Float32Array;
   /** A chirp of the frame's own amplitude has a magnitude of 1 here. */
   readonly spectrum: ComplexBuffer;
-  readonly noisePower: number;
+  noisePower: number;
 }
 
 /** The log prior of a standard frame whose two up-chirps were wiped out, by a fade or a cut. */
@@ -67,15 +67,49 @@ const MAX_LOG_LIKELIHOOD = 15;
 /** A term this far below the largest adds nothing that a float32 holds, and its `exp` is spared. */
 const NEGLIGIBLE_NATS = 20;
 
+/** Four peaks that agree in phase gain less than this, unless each is over 50 dB above the noise. */
+const MAX_AGREEMENT_NATS = 20;
+
 /** Below this SF the legal shifts are too close together for a slip to be told from another value. */
 const MIN_SF_FOR_SLIPS = 7;
 
 function logMeanExp(values: Float32Array): number {
-  const largest = values.reduce((a, b) => Math.max(a, b));
+  const largest = values[argmax(values)];
   let sum = 0;
-  for (const value of values)
-    if (value > largest - NEGLIGIBLE_NATS) sum += Math.exp(value - largest);
+  for (let i = 0; i < values.length; i++) {
+    if (!(values[i] < largest - NEGLIGIBLE_NATS)) sum += Math.exp(values[i] - largest);
+  }
   return largest + Math.log(sum / values.length);
+}
+
+function argmax(values: Float32Array): number {
+  let best = 0;
+  for (let i = 1; i < values.length; i++) if (values[i] > values[best]) best = i;
+  return best;
+}
+
+/** The log-likelihood that a bin holds a chirp of this level, against noise alone. */
+function weightOf(
+  { spectrum: { re, im }, noisePower }: Dechirped,
+  bin: number,
+  level: number,
+): number {
+  // A peak far above the frame's own is another transmitter's, and must not outvote the rest.
+  const magnitude = Math.min(Math.sqrt(re[bin] ** 2 + im[bin] ** 2), 1 + Math.sqrt(noisePower));
+  const match = logBessel((2 * level * magnitude) / noisePower);
+  return Math.min(match - (level * level) / noisePower, MAX_LOG_LIKELIHOOD);
+}
+
+/** The sum of the weights of a field's four chirps, each moved by `slip` bins. */
+function fieldWeight(
+  first: Float32Array,
+  second: Float32Array,
+  shifts: readonly number[],
+  slip: number,
+): number {
+  const last = first.length - 1;
+  const early = first[(shifts[0] + slip) & last] + first[(shifts[1] + slip) & last];
+  return early + second[(shifts[2] + slip) & last] + second[(shifts[3] + slip) & last];
 }
 
 /**
@@ -83,11 +117,13 @@ function logMeanExp(values: Float32Array): number {
  * Rough synchronisation spoils that, so it is expected only half the time.
  */
 function phaseAgreement(windows: readonly Dechirped[], shifts: readonly number[]): number {
-  let [sumRe, sumIm, apart] = [0, 0, 0];
-  for (const [i, shift] of shifts.entries()) {
+  let sumRe = 0;
+  let sumIm = 0;
+  let apart = 0;
+  for (let i = 0; i < shifts.length; i++) {
     const { spectrum, noisePower } = windows[i >> 1];
-    const x = (2 * spectrum.re[shift]) / noisePower;
-    const y = (2 * spectrum.im[shift]) / noisePower;
+    const x = (2 * spectrum.re[shifts[i]]) / noisePower;
+    const y = (2 * spectrum.im[shifts[i]]) / noisePower;
     sumRe += x;
     sumIm += y;
     apart += logBessel(Math.sqrt(x * x + y * y));
@@ -113,6 +149,12 @@ export class SignallingReader {
   readonly #fft: Fft;
   readonly #chirp: ComplexBuffer;
   readonly #fields: readonly (readonly number[])[];
+  readonly #logPriors: Float64Array;
+  readonly #slips: readonly number[];
+  /** The bins that a field may use, slips included. */
+  readonly #fieldBins: readonly number[];
+  readonly #windows: readonly Dechirped[];
+  readonly #bytes = new Float32Array(256);
 
   constructor(sf: number) {
     requireInteger('sf', sf, MIN_SF, MAX_SF);
@@ -120,6 +162,22 @@ export class SignallingReader {
     this.#fft = new Fft(2 ** sf);
     this.#chirp = createChirp({ sf });
     this.#fields = Array.from({ length: 256 }, (_, byte) => symbolsOfByte(byte, sf).flat());
+    this.#logPriors = Float64Array.from(
+      this.#fields,
+      (_, byte) =>
+        (byte & CONSTANT_BIT ? LOG_PRIOR_CONSTANT : 0) +
+        (parseSignallingByte(byte, sf) ? 0 : LOG_PRIOR_RESERVED),
+    );
+    this.#slips = sf < MIN_SF_FOR_SLIPS ? [] : [-1, 1];
+    this.#fieldBins = [...new Set(this.#fields.flat())].flatMap((shift) =>
+      [0, ...this.#slips].map((slip) => (shift + slip) & (2 ** sf - 1)),
+    );
+    this.#windows = Array.from({ length: SIGNALLING_SYMBOLS }, () => ({
+      weights: new Float32Array(2 ** sf),
+      constantWeights: new Float32Array(2 ** sf),
+      spectrum: createComplexBuffer(2 ** sf),
+      noisePower: Number.NaN,
+    }));
   }
 
   /**
@@ -136,70 +194,83 @@ export class SignallingReader {
         `the signalling field has ${SIGNALLING_SYMBOLS * chips} samples, got ${samples.re.length}`,
       );
     }
-    const weigh = (down: boolean): Dechirped[] =>
-      [0, chips].map((start) => this.#dechirp(samples, start, down, amplitude));
-    const standard = weigh(false).reduce((sum, { weights }) => sum + logMeanExp(weights), 0);
-    const downs = weigh(true);
-    const bytes = this.#weighBytes(downs);
+    let standard = 0;
+    for (let i = 0; i < SIGNALLING_SYMBOLS; i++) {
+      const window = this.#windows[i];
+      this.#dechirp(window, samples, i * chips, false, amplitude);
+      for (let bin = 0; bin < chips; bin++) window.weights[bin] = weightOf(window, bin, 1);
+      standard += logMeanExp(window.weights);
+      this.#dechirp(window, samples, i * chips, true, amplitude);
+      for (const bin of this.#fieldBins) {
+        window.weights[bin] = weightOf(window, bin, 1);
+        window.constantWeights[bin] = weightOf(window, bin, CONSTANT_SIGNALLING_LEVEL);
+      }
+    }
+    const bytes = this.#weighBytes();
     const logOdds = logMeanExp(bytes) - Math.max(standard, LOG_PRIOR_WIPED_OUT);
     const noBurst = { overlap: 1, phaseLaw: 'paper', logOdds } as const;
     if (!(logOdds > 0)) return { kind: 'standard', ...noBurst };
-    const byte = bytes.indexOf(Math.max(...bytes));
+    const byte = argmax(bytes);
     const grid = parseSignallingByte(byte, this.#sf);
     if (grid && !(byte & CONSTANT_BIT)) return { kind: 'overlapped', ...grid, logOdds };
-    if (grid && (mayHaveFaded || isConstantLevel(downs, this.#fields[byte]))) {
+    if (grid && (mayHaveFaded || isConstantLevel(this.#windows, this.#fields[byte]))) {
       return { kind: 'overlapped', ...grid, envelope: 'constant', logOdds };
     }
     return { kind: 'reserved', ...noBurst };
   }
 
-  #weighBytes(windows: readonly Dechirped[]): Float32Array {
-    const lastBin = 2 ** this.#sf - 1;
-    const slips = this.#sf < MIN_SF_FOR_SLIPS ? [0] : [0, -1, 1];
-    return Float32Array.from(this.#fields, (shifts, byte) => {
-      const key = byte & CONSTANT_BIT ? 'constantWeights' : 'weights';
-      let best = Number.NEGATIVE_INFINITY;
-      for (const slip of slips) {
-        let sum = slip === 0 ? phaseAgreement(windows, shifts) : LOG_PRIOR_SLIP;
-        for (let i = 0; i < 4; i++) sum += windows[i >> 1][key][(shifts[i] + slip) & lastBin];
-        best = Math.max(best, sum);
-      }
-      const logPrior = byte & CONSTANT_BIT ? LOG_PRIOR_CONSTANT : 0;
-      return best + logPrior + (parseSignallingByte(byte, this.#sf) ? 0 : LOG_PRIOR_RESERVED);
-    });
+  #weighBytes(): Float32Array {
+    const bytes = this.#bytes;
+    for (let byte = 0; byte < bytes.length; byte++) bytes[byte] = this.#weighByte(byte, 0);
+    // Phases take several logarithms to weigh, and can bring few values into the running.
+    const floor = bytes[argmax(bytes)] - MAX_AGREEMENT_NATS - NEGLIGIBLE_NATS;
+    for (let byte = 0; byte < bytes.length; byte++) {
+      if (bytes[byte] < floor) continue;
+      bytes[byte] = this.#weighByte(byte, phaseAgreement(this.#windows, this.#fields[byte]));
+    }
+    return bytes;
   }
 
-  #dechirp(samples: ComplexBuffer, start: number, down: boolean, amplitude: number): Dechirped {
-    const spectrum = createComplexBuffer(2 ** this.#sf);
-    const { re, im } = spectrum;
+  #weighByte(byte: number, agreement: number): number {
+    const shifts = this.#fields[byte];
+    const windows = this.#windows;
+    const first = byte & CONSTANT_BIT ? windows[0].constantWeights : windows[0].weights;
+    const second = byte & CONSTANT_BIT ? windows[1].constantWeights : windows[1].weights;
+    let best = agreement + fieldWeight(first, second, shifts, 0);
+    for (const slip of this.#slips) {
+      best = Math.max(best, LOG_PRIOR_SLIP + fieldWeight(first, second, shifts, slip));
+    }
+    return best + this.#logPriors[byte];
+  }
+
+  /** Fills a window's spectrum, and measures its noise. */
+  #dechirp(
+    window: Dechirped,
+    samples: ComplexBuffer,
+    start: number,
+    down: boolean,
+    amplitude: number,
+  ): void {
+    const { re, im } = window.spectrum;
     const chirp = this.#chirp;
+    const scale = 1 / (amplitude * re.length);
     for (let n = 0; n < re.length; n++) {
-      const x = samples.re[start + n] / (amplitude * re.length);
-      const y = (down ? -samples.im[start + n] : samples.im[start + n]) / (amplitude * re.length);
+      const x = scale * samples.re[start + n];
+      const y = (down ? -scale : scale) * samples.im[start + n];
       re[n] = x * chirp.re[n] + y * chirp.im[n];
       im[n] = y * chirp.re[n] - x * chirp.im[n];
     }
-    this.#fft.forwardInto(spectrum, spectrum);
-    const magnitudes = new Float32Array(re.length);
-    let [total, first, second] = [0, 0, 0];
+    this.#fft.forwardInto(window.spectrum, window.spectrum);
+    let total = 0;
+    let first = 0;
+    let second = 0;
     for (let bin = 0; bin < re.length; bin++) {
       const power = re[bin] * re[bin] + im[bin] * im[bin];
-      magnitudes[bin] = Math.sqrt(power);
       total += power;
       second = Math.max(second, Math.min(first, power));
       first = Math.max(first, power);
     }
     // The noise is measured here and not on the preamble, so that interference counts as noise.
-    const noise = Math.max((total - first - second) / (re.length - 2), 1 / MAX_BIN_SNR);
-    // A peak far above the frame's own is another transmitter's, and must not outvote the rest.
-    const ceiling = 1 + Math.sqrt(noise);
-    const weigh = (level: number): Float32Array =>
-      magnitudes.map((magnitude) => {
-        const match = logBessel((2 * level * Math.min(magnitude, ceiling)) / noise);
-        return Math.min(match - (level * level) / noise, MAX_LOG_LIKELIHOOD);
-      });
-    const weights = weigh(1);
-    const constantWeights = down ? weigh(CONSTANT_SIGNALLING_LEVEL) : weights;
-    return { weights, constantWeights, spectrum, noisePower: noise };
+    window.noisePower = Math.max((total - first - second) / (re.length - 2), 1 / MAX_BIN_SNR);
   }
 }

@@ -26,18 +26,19 @@ export function solveNormalEquations(
   sums: readonly Complex[],
 ): Complex[] {
   const size = sums.length;
-  const rows = sums.map((sum, row) => [
-    ...sums.map((_, column) =>
-      plus(gramAt(row, column), { re: ridge, im: 0 }, Number(row === column)),
-    ),
-    sum,
-  ]);
-  for (const [pivot, pivotRow] of rows.entries()) {
+  const rows = Array.from(sums, (sum, row) => {
+    const entries = Array.from(sums, (_, column) => gramAt(row, column));
+    entries[row] = plus(entries[row], { re: ridge, im: 0 });
+    entries.push(sum);
+    return entries;
+  });
+  for (let pivot = 0; pivot < size; pivot++) {
+    const pivotRow = rows[pivot];
     for (const row of rows) {
       if (row === pivotRow) continue;
       const factor = plus(ZERO, row[pivot], 1 / pivotRow[pivot].re);
       for (let k = pivot; k <= size; k++) row[k] = plus(row[k], times(factor, pivotRow[k]), -1);
     }
   }
-  return rows.map((row, i) => plus(ZERO, row[size], 1 / row[i].re));
+  return Array.from(rows, (row, i) => plus(ZERO, row[size], 1 / row[i].re));
 }

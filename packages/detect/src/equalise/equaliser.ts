@@ -80,29 +80,24 @@ export class Equaliser {
     requireSymbols('a guessed symbol', guess, grid.chips);
     requireNumber('errorPower', errorPower, 0);
     const filter = this.#filterFor(faded);
-    const samples = this.#superpose([...Array.from(known), ...Array.from(guess)], faded);
+    const samples = this.#superpose(guess, faded);
     // What lies before the first unknown chirp is known, and is left as it was sent.
     const start = Math.max(0, known.length * grid.stepChips - filter.hopChips);
     const sent = viewComplex(samples, start);
     const { length } = sent.re;
 
-    const channels = antennas.map(({ paths }) =>
+    const channels = Array.from(antennas, ({ paths }) =>
       filter.responsesOf(paths, gainStepChips, start, length),
     );
-    const misfits = antennas.map((antenna, i) => {
+    const misfits = Array.from(antennas, (antenna, i) => {
       const misfit = concatComplex([viewComplex(antenna.samples, start, start + length)]);
       filter.addInto(sent, channels[i], misfit, -1);
       return misfit;
     });
     const qualities = invert(channels, filter, grid.chips, errorPower, faded.noisePower);
     const correction = createComplexBuffer(length);
-    for (const [i, misfit] of misfits.entries()) filter.addInto(misfit, channels[i], correction);
-    const energies = new Float64Array(length + 1);
-    for (let n = 0; n < length; n++) {
-      sent.re[n] += correction.re[n];
-      sent.im[n] += correction.im[n];
-      energies[n + 1] = energies[n] + correction.re[n] ** 2 + correction.im[n] ** 2;
-    }
+    for (let i = 0; i < misfits.length; i++) filter.addInto(misfits[i], channels[i], correction);
+    const energies = addAndWeigh(correction, sent);
 
     const slotNoisePowers = Float64Array.from({ length: symbolCount }, (_, i) => {
       const from = (known.length + i) * grid.stepChips - start;
@@ -116,7 +111,7 @@ export class Equaliser {
       gain: { re: 1, im: 0 },
       known,
       symbolCount,
-      noisePower: slotNoisePowers.toSorted()[symbolCount >> 1] ?? 0,
+      noisePower: symbolCount === 0 ? 0 : slotNoisePowers.toSorted()[symbolCount >> 1],
       slotNoisePowers,
       misfitPower: misfits.reduce((sum, misfit) => sum + meanPower(misfit), 0) / misfits.length,
     };
@@ -125,21 +120,34 @@ export class Equaliser {
   #filterFor(faded: FadedBurst): MovingFilter {
     const reach = reachChips(faded);
     const wanted = Math.min(faded.gainStepChips, this.grid.chips / HOPS_IN_A_SYMBOL);
-    const hopChips = 2 ** Math.ceil(Math.log2(Math.max(MIN_HOP_CHIPS, wanted, reach)));
+    const hopChips = 1 << Math.ceil(Math.log2(Math.max(MIN_HOP_CHIPS, wanted, reach)));
     const key = reach === 0 ? -hopChips : hopChips;
     const filter = this.#filters.get(key) ?? new MovingFilter(hopChips, reach === 0, this.options);
     this.#filters.set(key, filter);
     return filter;
   }
 
-  /** The chirps of the first slots, in a new buffer as long as the whole burst. */
-  #superpose(symbols: readonly number[], { known, symbolCount }: FadedBurst): ComplexBuffer {
+  /** The chirps that are known or guessed, in a new buffer as long as the whole burst. */
+  #superpose(guess: ArrayLike<number>, { known, symbolCount }: FadedBurst): ComplexBuffer {
     const kernel = this.#workspace.kernelFor(known.length + symbolCount);
     const sum = viewComplex(kernel.samples, 0, burstChips(this.grid, known.length + symbolCount));
     for (const part of [sum.re, sum.im]) part.fill(0);
-    for (const [slot, symbol] of symbols.entries()) kernel.addChirp(slot, symbol, 1);
+    for (let slot = 0; slot < known.length; slot++) kernel.addChirp(slot, known[slot], 1);
+    for (let i = 0; i < guess.length; i++) kernel.addChirp(known.length + i, guess[i], 1);
     return concatComplex([sum]);
   }
+}
+
+/** Adds a correction to what was sent, and returns its energy before each sample. */
+function addAndWeigh({ re, im }: ComplexBuffer, sent: ComplexBuffer): Float64Array {
+  const energies = new Float64Array(re.length + 1);
+  for (let n = 0, energy = 0; n < re.length; n++) {
+    sent.re[n] += re[n];
+    sent.im[n] += im[n];
+    energy = energy + re[n] * re[n] + im[n] * im[n];
+    energies[n + 1] = energy;
+  }
+  return energies;
 }
 
 /**

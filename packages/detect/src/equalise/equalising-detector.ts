@@ -1,5 +1,5 @@
 import type { BackendOptions, ComplexBuffer, OverlapGrid } from '@selora/dsp';
-import type { Detector, SoftDecisions, SoftDetector } from '../detector.js';
+import type { Alternative, Detector, SoftDecisions, SoftDetector } from '../detector.js';
 import { type EqualisedBurst, Equaliser } from './equaliser.js';
 import { type FadedBurst, reachChips } from './faded-burst.js';
 
@@ -89,15 +89,16 @@ function weighByNoise(
   { noisePower, slotNoisePowers }: EqualisedBurst,
   chips: number,
 ): SoftDecisions {
-  const weighted = alternatives.map((rivals, slot) => {
+  const weighted = Array.from(alternatives, (rivals, slot) => {
     const symbolSnr = chips / slotNoisePowers[slot];
     if (rivals.length === 0 && symbolSnr < CERTAIN_LEAD) {
       return [{ symbol: (symbols[slot] + 1) % chips, logLikelihood: -symbolSnr }];
     }
-    return rivals.map(({ symbol, logLikelihood }) => ({
-      symbol,
-      logLikelihood: (logLikelihood * noisePower) / slotNoisePowers[slot],
-    }));
+    const scaled: Alternative[] = [];
+    for (const { symbol, logLikelihood } of rivals) {
+      scaled.push({ symbol, logLikelihood: (logLikelihood * noisePower) / slotNoisePowers[slot] });
+    }
+    return scaled;
   });
   return { symbols, alternatives: weighted };
 }

@@ -33,7 +33,8 @@ export interface FadedBurst {
 /** A path's gain after a number of steps, whole or not. */
 export function gainAt({ re, im }: ComplexBuffer, steps: number): Complex {
   const position = Math.max(0, Math.min(steps, re.length - 1));
-  const [before, after] = [Math.floor(position), Math.ceil(position)];
+  const before = Math.floor(position);
+  const after = Math.ceil(position);
   const part = position - before;
   return {
     re: re[before] + part * (re[after] - re[before]),
@@ -43,8 +44,12 @@ export function gainAt({ re, im }: ComplexBuffer, steps: number): Complex {
 
 /** How far from no delay the paths reach, in chips. It is 0 for a flat channel. */
 export function reachChips({ antennas }: FadedBurst): number {
-  const ends = antennas.flatMap(({ paths }) =>
-    paths.flatMap(({ delayChips, shape }) => [delayChips, delayChips + (shape?.re.length ?? 0)]),
-  );
-  return Math.max(...ends.map(Math.abs));
+  let reach = 0;
+  for (const { paths } of antennas) {
+    for (const { delayChips, shape } of paths) {
+      const end = delayChips + (shape?.re.length ?? 0);
+      reach = Math.max(reach, Math.abs(delayChips), Math.abs(end));
+    }
+  }
+  return reach;
 }

@@ -97,8 +97,10 @@ export class MovingFilter {
     let gainRe = sign * re[knot];
     let gainIm = sign * im[knot];
     for (let n = knot * hop; n < end; n++, gainRe += stepRe, gainIm += stepIm) {
-      output.re[n] += gainRe * input.re[n] - gainIm * input.im[n];
-      output.im[n] += gainRe * input.im[n] + gainIm * input.re[n];
+      const x = input.re[n];
+      const y = input.im[n];
+      output.re[n] += gainRe * x - gainIm * y;
+      output.im[n] += gainRe * y + gainIm * x;
     }
   }
 

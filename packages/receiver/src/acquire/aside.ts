@@ -1,5 +1,6 @@
 import { median } from '../median.js';
 import { powerOf } from '../track/measurement.js';
+import { movedTrack } from '../track/track.js';
 import { UP_STARTS } from './fit-track.js';
 import type { Lock } from './synchronise.js';
 
@@ -39,10 +40,10 @@ export function liesAside(lock: Lock): boolean {
 /** The earlier and the later halves of the chirps of a frame that lies `moved` half bandwidths up. */
 function measureHalves({ lane, tracker, downTime }: Lock, moved: number): Half[][] {
   const { chips, tools } = lane;
-  const frequencyBins = tracker.track.frequencyBins + (moved * chips) / 2;
+  const track = movedTrack(tracker.track, { frequencyBins: (moved * chips) / 2 });
   const sides: Half[][] = [[], []];
   for (const start of STARTS) {
-    lane.read({ ...tracker.track, frequencyBins }, downTime + start + moved / 2, 'rough');
+    lane.read(track, downTime + start + moved / 2, 'rough');
     for (const [i, halves] of sides.entries()) {
       const sums = tools.correlator.correlate(0, false, (i * chips) / 2, ((i + 1) * chips) / 2);
       halves.push({ power: powerOf(sums.plain), noise: sums.energy });

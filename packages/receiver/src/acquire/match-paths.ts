@@ -1,6 +1,6 @@
 import type { Lane } from '../lane.js';
 import { type Echoes, echoReachChips } from '../track/echoes.js';
-import type { Track } from '../track/track.js';
+import { movedTrack, type Track } from '../track/track.js';
 import { vertexOf } from '../vertex.js';
 import { DOWN_STARTS } from './fit-track.js';
 
@@ -18,11 +18,8 @@ const MIN_IMPROVEMENT = 1.05;
 export function matchPaths(lane: Lane, track: Track, downTime: number, echoes: Echoes): Track {
   const { chips } = lane;
   const { spectrum, samples } = lane.tools;
-  const moved = (bins: number): Track => ({
-    ...track,
-    frequencyBins: track.frequencyBins + bins / 2,
-    delayChips: track.delayChips + bins / 2,
-  });
+  const moved = (bins: number): Track =>
+    movedTrack(track, { frequencyBins: bins / 2, delayChips: bins / 2 });
   const powers = Array.from({ length: POINTS_PER_BIN }, (_, part) => {
     const sum = new Float32Array(chips);
     for (const start of DOWN_STARTS) {

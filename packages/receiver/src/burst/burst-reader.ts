@@ -1,7 +1,7 @@
-import { addChirp, copyComplexInto } from '@selora/dsp';
+import { copyComplexInto } from '@selora/dsp';
 import type { FrameChirp } from '@selora/modem';
 import type { Lock } from '../acquire/synchronise.js';
-import { type Track, trackAt } from '../track/track.js';
+import { movedTrack, type Track, trackAt } from '../track/track.js';
 import { STEPS_PER_SYMBOL } from './gain-filter.js';
 import { type CarrierChange, fitMeanCarrier } from './mean-carrier.js';
 import { Waveforms } from './waveforms.js';
@@ -45,12 +45,8 @@ export class BurstReader {
     const waveforms = new Waveforms(lane.chips / STEPS_PER_SYMBOL);
     this.waveforms = waveforms;
     waveforms.grow(headChips);
-    for (const { startChips, ...chirp } of head) {
-      addChirp(waveforms.sent, {
-        sf: lane.tools.sf,
-        startSample: headChips + startChips,
-        ...chirp,
-      });
+    for (const chirp of head) {
+      waveforms.addSent(headChips + chirp.startChips, chirp, lane.tools.upChirp);
     }
     this.readUntil(headChips);
     const strongest = echoes.delaysChips.reduce((a, b) =>
@@ -98,10 +94,6 @@ export class BurstReader {
   #retune(window: number, change: CarrierChange): void {
     const { tracker } = this.lock;
     const track = trackAt(tracker.track, this.#used[window - 1].time + 0.5);
-    tracker.holdCarrier({
-      ...track,
-      frequencyBins: track.frequencyBins + change.frequencyBins,
-      driftBins: track.driftBins + change.driftBins,
-    });
+    tracker.holdCarrier(movedTrack(track, change));
   }
 }

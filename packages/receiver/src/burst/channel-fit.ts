@@ -2,7 +2,8 @@ import type { Path } from '@selora/detect';
 import { copyComplexInto, createComplexBuffer, meanPower, viewComplex } from '@selora/dsp';
 import { median } from '../median.js';
 import { ROUNDING_SHARE } from '../track/measurement.js';
-import { GainFilter, type GainReadings, STEPS_PER_SYMBOL } from './gain-filter.js';
+import { GainFilter, STEPS_PER_SYMBOL } from './gain-filter.js';
+import type { GainReadings } from './gain-passes.js';
 import { chooseMotion } from './motions.js';
 import { grown, type Waveforms } from './waveforms.js';
 
@@ -57,6 +58,8 @@ export class ChannelFit {
   #paths: FollowedPath[];
   /** The power of the residue in each step. */
   #noisePowers = new Float32Array(0);
+  /** By how much a fit has moved a path's gain in each step. */
+  #changes = createComplexBuffer(0);
   /**
    * The variance of a lone chirp's gain about its mean over the symbol. A chirp is at one frequency
    * at a time, so an echo too weak to follow, or a timing error, shows as a ripple and not as noise.
@@ -73,7 +76,7 @@ export class ChannelFit {
     firstFilter ??= new GainFilter(FIRST_MOTION);
     const filter = firstFilter;
     const power = meanPower(waveforms.heard) || 1;
-    this.#paths = delaysChips.map((delayChips) => ({
+    this.#paths = Array.from(delaysChips, (delayChips) => ({
       delayChips,
       gains: createComplexBuffer(0),
       readings: { values: createComplexBuffer(0), variances: new Float32Array(0) },
@@ -108,7 +111,7 @@ export class ChannelFit {
 
   /** The paths with their gains from one step up to another. */
   pathsOver(from: number, to: number): Path[] {
-    return this.#paths.map(({ delayChips, gains }) => ({
+    return Array.from(this.#paths, ({ delayChips, gains }) => ({
       delayChips,
       gains: viewComplex(gains, from, to),
     }));
@@ -147,7 +150,7 @@ export class ChannelFit {
     const heard = viewComplex(waveforms.heard, start, waveforms.startOf(to));
     copyComplexInto(heard, waveforms.residue, start);
     for (const path of this.#paths) waveforms.subtractPath(path.gains, path.delayChips, from, to);
-    const changes = createComplexBuffer(to + 1);
+    const changes = this.#changes;
     const span = { from: Math.max(0, from - MEMORY_STEPS), to, end };
     for (let round = 0; round < rounds; round++) {
       for (const path of this.#paths) {
@@ -192,7 +195,7 @@ export class ChannelFit {
   #read({ delayChips, gains, readings, power }: FollowedPath, from: number, to: number): void {
     const { waveforms } = this;
     const noisePowers = this.#noisePowers;
-    const energies = new Float64Array(to - from);
+    const energies: number[] = [];
     for (let step = from; step < to; step++) {
       const { re, im, sentEnergy, energy } = waveforms.correlate(
         waveforms.residue,
@@ -201,7 +204,7 @@ export class ChannelFit {
       );
       const scale = sentEnergy > 0 ? 1 / sentEnergy : 0;
       const chips = waveforms.startOf(step + 1) - waveforms.startOf(step);
-      energies[step - from] = sentEnergy;
+      energies.push(sentEnergy);
       readings.values.re[step] = gains.re[step] + scale * re;
       readings.values.im[step] = gains.im[step] + scale * im;
       noisePowers[step] = (energy - scale * (re * re + im * im)) / Math.max(1, chips - 1);
@@ -235,6 +238,7 @@ export class ChannelFit {
       return copy;
     };
     this.#noisePowers = longer(this.#noisePowers);
+    this.#changes = createComplexBuffer(2 * end);
     for (const path of this.#paths) {
       const { values, variances } = path.readings;
       path.gains = grown(path.gains, 2 * end);

@@ -25,7 +25,8 @@ const MIN_DRIFT_GAIN = 1.01;
  * @param driftBins What the gains were read with. It is kept, or else dropped altogether.
  */
 export function fitMeanCarrier(gains: readonly Complex[], driftBins: number): CarrierChange {
-  const [kept, dropped] = [0, -driftBins].map((change) => fitFrequency(gains, change));
+  const kept = fitFrequency(gains, 0);
+  const dropped = fitFrequency(gains, -driftBins);
   return kept.power > MIN_DRIFT_GAIN * dropped.power ? kept : dropped;
 }
 
@@ -33,7 +34,7 @@ function fitFrequency(
   gains: readonly Complex[],
   driftBins: number,
 ): CarrierChange & { power: number } {
-  const steadied = gains.map((gain, step) => {
+  const steadied = Array.from(gains, (gain, step) => {
     const angle = -Math.PI * driftBins * ((step - gains.length / 2) / STEPS_PER_SYMBOL) ** 2;
     return times(gain, { re: Math.cos(angle), im: Math.sin(angle) });
   });
@@ -55,11 +56,14 @@ function fitFrequency(
     let bestPower = 0;
     for (let bins = centre - reach; bins <= centre + reach; bins += spacing) {
       const power = powerAt(bins);
-      if (power > bestPower) [best, bestPower] = [bins, power];
+      if (!(power > bestPower)) continue;
+      best = bins;
+      bestPower = power;
     }
     return best;
   };
   const peak = peakNear(peakNear(0, REACH_BINS, COARSE_BINS), COARSE_BINS, FINE_BINS);
-  const [before, power, after] = [-FINE_BINS, 0, FINE_BINS].map((bins) => powerAt(peak + bins));
-  return { frequencyBins: peak + FINE_BINS * vertexOf(before, power, after), driftBins, power };
+  const power = powerAt(peak);
+  const vertex = vertexOf(powerAt(peak - FINE_BINS), power, powerAt(peak + FINE_BINS));
+  return { frequencyBins: peak + FINE_BINS * vertex, driftBins, power };
 }

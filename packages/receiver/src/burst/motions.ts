@@ -1,4 +1,5 @@
-import { GainFilter, type GainReadings, type Motion, STEPS_PER_SYMBOL } from './gain-filter.js';
+import { GainFilter, type Motion, STEPS_PER_SYMBOL } from './gain-filter.js';
+import type { GainReadings } from './gain-passes.js';
 
 /** So slow that it is no more than what is left of the carrier offset. */
 const STILL_BINS = 0.002;
@@ -28,11 +29,14 @@ export function chooseMotion(
   caution: number,
 ): GainFilter {
   filters ??= MOTIONS.map((motion) => new GainFilter(motion));
-  const tried = filters.map((filter) => {
-    const span = { from, to, end: to + HORIZON_STEPS };
-    return { filter, ...filter.judge(readings, span, power) };
-  });
-  const best = Math.max(...tried.map(({ evidence }) => evidence));
-  const plausible = tried.filter(({ evidence }) => !(evidence < best - caution));
-  return plausible.reduce((a, b) => (b.variance > a.variance ? b : a)).filter;
+  const span = { from, to, end: to + HORIZON_STEPS };
+  const tried = Array.from(filters, (filter) => filter.judge(readings, span, power));
+  let best = Number.NEGATIVE_INFINITY;
+  for (const { evidence } of tried) best = Math.max(best, evidence);
+  let chosen = -1;
+  for (let i = 0; i < tried.length; i++) {
+    if (tried[i].evidence < best - caution) continue;
+    if (chosen < 0 || tried[i].variance > tried[chosen].variance) chosen = i;
+  }
+  return filters[chosen];
 }

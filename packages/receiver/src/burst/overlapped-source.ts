@@ -191,7 +191,7 @@ export class OverlappedSource implements PayloadSource {
         guess,
       );
       if (!this.#decide(0, symbols) || !isHard || round === MAX_FINAL_ROUNDS) {
-        return alternatives.map((rivals, slot) => ({
+        return Array.from(alternatives, (rivals, slot) => ({
           symbol: symbols[slot],
           alternatives: rivals,
         }));
@@ -201,7 +201,8 @@ export class OverlappedSource implements PayloadSource {
 
   /** Takes decisions for the slots from `first` on, and tells whether any is new. */
   #decide(first: number, decided: ArrayLike<number>): boolean {
-    const symbols = [...this.#symbols.slice(0, first), ...Array.from(decided)];
+    const symbols = this.#symbols.slice(0, first);
+    for (let i = 0; i < decided.length; i++) symbols.push(decided[i]);
     if (symbols.every((symbol, slot) => symbol === this.#symbols[slot])) return false;
     this.#symbols = symbols;
     const sent = viewComplex(this.#reader.waveforms.sent, HEAD_SYMBOLS * this.grid.chips);

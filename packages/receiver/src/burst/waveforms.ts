@@ -4,6 +4,8 @@ import {
   copyComplexInto,
   createComplexBuffer,
 } from '@selora/dsp';
+import type { FrameChirp } from '@selora/modem';
+import { times } from '../algebra.js';
 
 /**
  * A frame at one sample a chip, from some symbols before its burst, cut into steps. Step j is
@@ -26,6 +28,28 @@ export class Waveforms {
     this.residue = grown(this.residue, chips);
   }
 
+  /**
+   * Adds a chirp to what was sent, from a whole chip on. But for a constant, the chirp of shift s is
+   * `upChirp` from its chip s on, so no sine is taken for each chip.
+   */
+  addSent(start: number, chirp: FrameChirp, upChirp: ComplexBuffer): void {
+    const { symbol, lengthChips, phaseTurns, amplitude = 1 } = chirp;
+    const { re, im } = this.sent;
+    const sign = chirp.down ? -1 : 1;
+    const angle = 2 * Math.PI * phaseTurns;
+    const gain = times(
+      { re: amplitude * Math.cos(angle), im: amplitude * Math.sin(angle) },
+      { re: upChirp.re[symbol], im: -sign * upChirp.im[symbol] },
+    );
+    const last = upChirp.re.length - 1;
+    for (let n = Math.max(0, start), end = Math.min(re.length, start + lengthChips); n < end; n++) {
+      const x = upChirp.re[(n - start + symbol) & last];
+      const y = sign * upChirp.im[(n - start + symbol) & last];
+      re[n] += gain.re * x - gain.im * y;
+      im[n] += gain.re * y + gain.im * x;
+    }
+  }
+
   /** The first chip of a step. */
   startOf(step: number): number {
     return Math.max(0, Math.min(this.heard.re.length, (step - 0.5) * this.stepChips));
@@ -38,6 +62,7 @@ export class Waveforms {
     delayChips: number,
   ): Complex & { sentEnergy: number; energy: number } {
     const { re, im } = this.sent;
+    const { re: heardRe, im: heardIm } = samples;
     const end = Math.min(this.startOf(step + 1), re.length + delayChips);
     let sumRe = 0;
     let sumIm = 0;
@@ -46,17 +71,20 @@ export class Waveforms {
     for (let n = Math.max(this.startOf(step), delayChips); n < end; n++) {
       const sentRe = re[n - delayChips];
       const sentIm = im[n - delayChips];
-      sumRe += samples.re[n] * sentRe + samples.im[n] * sentIm;
-      sumIm += samples.im[n] * sentRe - samples.re[n] * sentIm;
+      const x = heardRe[n];
+      const y = heardIm[n];
+      sumRe += x * sentRe + y * sentIm;
+      sumIm += y * sentRe - x * sentIm;
       sentEnergy += sentRe * sentRe + sentIm * sentIm;
-      energy += samples.re[n] * samples.re[n] + samples.im[n] * samples.im[n];
+      energy += x * x + y * y;
     }
     return { re: sumRe, im: sumIm, sentEnergy, energy };
   }
 
   /** Takes one path off the residue, in the steps from `from` up to `to`. */
   subtractPath(gains: ComplexBuffer, delayChips: number, from: number, to: number): void {
-    const { stepChips, sent } = this;
+    const { stepChips } = this;
+    const { re: sentRe, im: sentIm } = this.sent;
     const { re, im } = this.residue;
     const end = Math.min(this.startOf(to), re.length + delayChips);
     for (let n = Math.max(this.startOf(from), delayChips); n < end; ) {
@@ -66,8 +94,10 @@ export class Waveforms {
       let gainRe = gains.re[step] + (n - step * stepChips) * slopeRe;
       let gainIm = gains.im[step] + (n - step * stepChips) * slopeIm;
       for (const stop = Math.min(end, (step + 1) * stepChips); n < stop; n++) {
-        re[n] -= gainRe * sent.re[n - delayChips] - gainIm * sent.im[n - delayChips];
-        im[n] -= gainRe * sent.im[n - delayChips] + gainIm * sent.re[n - delayChips];
+        const x = sentRe[n - delayChips];
+        const y = sentIm[n - delayChips];
+        re[n] -= gainRe * x - gainIm * y;
+        im[n] -= gainRe * y + gainIm * x;
         gainRe += slopeRe;
         gainIm += slopeIm;
       }

@@ -43,8 +43,8 @@ export function fitWindows(
   observations: readonly Observation[],
   mayBeWrong: boolean,
 ): Fit[] {
-  const powers = observations.map(({ gain }) => powerOf(gain));
-  const windows = observations.map(({ gain, energy, shapeSums, gram, noise }, i) => ({
+  const powers = Array.from(observations, ({ gain }) => powerOf(gain));
+  const windows = Array.from(observations, ({ gain, energy, shapeSums, gram, noise }, i) => ({
     gain,
     energy,
     shapeSums,
@@ -55,11 +55,11 @@ export function fitWindows(
     present: powers[i] > ABSENT ** 2 * median(around(powers, i, GAIN_REACH)),
   }));
   const trusted = mayBeWrong ? withoutStrays(windows) : windows;
-  const gains = fitGains(trusted).map((gain, i) =>
+  const gains = Array.from(fitGains(trusted), (gain, i) =>
     mayBeWrong && !trusted[i].present ? ZERO : gain,
   );
   const shapes = fitShapes(trusted, gains);
-  return gains.map((gain, i) => ({ gain, shapes: shapes[i] }));
+  return Array.from(gains, (gain, i) => ({ gain, shapes: shapes[i] }));
 }
 
 /** The least-squares fit of one window, with no regard to its neighbours. */
@@ -75,9 +75,9 @@ export function fitAlone({ gain, gram, shapeSums, energy }: Observation): Fit {
 function excessVariance(misses: readonly Miss[]): number {
   if (misses.length === 0) return 0;
   // The median of a complex Gaussian's power is ln 2 times its mean.
-  const power = median(misses.map((miss) => miss.power)) / Math.LN2;
+  const power = median(Array.from(misses, (miss) => miss.power)) / Math.LN2;
   // The forecast has noise of its own, and so has this median.
-  return Math.max(0, power - 2 * median(misses.map((miss) => miss.noise)));
+  return Math.max(0, power - 2 * median(Array.from(misses, (miss) => miss.noise)));
 }
 
 /** How far a forecast was off, and how far noise alone would put it. */
@@ -96,9 +96,11 @@ function missOf({ gain, noise, energy }: Placed, forecast: Complex): Miss {
  */
 function withoutStrays(windows: readonly Placed[]): readonly Placed[] {
   return OUTLIER_ROUNDS.reduce((kept, outlier) => {
-    const misses = windows.map((window, i) => missOf(window, forecastGain(kept, i) ?? ZERO));
+    const misses = Array.from(windows, (window, i) =>
+      missOf(window, forecastGain(kept, i) ?? ZERO),
+    );
     const excess = excessVariance(misses.slice(0, REACH));
-    return windows.map((window, i) => ({
+    return Array.from(windows, (window, i) => ({
       ...window,
       present: window.present && misses[i].power < outlier * (excess + misses[i].noise),
     }));
@@ -106,9 +108,9 @@ function withoutStrays(windows: readonly Placed[]): readonly Placed[] {
 }
 
 function fitGains(windows: readonly Placed[]): Complex[] {
-  const forecasts = windows.map((_, i) => forecastGain(windows, i) ?? windows[i].gain);
-  const misses = windows.map((window, i) => missOf(window, forecasts[i]));
-  return windows.map(({ gain, present }, i) => {
+  const forecasts = Array.from(windows, (_, i) => forecastGain(windows, i) ?? windows[i].gain);
+  const misses = Array.from(windows, (window, i) => missOf(window, forecasts[i]));
+  return Array.from(windows, ({ gain, present }, i) => {
     if (!present) return gain;
     // A radio may be steady until its data begins, so the worse side counts.
     const excess = Math.max(
@@ -142,24 +144,24 @@ function forecastGain(windows: readonly Placed[], index: number): Complex | unde
 }
 
 function fitShapes(windows: readonly Placed[], gains: readonly Complex[]): Complex[][] {
-  const forecasts = windows.map((_, i) =>
-    sharedShapes(around(windows, i, REACH)).map((shape) => times(shape, gains[i])),
+  const forecasts = Array.from(windows, (_, i) =>
+    Array.from(sharedShapes(around(windows, i, REACH)), (shape) => times(shape, gains[i])),
   );
-  const leftSums = windows.map(({ shapeSums, gram }, i) =>
-    shapeSums.map((sum, row) =>
+  const leftSums = Array.from(windows, ({ shapeSums, gram }, i) =>
+    Array.from(shapeSums, (sum, row) =>
       forecasts[i].reduce((left, shape, k) => plus(left, shape, -gram[row * SHAPES + k]), sum),
     ),
   );
   // The first shape, the slope in time, is the one that fading changes from chirp to chirp.
-  const misses = windows.map(({ gram, noise }, i) => ({
+  const misses = Array.from(windows, ({ gram, noise }, i) => ({
     power: powerOf(leftSums[i][0]) / gram[0] ** 2,
     noise: noise / gram[0],
   }));
-  return windows.map(({ gram, noise, present }, i) => {
+  return Array.from(windows, ({ gram, noise, present }, i) => {
     const excess = excessVariance(around(misses, i, REACH));
     if (!present || excess === 0) return forecasts[i];
     const own = solve(gram, noise / excess, leftSums[i]);
-    return forecasts[i].map((shape, k) => plus(shape, own[k]));
+    return Array.from(forecasts[i], (shape, k) => plus(shape, own[k]));
   });
 }
 

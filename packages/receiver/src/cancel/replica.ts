@@ -45,6 +45,8 @@ export class Replica {
   /** The present window's samples. */
   #first = 0;
   #length = 0;
+  /** The window whose chirps were made last. */
+  #made: Window | undefined;
 
   /** @param windows All that it will be given. */
   constructor(
@@ -112,7 +114,7 @@ export class Replica {
     return {
       gain: { re: gainRe, im: gainIm },
       energy,
-      shapeSums: [0, 2, 4].map((i) => ({ re: sums[i], im: sums[i + 1] })),
+      shapeSums: Array.from([0, 2, 4], (i) => ({ re: sums[i], im: sums[i + 1] })),
       gram: [tt, tf, tc, tf, ff, fc, tc, fc, cc],
       // Another frame fills only the chirps' own band, and disturbs that much more for it.
       noise: (left / length) * window.samplesPerChip,
@@ -186,6 +188,8 @@ export class Replica {
     this.#length = Math.ceil(window.endSample) - this.#first;
     this.tape.readInto(this.#heard, this.#first, this.#length);
     this.#invertIfWanted();
+    if (window === this.#made) return;
+    this.#made = window;
     for (const { re, im } of [this.#ideal, this.#byFrequency, this.#byCurvature]) {
       re.fill(0);
       im.fill(0);

@@ -21,7 +21,8 @@ function correlate(
   first: number,
   end: number,
 ): Complex {
-  const [{ re: ar, im: ai }, { re: br, im: bi }] = [a, b];
+  const { re: ar, im: ai } = a;
+  const { re: br, im: bi } = b;
   let re = 0;
   let im = 0;
   for (let n = first, m = first - lag; n < end; n++, m++) {
@@ -29,6 +30,21 @@ function correlate(
     im += ai[n] * br[m] - ar[n] * bi[m];
   }
   return { re, im };
+}
+
+/** Takes `tap` times b, from its sample `first` on, off a. */
+function subtractScaled(
+  { re, im }: ComplexBuffer,
+  b: ComplexBuffer,
+  first: number,
+  tap: Complex,
+): void {
+  const { re: br, im: bi } = b;
+  const { re: tapRe, im: tapIm } = tap;
+  for (let n = 0, m = first; n < re.length; n++, m++) {
+    re[n] -= tapRe * br[m] - tapIm * bi[m];
+    im[n] -= tapRe * bi[m] + tapIm * br[m];
+  }
 }
 
 /**
@@ -58,17 +74,11 @@ export class Response {
     const lags = this.#lags;
     const { length } = heard.re;
     const gram = this.#gramOf(ideal);
-    const sums = lags.map((lag) => correlate(heard, ideal, lag - margin, 0, length));
+    const sums = Array.from(lags, (lag) => correlate(heard, ideal, lag - margin, 0, length));
     const gramAt = (row: number, column: number): Complex =>
       row >= column ? gram[row][column] : conjugate(gram[column][row]);
     const taps = solveNormalEquations(gramAt, RIDGE * gram[0][0].re || 1, sums);
-    const [{ re, im }, { re: ur, im: ui }] = [heard, ideal];
-    for (const [tap, { re: tapRe, im: tapIm }] of taps.entries()) {
-      for (let n = 0, m = margin - lags[tap]; n < length; n++, m++) {
-        re[n] -= tapRe * ur[m] - tapIm * ui[m];
-        im[n] -= tapRe * ui[m] + tapIm * ur[m];
-      }
-    }
+    for (let i = 0; i < taps.length; i++) subtractScaled(heard, ideal, margin - lags[i], taps[i]);
     return meanPower(heard) * (1 + (lags.length * (lags[1] - lags[0]) * 2) / length);
   }
 

@@ -17,9 +17,9 @@ export function hasRise(
   chips: number,
 ): boolean {
   const totals = [0];
-  for (const level of [...floors.map((floor) => floor + LEFT_OVER * framePower), ...levels]) {
-    totals.push(totals[totals.length - 1] + level);
-  }
+  for (const floor of floors)
+    totals.push(totals[totals.length - 1] + (floor + LEFT_OVER * framePower));
+  for (const level of levels) totals.push(totals[totals.length - 1] + level);
   const count = totals.length - 1;
   // The more runs there are, the more chances noise has.
   const deviations = RISE_DEVIATIONS + Math.log(count) / 4;

@@ -19,8 +19,8 @@ export interface Trace {
   readonly downTime: number;
   /** The carrier and clock at some moments of the frame, in order. */
   readonly tracks: readonly Track[];
-  /** Whether there were signs of another frame beneath this one; of SE-LoRa, before its burst. */
-  readonly mayHideAnother: boolean;
+  /** Whether there were signs of another frame beneath this one. A burst is probed later. */
+  mayHideAnother: boolean;
 }
 
 /** Tracks are noted no closer than this many symbols, or their noise would pass for drift. */

@@ -112,12 +112,10 @@ export class Untangler {
 
   #probed(reading: Reading): Reading {
     const { frame, trace } = reading;
-    if (!frame || !trace || trace.mayHideAnother || frame.overlap === 1 || !isSound(frame))
-      return reading;
-    return {
-      ...reading,
-      trace: { ...trace, mayHideAnother: probeBurst(this.#tape, this.#clock, trace) },
-    };
+    if (trace && frame && frame.overlap > 1 && isSound(frame)) {
+      trace.mayHideAnother ||= probeBurst(this.#tape, this.#clock, trace);
+    }
+    return reading;
   }
 
   #begin(pass: Pass | undefined): Replay | undefined {
@@ -131,7 +129,7 @@ export class Untangler {
     this.#listener ??= new Listener(this.workshop, this.plan);
     const listener = this.#listener;
     const startSample = this.#place.startSample + position * 2 ** firstStage;
-    listener.start({ ...this.#place, startSample });
+    listener.start({ offsetHz: this.#place.offsetHz, startSample });
     listener.end(this.#endSample);
     return { pass, listener, restoreSuspect, position };
   }

@@ -61,11 +61,15 @@ export function headOf(
   const form = { sf, overlap, phaseLaw, envelope, implicitHeader, lowSfForm, alignment };
   const settings = { preambleLength: UP_STARTS.length, syncShifts: lock.syncShifts, ...form };
   // One more symbol shows where the burst starts.
-  const chirps = [...frameChirps([...firstBlock.map(({ symbol }) => symbol), 0], settings)];
+  const symbols = Array.from(firstBlock, ({ symbol }) => symbol);
+  const chirps = [...frameChirps([...symbols, 0], settings)];
   const burst = chirps[chirps.length - 1];
-  return chirps.slice(0, -1).map((chirp) => ({
-    ...chirp,
+  return Array.from(chirps.slice(0, -1), (chirp) => ({
     startChips: chirp.startChips - burst.startChips,
+    lengthChips: chirp.lengthChips,
+    symbol: chirp.symbol,
+    down: chirp.down,
     phaseTurns: chirp.phaseTurns - alignment.phaseTurns,
+    amplitude: chirp.amplitude,
   }));
 }

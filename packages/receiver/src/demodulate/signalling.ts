@@ -27,12 +27,12 @@ export function* readSignalling(
   const field = createComplexBuffer(SIGNALLING_SYMBOLS * chips);
   for (let i = 0; i < SIGNALLING_SYMBOLS; i++) {
     reader.read(reader.time + i);
-    const heights = (['up', 'down'] as const).map((sought) => {
-      spectrum.transform(samples, 0, sought);
-      return { peak: spectrum.peakPower, height: reader.heightInSpectrum() };
-    });
+    spectrum.transform(samples, 0, 'up');
+    const upPeak = spectrum.peakPower;
+    const upHeight = reader.heightInSpectrum();
+    spectrum.transform(samples, 0, 'down');
     // Each window is brought to an amplitude of 1, since the gain may change from one to the next.
-    const { height } = heights[heights[0].peak > heights[1].peak ? 0 : 1];
+    const height = upPeak > spectrum.peakPower ? upHeight : reader.heightInSpectrum();
     const scale = height > 0 ? chips / height : 0;
     for (let n = 0; n < chips; n++) {
       field.re[i * chips + n] = scale * samples.re[n];

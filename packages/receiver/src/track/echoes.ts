@@ -80,9 +80,11 @@ export class Echoes {
       MIN_PATH_SHARE * this.#weight,
       4 * Math.sqrt(this.#squaredWeightedNoise),
     );
-    return [...this.#shares.keys()]
-      .filter((tap) => this.#shares[tap] > floor || this.#paths.includes(tap))
-      .map((tap) => tap - this.#reach);
+    const delays: number[] = [];
+    for (let tap = 0; tap < this.#shares.length; tap++) {
+      if (this.#shares[tap] > floor || this.#paths.includes(tap)) delays.push(tap - this.#reach);
+    }
+    return delays;
   }
 
   /** The mean power at a delay, as a part of the whole. */

@@ -47,3 +47,18 @@ export function trackAt(track: Track, time: number): Track {
     slipChips,
   };
 }
+
+/** A track with some of its quantities raised. A spread would give V8 another shape of object. */
+export function movedTrack(
+  track: Track,
+  by: Partial<Pick<Track, 'frequencyBins' | 'driftBins' | 'delayChips'>>,
+): Track {
+  return {
+    time: track.time,
+    phaseTurns: track.phaseTurns,
+    frequencyBins: track.frequencyBins + (by.frequencyBins ?? 0),
+    driftBins: track.driftBins + (by.driftBins ?? 0),
+    delayChips: track.delayChips + (by.delayChips ?? 0),
+    slipChips: track.slipChips,
+  };
+}

@@ -22,6 +22,9 @@ function power(re: v128, im: v128): v128 {
   return f32x4.add(f32x4.mul(re, re), f32x4.mul(im, im));
 }
 
+/** Read from memory, since V8 would otherwise splat them again on each turn of the loop. */
+const FACTORS = memory.data(12);
+
 /** y = `decay` y + min(`scale` x, `cap`), and returns whether any y reaches `floor`. */
 export function accumulateCapped(
   y: usize,
@@ -32,18 +35,24 @@ export function accumulateCapped(
   cap: f32,
   floor: f32,
 ): bool {
-  const decays = f32x4.splat(decay);
-  const scales = f32x4.splat(scale);
-  const caps = f32x4.splat(cap);
-  const floors = f32x4.splat(floor);
-  let reached = i32x4.splat(0);
-  for (let at: usize = 0; at < 4 * count; at += 16) {
-    const term = f32x4.pmin(caps, f32x4.mul(v128.load(x + at), scales));
-    const sum = f32x4.add(f32x4.mul(v128.load(y + at), decays), term);
-    v128.store(y + at, sum);
-    reached = v128.or(reached, f32x4.ge(sum, floors));
+  store<f32>(FACTORS, decay);
+  store<f32>(FACTORS, scale, 4);
+  store<f32>(FACTORS, cap, 8);
+  const decays = v128.load32_splat(FACTORS);
+  const scales = v128.load32_splat(FACTORS + 4);
+  const caps = v128.load32_splat(FACTORS + 8);
+  let largest = f32x4.splat(-Infinity);
+  let nextLargest = largest;
+  for (const end = y + 4 * count; y < end; y += 16, x += 16) {
+    const term = f32x4.pmin(caps, f32x4.mul(v128.load(x), scales));
+    const sum = f32x4.add(f32x4.mul(v128.load(y), decays), term);
+    v128.store(y, sum);
+    // Two maxima take turns, so that neither waits for its own last step.
+    const larger = f32x4.pmax(largest, sum);
+    largest = nextLargest;
+    nextLargest = larger;
   }
-  return v128.any_true(reached);
+  return v128.any_true(f32x4.ge(f32x4.pmax(largest, nextLargest), f32x4.splat(floor)));
 }
 
 /** Stores Σ x w over each of `count` segments of `length` samples, and returns Σ |x|² over all. */

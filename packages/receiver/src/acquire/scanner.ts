@@ -1,21 +1,34 @@
-import type { ComplexBuffer } from '@selora/dsp';
 import type { Arena } from '@selora/dsp/internal';
 import type { Band } from '../front-end/band.js';
+import type { ChannelPlan } from '../front-end/plan.js';
+import { LOOK_BACK } from './tone.js';
 import type { Lane } from '../lane.js';
 import { type Sighting, type StrayListener, Watcher } from './watcher.js';
 
-/** Chips are filtered this many at a time or more, which spreads the cost of a call. */
+/** Chips are watched this many at a time or more, which spreads the cost of a call. */
 const MIN_RUN_CHIPS = 1024;
+
+/** A sighting's first window starts up to so many symbols before the one that it was made in ends. */
+const KEPT_SYMBOLS = LOOK_BACK + 2;
 
 /** Searches one band for preambles. All its lanes share one stream of chips. */
 export class Scanner {
   static words(maxChips: number): number {
-    return 2 * Math.max(MIN_RUN_CHIPS, maxChips) + 8 * maxChips + 2048;
+    return 8 * maxChips + 2048;
   }
 
-  readonly #recent: ComplexBuffer;
+  /** How many chips a band must keep for it: a whole number of runs. */
+  static keptChips(plan: ChannelPlan, bandwidthHz: number): number {
+    const maxChips = 2 ** Math.max(...plan.sf);
+    const runChips = Math.max(MIN_RUN_CHIPS, maxChips);
+    if (!plan.keepsChips) return runChips;
+    const blockChips = (plan.blockLength * 2 ** plan.firstStage * bandwidthHz) / plan.sampleRateHz;
+    return runChips * Math.ceil((KEPT_SYMBOLS * maxChips + blockChips) / runChips);
+  }
+
+  readonly #runChips: number;
   readonly #watchers: readonly Watcher[];
-  #scannedChips = 0;
+  #watchedChips = 0;
 
   constructor(
     arena: Arena,
@@ -23,7 +36,7 @@ export class Scanner {
     lanes: readonly Lane[],
     onStrays: StrayListener,
   ) {
-    this.#recent = arena.complex(Math.max(MIN_RUN_CHIPS, band.settings.maxChips));
+    this.#runChips = Math.max(MIN_RUN_CHIPS, band.settings.maxChips);
     this.#watchers = lanes.map((lane) => new Watcher(arena, lane, onStrays));
     for (const watcher of this.#watchers) {
       const { tools } = watcher.lane;
@@ -33,21 +46,28 @@ export class Scanner {
     }
   }
 
+  /** Filters as much of the latest block as there is room for, so that tasks can use those chips too. */
+  filter(): void {
+    const { band } = this;
+    const runStart = this.#watchedChips - (this.#watchedChips % this.#runChips);
+    band.scanUntil(Math.min(band.arrivedChips, runStart + band.scanned.capacity));
+  }
+
   /** Searches the chips that the latest block brought. */
   scan(onSighting: (sighting: Sighting) => void): void {
-    const recent = this.#recent;
-    const { arrivedChips } = this.band;
-    while (this.#scannedChips < arrivedChips) {
-      const offset = this.#scannedChips % recent.re.length;
-      const count = Math.min(recent.re.length - offset, arrivedChips - this.#scannedChips);
-      this.band.scanInto(recent, offset, count, this.#scannedChips);
-      this.#scannedChips += count;
-      for (const watcher of this.#watchers) watcher.watch(recent, this.#scannedChips, onSighting);
+    const { arrivedChips, scanned } = this.band;
+    while (this.#watchedChips < arrivedChips) {
+      const runEnd = this.#runChips * (Math.floor(this.#watchedChips / this.#runChips) + 1);
+      const end = Math.min(arrivedChips, runEnd);
+      if (scanned.end < end) this.filter();
+      for (const watcher of this.#watchers) watcher.watch(scanned.samples, end, onSighting);
+      this.#watchedChips = end;
     }
   }
 
   reset(): void {
-    this.#scannedChips = 0;
+    this.#watchedChips = 0;
+    this.band.scanned.end = 0;
     for (const watcher of this.#watchers) watcher.reset();
   }
 }

@@ -12,7 +12,7 @@ import {
 } from './tone-profile.js';
 
 /** How many windows before the sighting are searched for the preamble's start. */
-const LOOK_BACK = 8;
+export const LOOK_BACK = 8;
 
 /** Of the windows up to the sighting, so many count as evidence. */
 const EARLY_WINDOWS = 4;

@@ -43,8 +43,11 @@ export interface Strays {
 export class Listener {
   static words(plan: ChannelPlan): number {
     const maxChips = 2 ** Math.max(...plan.sf);
-    const perBand = Band.words(maxChips) + Scanner.words(maxChips);
-    return Decimator.words(plan) + CarrierCutter.words + plan.bandwidthHz.length * perBand;
+    return plan.bandwidthHz.reduce(
+      (sum, widthHz) =>
+        sum + Band.words(maxChips, Scanner.keptChips(plan, widthHz)) + Scanner.words(maxChips),
+      Decimator.words(plan) + CarrierCutter.words,
+    );
   }
 
   /** Those that the latest block completed. */
@@ -75,6 +78,7 @@ export class Listener {
         bandwidthHz,
         offsetHz: 0,
         maxChips,
+        scannedChips: Scanner.keptChips(plan, bandwidthHz),
       });
       const lanes = toolSets.flatMap((tools) =>
         plan.invertIq.map((invertIq) => new Lane(band, tools, invertIq)),
@@ -125,6 +129,7 @@ export class Listener {
     copyComplexInto(block, input.samples, input.blockIndex);
     this.#decimator.descend(this.#carriers);
     if (this.strays.length > 0) this.strays.length = 0;
+    if (this.#searching) for (const scanner of this.#scanners) scanner.filter();
     const tasks = this.#tasks;
     for (let i = 0; i < tasks.length; i++) if (tasks[i].wait()) tasks.splice(i--, 1);
     if (this.#searching) for (const scanner of this.#scanners) scanner.scan(this.#onSighting);

@@ -1,5 +1,6 @@
 import type { ComplexBuffer } from '@selora/dsp';
 import { type Arena, Interpolator, Mixer } from '@selora/dsp/internal';
+import { ChipRing } from './chip-ring.js';
 import type { Decimator } from './decimator.js';
 import { MAX_SAMPLES_PER_CHIP, stageOf } from './plan.js';
 import { RING_MARGIN, type SampleRing } from './sample-ring.js';
@@ -15,7 +16,7 @@ const FILTERS = {
    */
   exact: { cutoff: 0.522, halfWidthChips: 8, beta: 4, maxLateTurns: 0 },
   /** Good enough for finding peaks. The search reads every chip of the stream with it. */
-  rough: { cutoff: 0.55, halfWidthChips: 4, beta: 4, maxLateTurns: 0 },
+  rough: { cutoff: 0.55, halfWidthChips: 4, beta: 4, maxLateTurns: 1 / 128 },
   /** For chirps that stand far above the noise. */
   quick: { cutoff: 0.58, halfWidthChips: 2, beta: 2, maxLateTurns: 1 / 16 },
 };
@@ -42,16 +43,19 @@ export interface BandSettings {
   readonly offsetHz: number;
   /** The longest read. */
   readonly maxChips: number;
+  /** How many of the scanner's chips are kept. */
+  readonly scannedChips: number;
 }
 
 /** One bandwidth on one channel. Time is counted in its chips, from the channel's first sample. */
 export class Band {
-  static words(maxChips: number): number {
-    return 2 * mixedLength(maxChips) + 8192;
+  static words(maxChips: number, scannedChips: number): number {
+    return 2 * (mixedLength(maxChips) + scannedChips) + 8192;
   }
 
   /** Where the stream ended, once it has. */
   endChips = Number.POSITIVE_INFINITY;
+  readonly scanned: ChipRing;
   readonly #ring: SampleRing;
   readonly #origin: number;
   readonly #samplesPerChip: number;
@@ -76,6 +80,7 @@ export class Band {
     this.#ring = decimator.ringAt(stage);
     this.#origin = this.#ring.origin;
     this.#samplesPerChip = samplesPerChip;
+    this.scanned = new ChipRing(arena, settings.scannedChips);
     this.#mixer = new Mixer(arena);
     this.#mixed = arena.complex(mixedLength(settings.maxChips));
     this.#filters = {
@@ -96,31 +101,45 @@ export class Band {
     return this.arrivedChips >= this.endChips;
   }
 
-  /** Writes `count` whole chips as they are, from `to` on. They must have come with the latest block. */
-  scanInto(chips: ComplexBuffer, to: number, count: number, startChips: number): void {
+  /** Adds to {@link scanned} the chips up to `end`, which must have come with the latest block. */
+  scanUntil(end: number): void {
+    const { scanned } = this;
     const ring = this.#ring;
-    const position = this.#positionOf(startChips) - ring.written + ring.endIndex;
-    this.#filters.rough.readInto(ring.samples, chips, position, this.#samplesPerChip, to, count);
+    const step = this.#samplesPerChip;
+    while (scanned.end < end) {
+      const to = scanned.end % scanned.capacity;
+      const count = Math.min(scanned.capacity - to, end - scanned.end);
+      const position = this.#positionOf(scanned.end) - ring.written + ring.endIndex;
+      this.#filters.rough.readInto(ring.samples, scanned.samples, position, step, to, count);
+      scanned.end += count;
+    }
   }
 
   /** Takes the carrier off, and filters. What lies outside the history reads as zeros. */
   readInto(chips: ComplexBuffer, request: ChipRequest): void {
-    const { care, conjugate, phaseTurns, turnsPerChip, stepChips } = request;
+    const { care, conjugate, phaseTurns, turnsPerChip, startChips, stepChips } = request;
+    const isLate = Math.abs(turnsPerChip) <= FILTERS[care].maxLateTurns;
+    const late = { phaseTurns: -phaseTurns, turnsPerSample: -turnsPerChip * stepChips, conjugate };
+    // A preamble is followed on the scanner's own chips, and most sightings end there.
+    const isScanned = care === 'rough' && isLate && stepChips === 1;
+    if (isScanned && this.scanned.holds(startChips, chips.re.length)) {
+      this.scanned.mixInto(chips, startChips, late);
+      return;
+    }
     const filter = this.#filters[care];
     const ring = this.#ring;
-    const position = this.#positionOf(request.startChips);
+    const position = this.#positionOf(startChips);
     const step = stepChips * this.#samplesPerChip;
     const first = Math.floor(position) - filter.reach;
     const end = Math.ceil(position + chips.re.length * step) + filter.reach;
-    if (Math.abs(turnsPerChip) > FILTERS[care].maxLateTurns || !ring.holdsUnbroken(first, end)) {
+    if (!isLate || !ring.holdsUnbroken(first, end)) {
       this.#mix(first, end, position, request);
       filter.readInto(this.#mixed, chips, position - first, step);
       return;
     }
     filter.readInto(ring.samples, chips, ring.indexOf(first) + position - first, step);
     if (turnsPerChip === 0 && phaseTurns === 0 && !conjugate) return;
-    const turnsPerSample = -turnsPerChip * stepChips;
-    this.#mixer.mixInto(chips, chips, { phaseTurns: -phaseTurns, turnsPerSample, conjugate });
+    this.#mixer.mixInto(chips, chips, late);
   }
 
   /** Copies the samples `first` to `end` out of the ring, less a carrier that starts at `position`. */

@@ -29,6 +29,8 @@ export type ChannelSearch = Pick<SearchedSettings, 'sf' | 'bandwidthHz' | 'inver
 export interface ChannelPlan extends ChannelSearch, StagePlan {
   /** Of the recording. */
   readonly sampleRateHz: number;
+  /** Whether the scanner's chips are kept for following preambles, which is quicker and takes memory. */
+  readonly keepsChips: boolean;
 }
 
 export function stageOf(sampleRateHz: number, bandwidthHz: number): number {
@@ -41,13 +43,15 @@ export function planTunedChannel(sampleRateHz: number, search: ChannelSearch): C
   const lastStage = stageOf(sampleRateHz, Math.min(...search.bandwidthHz));
   const lastLength = lastStage - firstStage > FEW_STAGES ? SHORT_BLOCK : USUAL_BLOCK;
   const blockLength = Math.min(MAX_INPUT_BLOCK, lastLength * 2 ** lastStage) >> firstStage;
-  return planChannel(sampleRateHz, search, { blockLength, origin: originAfter(firstStage, 0) });
+  const blocks = { blockLength, origin: originAfter(firstStage, 0) };
+  return planChannel(sampleRateHz, search, blocks, true);
 }
 
 export function planChannel(
   sampleRateHz: number,
   { sf, bandwidthHz, invertIq }: ChannelSearch,
   { blockLength, origin }: Pick<StagePlan, 'blockLength' | 'origin'>,
+  keepsChips = false,
 ): ChannelPlan {
   const firstStage = stageOf(sampleRateHz, Math.max(...bandwidthHz));
   const lastStage = stageOf(sampleRateHz, Math.min(...bandwidthHz));
@@ -60,5 +64,5 @@ export function planChannel(
       .map((widthHz) => (historyChips * sampleRateHz) / 2 ** stage / widthHz + block);
     return block * Math.ceil(Math.max(RING_MARGIN, ...histories) / block);
   });
-  return { sampleRateHz, sf, bandwidthHz, invertIq, firstStage, blockLength, origin, capacities };
+  return { sampleRateHz, sf, bandwidthHz, invertIq, firstStage, blockLength, origin, capacities, keepsChips };
 }

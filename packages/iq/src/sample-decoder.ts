@@ -13,7 +13,8 @@ export interface SampleLayout {
   readonly packed?: boolean;
 }
 
-const CHUNK_BYTES = 2 ** 18;
+/** Each chunk passes through several asynchronous steps, which cost more than its leaving the cache. */
+const MAX_CHUNK = { samples: 2 ** 18, bytes: 2 ** 21 };
 
 /** The bytes from one sample to the next. */
 export function sampleBytes({ format, channels = 1, packed = false }: SampleLayout): number {
@@ -36,7 +37,7 @@ export class SampleDecoder {
     this.#packed = layout.packed ?? false;
     this.#stride = 2 * (layout.channels ?? 1);
     this.#sampleBytes = sampleBytes(layout);
-    const capacity = Math.ceil(CHUNK_BYTES / this.#sampleBytes);
+    const capacity = Math.min(MAX_CHUNK.samples, Math.ceil(MAX_CHUNK.bytes / this.#sampleBytes));
     const { ArrayType, zero, fullScale } = this.#component;
     const scale = 1 / (layout.fullScale ?? fullScale);
     this.#unpacker = new Unpacker({ ArrayType, stride: this.#stride, zero, scale }, capacity);

@@ -15,7 +15,7 @@ import { promisify } from 'node:util';
 import type { Notify } from '../container.js';
 import { MAX_SIDECAR_BYTES, parseSidecar, type Sidecar } from '../sidecar.js';
 
-/** Few enough to be still in the cache when they are used. */
+/** What is read at a time, until the reader offers a buffer. */
 const READ_BYTES = 2 ** 18;
 
 /** The event loop gets a turn this often, for signals and timers. A turn costs as much as a read. */

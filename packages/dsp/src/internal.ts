@@ -28,6 +28,6 @@ export { Unpacker } from './kernels/unpacker.js';
 export { Conditioner } from './resample/conditioner.js';
 export { Halver } from './resample/halver.js';
 export { Interpolator } from './resample/interpolator.js';
-export { Mixer, type Oscillator, mixPlain } from './resample/mixer.js';
+export { Mixer, mixPlain, type Oscillator } from './resample/mixer.js';
 export { type LowPass, windowedSinc } from './resample/sinc.js';
 export { SincTable } from './resample/sinc-table.js';

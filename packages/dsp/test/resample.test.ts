@@ -122,3 +122,47 @@ test('the SIMD filter and mixer refuse samples from outside their arena', () => 
     'not from this arena',
   );
 });
+
+describe.each([4, 8, 12, 16, 28])('a filter that reaches %i samples', (halfWidth) => {
+  /** Writes all but the first and last 16 of 1,200 outputs. */
+  const read = (backend, step) => {
+    const arena = new Arena(30_000, { backend });
+    const output = arena.complex(1200);
+    const filter = new Interpolator(arena, { cutoff: 0.25, halfWidth, beta: 4 });
+    filter.readInto(placed(arena, randomSamples(4000)), output, 40.49, step, 16, 1168);
+    return output;
+  };
+
+  test.each([2, 2.048, 3.2])('equals its plain twin at a step of %f, in its span alone', (step) => {
+    const simd = read('simd', step);
+    expect(largestDifference(simd, read('plain', step))).toBeLessThan(1e-5);
+    expect(meanPower(viewComplex(simd, 0, 16)) + meanPower(viewComplex(simd, 1184))).toBe(0);
+  });
+
+  test.each([2.00001, 1.99999, 2.0003])('changes its row in time at a step of %f', (step) => {
+    const [simd, plain] = ['simd', 'plain'].map((backend) => read(backend, step));
+    const late = simd.re.filter((value, n) => Math.abs(value - plain.re[n]) > 1e-5).length;
+    // A row lasts until the next multiple of 8 outputs, and there are 64 rows to a sample.
+    expect(late).toBeLessThanOrEqual(7 * Math.ceil(1168 * Math.abs(step - 2) * 64));
+  });
+});
+
+test('a filter refuses a span that leaves its output', () => {
+  const arena = new Arena(5000);
+  const filter = new Interpolator(arena, { cutoff: 0.25, halfWidth: 4, beta: 4 });
+  const [input, output] = [arena.complex(200), arena.complex(16)];
+  expect(() => filter.readInto(input, output, 8, 2, 4, 16)).toThrow('leave the output');
+});
+
+test('a long span is halved as its plain twin does it, and nothing beside it', () => {
+  const [simd, plain] = ['simd', 'plain'].map((backend) => {
+    const arena = new Arena(20_000, { backend });
+    const output = arena.complex(1232);
+    const span = { from: 7, to: 16, length: 1200 };
+    new Halver(arena, 1200).halveInto(placed(arena, randomSamples(2429)), output, span);
+    return output;
+  });
+  expect(largestDifference(simd, plain)).toBeLessThan(1e-5);
+  expect([plain.re[15], plain.re[1216]]).toEqual([0, 0]);
+  expect(plain.re[1215]).not.toBe(0);
+});

@@ -101,8 +101,8 @@ export function decodeSymbols(
     if (end > all.length) break;
     const block = decodeBlock(all.slice(symbols.length, end), shape);
     blocks.push(block);
-    for (const nibble of block.nibbles) nibbles.push(nibble);
-    for (const symbol of block.symbols) symbols.push(symbol);
+    nibbles.push(...block.nibbles);
+    symbols.push(...block.symbols);
   }
   const headerNibbles = coding.implicitHeader ? 0 : HEADER_NIBBLES;
   const bytes = fromNibbles(nibbles.slice(headerNibbles));

@@ -1,5 +1,6 @@
 import { createComplexBuffer, Random } from '@selora/dsp';
 import { expect, test } from 'vitest';
+import { modeLinks, modeSteps } from '../dist/burst/butterworth.js';
 import { GainFilter, STEPS_PER_SYMBOL } from '../dist/burst/gain-filter.js';
 import { chooseMotion } from '../dist/burst/motions.js';
 
@@ -13,6 +14,66 @@ function readingsOf(count, gainAt, variance, seed = 1) {
   }
   return { values, variances: new Float32Array(count).fill(variance) };
 }
+
+const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
+
+/** The filter in matrices: each gain as foreseen, its variance, and the evidence, for a power of 1. */
+function filterPlainly({ dopplerBins, walk }, { values, variances }, count) {
+  const [first, second] = modeSteps((2 * Math.PI * dopplerBins) / STEPS_PER_SYMBOL);
+  const step = [
+    [first.re, -first.im, 0, 0, 0],
+    [first.im, first.re, 0, 0, 0],
+    [0, 0, second.re, -second.im, 0],
+    [0, 0, second.im, second.re, 0],
+    [0, 0, 0, 0, 1],
+  ];
+  const carry = (vector) => step.map((row) => dot(row, vector));
+  const output = [1, 0, 1, 0, 1];
+  const firstLinks = [...modeLinks().map((link) => link / 2), 1];
+  let change = output.map(() => output.map(() => 0));
+  let means = [0, 1].map(() => output.map(() => 0));
+  const result = { gains: [], variances: [], evidence: 0 };
+  for (let at = 0; at < count; at++) {
+    const links = change.map((row, i) => firstLinks[i] + dot(row, output));
+    const variance = dot(links, output);
+    result.gains.push(means.map((mean) => dot(mean, output)));
+    result.variances.push(variance);
+    if (at < variances.length) {
+      const spread = variance + variances[at];
+      const read = [values.re[at], values.im[at]];
+      const surprise = read.map((value, part) => value - result.gains[at][part]);
+      result.evidence += dot(read, read) / variances[at] - dot(surprise, surprise) / spread;
+      result.evidence += Math.log(variances[at] / spread);
+      change = change.map((row, i) => row.map((each, j) => each - (links[i] * links[j]) / spread));
+      means = means.map((mean, part) =>
+        mean.map((x, i) => x + (links[i] * surprise[part]) / spread),
+      );
+    }
+    const turned = change.map(carry);
+    change = output.map((_, column) => carry(turned.map((row) => row[column])));
+    change[4][4] += walk / STEPS_PER_SYMBOL;
+    means = means.map(carry);
+  }
+  return result;
+}
+
+test.each([
+  [{ dopplerBins: 0.002, walk: 0 }, 0.1],
+  [{ dopplerBins: 0.35, walk: 0.03 }, 0.1],
+  // The odds of so many sharp readings would not fit a float.
+  [{ dopplerBins: 0.14, walk: 0.03 }, 1e-6],
+])('the filter of %o at a variance of %f equals the one in matrices', (motion, variance) => {
+  const readings = readingsOf(120, (time) => [Math.cos(time), Math.sin(time / 3)], variance);
+  const fast = new GainFilter(motion).estimate(readings, { from: 0, to: 120, end: 126 }, 1);
+  const plain = filterPlainly(motion, readings, 126);
+  expect(fast.evidence - plain.evidence).toBeCloseTo(0, 3);
+  for (const [at, each] of plain.variances.entries())
+    expect(fast.variances[at]).toBeCloseTo(each, 9);
+  for (let at = 120; at < 126; at++) {
+    expect(fast.gains.re[at]).toBeCloseTo(plain.gains[at][0], 5);
+    expect(fast.gains.im[at]).toBeCloseTo(plain.gains[at][1], 5);
+  }
+});
 
 test('a gain that cannot move is smoothed to the mean of its readings', () => {
   const readings = readingsOf(50, () => [0.6, -0.8], 0.5);

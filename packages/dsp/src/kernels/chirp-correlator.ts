@@ -61,10 +61,12 @@ export class ChirpCorrelator {
     };
     copyComplexInto(chirp, this.#up);
     copyComplexInto(chirp, this.#up, chips);
-    for (let n = 0; n < 2 * chips; n++) {
-      this.#downIm[n] = -this.#up.im[n];
-      this.#ramp[n] = ((n % chips) + 0.5) / chips - 0.5;
+    for (let n = 0; n < chips; n++) {
+      this.#downIm[n] = -chirp.im[n];
+      this.#ramp[n] = (n + 0.5) / chips - 0.5;
     }
+    this.#downIm.copyWithin(chips, 0, chips);
+    this.#ramp.copyWithin(chips, 0, chips);
   }
 
   /** The sums over chips `start` to `end`, both multiples of 4, of the chirp of shift `symbol`. */

@@ -80,7 +80,7 @@ export class DriftWatch {
     let bestSum = THRESHOLD + margin;
     for (let i = scale > 0 ? peaks.above(MIN_PEAK * unit) - 1 : -1; i >= 0; i--) {
       const index = peaks.indices[i];
-      if (this.#mostThrough(index) <= bestSum) continue;
+      if (!this.#mayPass(index, bestSum)) continue;
       for (let step = -this.#steps; step <= this.#steps; step++) {
         const slopeBins = step * SLOPE_STEP_BINS;
         let sum = 0;
@@ -102,8 +102,8 @@ export class DriftWatch {
     return best;
   }
 
-  /** What no line that ends in a bin can pass. It rules out nearly every peak of noise. */
-  #mostThrough(index: number): number {
+  /** Whether any line that ends in a bin could pass a sum. It rules out nearly every peak of noise. */
+  #mayPass(index: number, bar: number): boolean {
     const earlier = this.#earlier;
     let sum = 0;
     for (let back = 0; back < earlier.length; back++) {
@@ -111,11 +111,14 @@ export class DriftWatch {
       const reach = Math.ceil(this.#steps * SLOPE_STEP_BINS * (back + 1));
       let peak = 0;
       for (let bin = index - reach; bin <= index + reach + 1; bin++) {
-        peak = Math.max(peak, power[bin & (power.length - 1)]);
+        const value = power[bin & (power.length - 1)];
+        if (value > peak) peak = value;
       }
       sum += Math.min(CAP, scale * peak);
+      const most = sum + CAP * (earlier.length - 1 - back);
+      if (most <= bar) return false;
     }
-    return sum;
+    return true;
   }
 }
 

@@ -1,3 +1,4 @@
+import type { ChirpSums } from '@selora/dsp/internal';
 import { readSyncWord } from '@selora/modem';
 import type { Lane } from '../lane.js';
 import type { Echoes } from '../track/echoes.js';
@@ -21,7 +22,9 @@ export interface Pilot {
   readonly noise: number;
   /** The chirp's power over its window's. */
   readonly score: number;
-  /** The same for the middle half of the window. */
+  /** Over the middle half of the window, which the filters leave undistorted. */
+  readonly middle: ChirpSums;
+  /** The score there. */
   readonly middleScore: number;
 }
 
@@ -71,7 +74,7 @@ export function readPilots(
   let twinPower = 0;
   const ups = Array.from(UP_STARTS, (start) => {
     const pilot = measurePilot(lane, read(start), 0, false);
-    const { signal, noise } = measureLevels(lane);
+    const { signal, noise } = levelsOf(pilot.middle, lane.chips / 2);
     signalPower += signal / UP_STARTS.length;
     noisePower += noise / UP_STARTS.length;
     spectrum.transform(samples, 0, 'up');
@@ -90,32 +93,34 @@ export function readPilots(
   let strayScore = 0;
   const downs = Array.from(DOWN_STARTS, (start) => {
     const used = read(start);
-    strayScore += measurePilot(lane, used, findSyncShift(lane), false).score;
+    strayScore += scoreOf(lane.tools.correlator.correlate(findSyncShift(lane), false));
     return measurePilot(lane, used, 0, true);
   });
   const all = ups.concat(syncs, downs);
   return { ups, all, syncShifts, signalPower, noisePower, twinPower, strayScore };
 }
 
+function scoreOf({ plain, energy }: ChirpSums): number {
+  return powerOf(plain) / energy || 0;
+}
+
 function measurePilot({ chips, tools }: Lane, used: Track, shift: number, down: boolean): Pilot {
   const middle = tools.correlator.correlate(shift, down, chips / 4, (3 * chips) / 4);
   const sums = tools.correlator.correlate(shift, down);
   const noise = binNoiseOf(sums, chips);
-  const power = powerOf(sums.plain);
   return {
     used,
     measurement: measureChirp(sums, noise, { shiftFraction: shift / chips, down }),
-    amplitude: Math.sqrt(power),
+    amplitude: Math.sqrt(powerOf(sums.plain)),
     noise,
-    score: power / sums.energy || 0,
-    middleScore: powerOf(middle.plain) / middle.energy || 0,
+    score: scoreOf(sums),
+    middle,
+    middleScore: scoreOf(middle),
   };
 }
 
-/** The powers in the middle half of an up-chirp, which the filters leave undistorted. */
-function measureLevels({ chips, tools }: Lane): { signal: number; noise: number } {
-  const length = chips / 2;
-  const sums = tools.correlator.correlate(0, false, chips / 4, chips / 4 + length);
+/** The powers in the middle half of an up-chirp, which is `length` chips long. */
+function levelsOf(sums: ChirpSums, length: number): { signal: number; noise: number } {
   // A tone and its slope in time, whose square has a mean of 1/48 here, explain the signal.
   const explained = (powerOf(sums.plain) + 48 * powerOf(sums.byTime)) / length;
   const noise = Math.max(sums.energy - explained, ROUNDING_SHARE * sums.energy) / (length - 2);

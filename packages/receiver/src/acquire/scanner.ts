@@ -1,8 +1,8 @@
 import type { Arena } from '@selora/dsp/internal';
 import type { Band } from '../front-end/band.js';
 import type { ChannelPlan } from '../front-end/plan.js';
-import { LOOK_BACK } from './tone.js';
 import type { Lane } from '../lane.js';
+import { LOOK_BACK } from './tone.js';
 import { type Sighting, type StrayListener, Watcher } from './watcher.js';
 
 /** Chips are watched this many at a time or more, which spreads the cost of a call. */

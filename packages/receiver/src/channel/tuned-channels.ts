@@ -20,7 +20,7 @@ export class TunedChannels implements Channels {
     const channelWords = Tuner.words(plan) + ChannelReceiver.words(plan);
     const words = Intake.words(blockLength) + searched.offsetHz.length * channelWords;
     const workshop = new Workshop(options, searched.sf, words);
-    this.intake = new Intake(workshop.arena, blockLength);
+    this.intake = new Intake(workshop.arena, blockLength, plan.pieceLength << plan.firstStage);
     this.#channels = searched.offsetHz.map((offsetHz) => ({
       offsetHz,
       tuner: new Tuner(workshop.arena, plan, offsetHz, this.intake.ring),

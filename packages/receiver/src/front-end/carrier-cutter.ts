@@ -1,4 +1,4 @@
-import type { ComplexBuffer } from '@selora/dsp';
+import { type ComplexBuffer, viewComplex } from '@selora/dsp';
 import { type Arena, createFftKernel, fftKernelWords } from '@selora/dsp/internal';
 import { vertexOf } from '../vertex.js';
 import type { Cleaner } from './decimator.js';
@@ -8,7 +8,7 @@ import type { SampleRing } from './sample-ring.js';
 /** The most samples in which a carrier is looked for. */
 const MAX_PROBE_SIZE = 1024;
 
-/** A carrier's amplitude and phase are followed through so many cells of a block. */
+/** A carrier's amplitude and phase are followed through so many cells of a piece. */
 const CELLS = 16;
 
 /** A carrier with less of a stream's power than this costs a frame about 1 dB at most. */
@@ -19,46 +19,50 @@ const MIN_CELLS = 6;
 
 const MAX_CARRIERS = 4;
 
-/** A stream with no carrier is probed once in so many blocks, and when its power rises by this ratio. */
+/** A stream with no carrier is probed once in so many pieces, and when its power rises by this ratio. */
 const PROBE_INTERVAL = 8;
 const POWER_RISE = 1.3;
 
-/** A block's power is taken from about this many of its samples. */
+/** A piece's power is taken from about this many of its samples. */
 const POWER_SAMPLES = 256;
 
 /** What is remembered of one stream. */
 interface Watch {
   /** In cycles a sample. */
   frequencies: number[];
-  blocksSinceProbe: number;
+  piecesSinceProbe: number;
   probedPower: number;
 }
 
 /**
- * Takes steady tones out of blocks of samples. A tone's gain is measured in each cell of a block, and
- * subtracted along straight lines between them. That is a notch about 16 cycles a block wide, which
+ * Takes steady tones out of pieces of samples. A tone's gain is measured in each cell of a piece, and
+ * subtracted along straight lines between them. That is a notch about 16 cycles a piece wide, which
  * takes 1% or so from a chirp.
  */
 export class CarrierCutter implements Cleaner {
   static readonly words = fftKernelWords(MAX_PROBE_SIZE) + 2 * MAX_PROBE_SIZE + 64;
 
-  /** None if the blocks are too short for the slowest chirp to sweep past a carrier's notch. */
+  /** None if the pieces are too short for the slowest chirp to sweep past a carrier's notch. */
   static forChannel(arena: Arena, plan: ChannelPlan): CarrierCutter | undefined {
-    const blockSeconds = (plan.blockLength * 2 ** plan.firstStage) / plan.sampleRateHz;
+    const pieceSeconds = (plan.pieceLength * 2 ** plan.firstStage) / plan.sampleRateHz;
     const sweptCycles =
-      (blockSeconds * Math.min(...plan.bandwidthHz)) ** 2 / 2 ** Math.max(...plan.sf);
-    const shortestBlock = plan.blockLength >> (plan.capacities.length - 1);
-    const isLongEnough = sweptCycles >= 4 * CELLS && shortestBlock >= CELLS ** 2;
-    return isLongEnough ? new CarrierCutter(arena, shortestBlock) : undefined;
+      (pieceSeconds * Math.min(...plan.bandwidthHz)) ** 2 / 2 ** Math.max(...plan.sf);
+    const shortestPiece = plan.pieceLength >> (plan.capacities.length - 1);
+    const isLongEnough = sweptCycles >= 4 * CELLS && shortestPiece >= CELLS ** 2;
+    return isLongEnough ? new CarrierCutter(arena, plan.pieceLength, shortestPiece) : undefined;
   }
 
   readonly #fft: ReturnType<typeof createFftKernel>;
   readonly #spectrum: ComplexBuffer;
   #watches: Watch[] = [];
 
-  /** @param shortestBlock How many samples the blocks have at least. */
-  private constructor(arena: Arena, shortestBlock: number) {
-    const size = Math.min(MAX_PROBE_SIZE, 2 ** Math.floor(Math.log2(shortestBlock)));
+  /** @param shortestPiece How many samples the pieces have at least. */
+  private constructor(
+    arena: Arena,
+    private readonly pieceLength: number,
+    shortestPiece: number,
+  ) {
+    const size = Math.min(MAX_PROBE_SIZE, 2 ** Math.floor(Math.log2(shortestPiece)));
     this.#fft = createFftKernel(arena, size);
     this.#spectrum = arena.complex(size);
   }
@@ -68,43 +72,49 @@ export class CarrierCutter implements Cleaner {
   }
 
   /** Cleans the latest block of one of any number of streams. */
-  clean(ring: SampleRing, stream: number): void {
-    this.#watches[stream] ??= { frequencies: [], blocksSinceProbe: PROBE_INTERVAL, probedPower: 0 };
-    const watch = this.#watches[stream];
-    if (watch.frequencies.length > 0) {
-      watch.frequencies = watch.frequencies.flatMap((known) => cutTone(ring.block, known, 0) ?? []);
-    }
-    const power = roughPower(ring.samples, ring.blockIndex, ring.blockLength);
-    const hasRisen = power > POWER_RISE * watch.probedPower;
-    if (++watch.blocksSinceProbe >= PROBE_INTERVAL || hasRisen) {
-      this.#cutNew(ring.block, watch, hasRisen);
+  clean({ samples, blockIndex, endIndex }: SampleRing, halvings: number): void {
+    this.#watches[halvings] ??= {
+      frequencies: [],
+      piecesSinceProbe: PROBE_INTERVAL,
+      probedPower: 0,
+    };
+    const watch = this.#watches[halvings];
+    const length = this.pieceLength >> halvings;
+    for (let start = blockIndex; start < endIndex; start += length) {
+      if (watch.frequencies.length > 0) {
+        const piece = viewComplex(samples, start, start + length);
+        watch.frequencies = watch.frequencies.flatMap((known) => cutTone(piece, known, 0) ?? []);
+      }
+      const hasRisen = roughPower(samples, start, length) > POWER_RISE * watch.probedPower;
+      if (++watch.piecesSinceProbe < PROBE_INTERVAL && !hasRisen) continue;
+      this.#cutNew(viewComplex(samples, start, start + length), watch, hasRisen);
     }
   }
 
-  #cutNew(block: ComplexBuffer, watch: Watch, hasRisen: boolean): void {
+  #cutNew(piece: ComplexBuffer, watch: Watch, hasRisen: boolean): void {
     const kept = watch.frequencies;
-    watch.blocksSinceProbe = 0;
+    watch.piecesSinceProbe = 0;
     while (kept.length < MAX_CARRIERS) {
-      const rough = this.#probe(block);
+      const rough = this.#probe(piece);
       if (rough === undefined) break;
       // The probe is too short to give the frequency to within a cell's reach.
-      const finer = refined(rough, meansOf(block, rough, this.#fft.size / 2));
-      const frequency = cutTone(block, finer, MIN_CELLS);
+      const finer = refined(rough, meansOf(piece, rough, this.#fft.size / 2));
+      const frequency = cutTone(piece, finer, MIN_CELLS);
       if (frequency === undefined) {
-        // It may be a carrier that has only just begun, so the next block is probed too.
-        if (hasRisen) watch.blocksSinceProbe = PROBE_INTERVAL;
+        // It may be a carrier that has only just begun, so the next piece is probed too.
+        if (hasRisen) watch.piecesSinceProbe = PROBE_INTERVAL;
         break;
       }
       kept.push(frequency);
     }
-    watch.probedPower = roughPower(block);
+    watch.probedPower = roughPower(piece);
   }
 
-  /** The frequency of a narrow peak that holds much of the power at the block's end. */
-  #probe(block: ComplexBuffer): number | undefined {
+  /** The frequency of a narrow peak that holds much of the power at the piece's end. */
+  #probe(piece: ComplexBuffer): number | undefined {
     const { size } = this.#fft;
     const { re, im } = this.#spectrum;
-    this.#fft.forward(block, this.#spectrum, block.re.length - size);
+    this.#fft.forward(piece, this.#spectrum, piece.re.length - size);
     let peak = 0;
     let peakPower = 0;
     let total = 0;
@@ -124,7 +134,7 @@ export class CarrierCutter implements Cleaner {
   }
 }
 
-/** A tone's gain in each of some equal parts of a block. */
+/** A tone's gain in each of some equal parts of a piece. */
 interface Means {
   readonly re: Float64Array;
   readonly im: Float64Array;
@@ -132,16 +142,16 @@ interface Means {
 }
 
 /** Subtracts a tone and returns its frequency, unless it is too weak or there in too few cells. */
-function cutTone(block: ComplexBuffer, rough: number, minCells: number): number | undefined {
-  const cellLength = Math.floor(block.re.length / CELLS);
-  const frequency = refined(rough, meansOf(block, rough, cellLength));
-  const means = meansOf(block, frequency, cellLength);
+function cutTone(piece: ComplexBuffer, rough: number, minCells: number): number | undefined {
+  const cellLength = Math.floor(piece.re.length / CELLS);
+  const frequency = refined(rough, meansOf(piece, rough, cellLength));
+  const means = meansOf(piece, frequency, cellLength);
   const powers = means.re.map((re, cell) => re ** 2 + means.im[cell] ** 2);
   const strongest = Math.max(...powers);
   const cells = powers.filter((power) => power > strongest / 4).length;
   const power = powers.reduce((sum, each) => sum + each) / powers.length;
-  if (cells < minCells || !(power > (MIN_SHARE / 2) * roughPower(block))) return undefined;
-  subtract(block, frequency, means);
+  if (cells < minCells || !(power > (MIN_SHARE / 2) * roughPower(piece))) return undefined;
+  subtract(piece, frequency, means);
   return frequency;
 }
 

@@ -29,7 +29,12 @@ export class Intake {
   /** The latest blocks' means, in no order. */
   #means = { re: [] as number[], im: [] as number[], count: 0 };
 
-  constructor(arena: Arena, blockLength: number) {
+  /** @param pieceLength Wild samples are sought among so many at a time. */
+  constructor(
+    arena: Arena,
+    blockLength: number,
+    private readonly pieceLength = blockLength,
+  ) {
     this.ring = new SampleRing(arena, blockLength, blockLength, 0);
     this.#block = this.ring.block;
     this.#conditioner = new Conditioner(arena);
@@ -98,7 +103,9 @@ export class Intake {
     }
     const filled = viewComplex(this.#block, 0, this.#filled);
     const mean = robustMean(filled);
-    blankImpulses(filled, mean);
+    for (let start = 0; start < this.#filled; start += this.pieceLength) {
+      blankImpulses(viewComplex(filled, start, start + this.pieceLength), mean);
+    }
     return mean;
   }
 

@@ -14,11 +14,14 @@ export const MAX_SAMPLES_PER_CHIP = 2 * MIN_SAMPLES_PER_CHIP;
 const HISTORY_SYMBOLS = 24;
 
 /** At the last stage: long enough for its mean to be the DC level, and a whole number of vectors. */
-const USUAL_BLOCK = 4096;
+const USUAL_PIECE = 4096;
 
 /** Where the bandwidths span more than a few stages, it is cut short for the wide ones' delay. */
-const SHORT_BLOCK = 1024;
+const SHORT_PIECE = 1024;
 const FEW_STAGES = 3;
+
+/** Each block costs some calls whatever it holds, so one of slow chirps has about this many of them. */
+const MIN_BLOCK_SYMBOLS = 2;
 
 const MAX_INPUT_BLOCK = 2 ** 17;
 
@@ -29,6 +32,8 @@ export type ChannelSearch = Pick<SearchedSettings, 'sf' | 'bandwidthHz' | 'inver
 export interface ChannelPlan extends ChannelSearch, StagePlan {
   /** Of the recording. */
   readonly sampleRateHz: number;
+  /** Sparks and carriers are taken out of so many samples at a time. A block is one piece or several. */
+  readonly pieceLength: number;
   /** Whether the scanner's chips are kept for following preambles, which is quicker and takes memory. */
   readonly keepsChips: boolean;
 }
@@ -41,17 +46,20 @@ export function stageOf(sampleRateHz: number, bandwidthHz: number): number {
 export function planTunedChannel(sampleRateHz: number, search: ChannelSearch): ChannelPlan {
   const firstStage = stageOf(sampleRateHz, Math.max(...search.bandwidthHz));
   const lastStage = stageOf(sampleRateHz, Math.min(...search.bandwidthHz));
-  const lastLength = lastStage - firstStage > FEW_STAGES ? SHORT_BLOCK : USUAL_BLOCK;
-  const blockLength = Math.min(MAX_INPUT_BLOCK, lastLength * 2 ** lastStage) >> firstStage;
+  const lastLength = lastStage - firstStage > FEW_STAGES ? SHORT_PIECE : USUAL_PIECE;
+  const longest = MAX_INPUT_BLOCK >> firstStage;
+  const pieceLength = Math.min(longest, lastLength << (lastStage - firstStage));
+  // The widest bandwidth has about two samples a chip.
+  const symbolsLength = (2 * MIN_BLOCK_SYMBOLS) << Math.min(...search.sf);
+  const blockLength = Math.min(longest, Math.max(pieceLength, symbolsLength));
   const blocks = { blockLength, origin: originAfter(firstStage, 0) };
-  return planChannel(sampleRateHz, search, blocks, true);
+  return { ...planChannel(sampleRateHz, search, blocks), pieceLength, keepsChips: true };
 }
 
 export function planChannel(
   sampleRateHz: number,
   { sf, bandwidthHz, invertIq }: ChannelSearch,
   { blockLength, origin }: Pick<StagePlan, 'blockLength' | 'origin'>,
-  keepsChips = false,
 ): ChannelPlan {
   const firstStage = stageOf(sampleRateHz, Math.max(...bandwidthHz));
   const lastStage = stageOf(sampleRateHz, Math.min(...bandwidthHz));
@@ -64,5 +72,14 @@ export function planChannel(
       .map((widthHz) => (historyChips * sampleRateHz) / 2 ** stage / widthHz + block);
     return block * Math.ceil(Math.max(RING_MARGIN, ...histories) / block);
   });
-  return { sampleRateHz, sf, bandwidthHz, invertIq, firstStage, blockLength, origin, capacities, keepsChips };
+  const stages = { firstStage, blockLength, origin, capacities };
+  return {
+    sampleRateHz,
+    sf,
+    bandwidthHz,
+    invertIq,
+    pieceLength: blockLength,
+    keepsChips: false,
+    ...stages,
+  };
 }

@@ -7,7 +7,7 @@ import { extensionOf, readName } from './file-name.js';
 import { parseSampleFormat, type SampleFormat } from './format.js';
 import { detectFormat, suspectFormat } from './guess-format.js';
 import { isNpy, readNpy } from './npy.js';
-import { SampleDecoder, type SampleLayout } from './sample-decoder.js';
+import { SampleDecoder, type SampleLayout, sampleBytes } from './sample-decoder.js';
 import { isSdriq, readSdriq, SDRIQ_HEADER_BYTES } from './sdriq.js';
 import type { Sidecar } from './sidecar.js';
 import { readSigmf } from './sigmf.js';
@@ -84,6 +84,9 @@ const OTHER_FILES: readonly (readonly [magic: string, advice: string])[] = [
 
 /** How much is looked at to tell a format; the second only if the first is silence or unclear. */
 const DETECTION_BYTES = [2 ** 16, 2 ** 20];
+
+/** Each chunk passes through several asynchronous steps, which cost more than its leaving the cache. */
+const MAX_CHUNK = { samples: 2 ** 18, bytes: 2 ** 21 };
 
 /** Opens raw, WAV, .sdriq, NumPy or SigMF samples. The content decides which, whatever the name says. */
 export async function readRecording(
@@ -188,7 +191,8 @@ function createRecording(
   let suspectedFormat: SampleFormat | undefined;
 
   async function* samples(): AsyncGenerator<ComplexBuffer> {
-    const decoder = new SampleDecoder(layout);
+    const chunkBytes = Math.min(MAX_CHUNK.bytes, MAX_CHUNK.samples * sampleBytes(layout));
+    const decoder = new SampleDecoder(layout, chunkBytes);
     let checked = false;
     let count = 0;
     try {

@@ -13,8 +13,7 @@ export interface SampleLayout {
   readonly packed?: boolean;
 }
 
-/** Each chunk passes through several asynchronous steps, which cost more than its leaving the cache. */
-const MAX_CHUNK = { samples: 2 ** 18, bytes: 2 ** 21 };
+const CHUNK_BYTES = 2 ** 18;
 
 /** The bytes from one sample to the next. */
 export function sampleBytes({ format, channels = 1, packed = false }: SampleLayout): number {
@@ -32,12 +31,13 @@ export class SampleDecoder {
   readonly #unpacker: Unpacker;
   #stagedBytes = 0;
 
-  constructor(layout: SampleLayout) {
+  /** @param chunkBytes About the most that make one chunk of samples. */
+  constructor(layout: SampleLayout, chunkBytes = CHUNK_BYTES) {
     this.#component = componentOf(layout.format);
     this.#packed = layout.packed ?? false;
     this.#stride = 2 * (layout.channels ?? 1);
     this.#sampleBytes = sampleBytes(layout);
-    const capacity = Math.min(MAX_CHUNK.samples, Math.ceil(MAX_CHUNK.bytes / this.#sampleBytes));
+    const capacity = Math.ceil(chunkBytes / this.#sampleBytes);
     const { ArrayType, zero, fullScale } = this.#component;
     const scale = 1 / (layout.fullScale ?? fullScale);
     this.#unpacker = new Unpacker({ ArrayType, stride: this.#stride, zero, scale }, capacity);

@@ -57,11 +57,13 @@ function createSchemas() {
   return { metadataSchema, collectionSchema, streamNameSchema };
 }
 
+type Schemas = ReturnType<typeof createSchemas>;
+
 /** Made on first use, since that takes longer than opening a raw file. */
-let schemas: ReturnType<typeof createSchemas> | undefined;
+let made: Schemas | undefined;
 
 /** The content of a `.sigmf-meta` file. */
-export type SigmfMetadata = z.output<ReturnType<typeof createSchemas>['metadataSchema']>;
+export type SigmfMetadata = z.output<Schemas['metadataSchema']>;
 
 function requireMetadataSize(bytes: number): void {
   if (bytes > MAX_METADATA_BYTES) {
@@ -69,8 +71,7 @@ function requireMetadataSize(bytes: number): void {
   }
 }
 
-function requireNoCollection(json: unknown): void {
-  schemas ??= createSchemas();
+function requireNoCollection(json: unknown, schemas: Schemas): void {
   const { metadataSchema, collectionSchema, streamNameSchema } = schemas;
   const streams = collectionSchema.safeParse(json).data?.collection['core:streams'];
   if (streams === undefined || metadataSchema.safeParse(json).success) return;
@@ -95,9 +96,9 @@ export function parseSigmfMetadata(bytes: Uint8Array): SigmfMetadata {
     }
     throw new RecordingError(`the SigMF metadata is not valid JSON: ${(error as Error).message}`);
   }
-  requireNoCollection(json);
-  schemas ??= createSchemas();
-  const result = schemas.metadataSchema.safeParse(json);
+  made ??= createSchemas();
+  requireNoCollection(json, made);
+  const result = made.metadataSchema.safeParse(json);
   if (result.success) return result.data;
   const [{ path, message }] = result.error.issues;
   throw new RecordingError(

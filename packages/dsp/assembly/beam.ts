@@ -8,6 +8,7 @@ import { Estimate } from './beam/estimate';
 import { HiddenPairs } from './beam/hidden-pairs';
 import { Proposer } from './beam/proposer';
 import { nth, sizeOf } from './beam/records';
+import { SlotLink } from './beam/slot-link';
 import { Choice, Node, Tree } from './beam/tree';
 import { Burst } from './shared/burst';
 
@@ -89,6 +90,8 @@ export function layOutBeam(
   proposer.peakSymbols = takeBytes(4 * burst.chips);
   beam.proposer = proposer;
 
+  beam.links = take<SlotLink>(reach);
+  for (let i = 0; i < reach; i++) nth(beam.links, i).withHeld = takeBytes(8 * candidateCount);
   beam.choiceScores = takeBytes(8 * candidateCount);
   beam.steps = takeBytes(8 * candidateCount);
   beam.children = take<Child>(width * candidateCount);

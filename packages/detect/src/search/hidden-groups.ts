@@ -14,10 +14,14 @@ export function hiddenGroups(estimate: Estimate, { from, to }: Stretch): HiddenG
   const consider = (slots: number[]): void => {
     if (groupCoupling(estimate, slots, symbols[slots[0]]) <= -MIN_CANCELLATION) groups.push(slots);
   };
+  const { chips, stepChips } = coupling.grid;
   for (let slot = from; slot < to; slot++) {
     let sharing: number[] | undefined;
-    for (let other = slot + 1; other < to && other <= slot + coupling.reach; other++) {
-      if (symbols[other] !== coupling.sameTone(slot, symbols[slot], other)) continue;
+    const end = Math.min(to, slot + coupling.reach + 1);
+    // `sameTone`, a step at a time.
+    for (let other = slot + 1, tone = symbols[slot]; other < end; other++) {
+      tone = (tone + stepChips) & (chips - 1);
+      if (symbols[other] !== tone) continue;
       sharing ??= [slot];
       sharing.push(other);
       consider([slot, other]);
@@ -70,7 +74,9 @@ export function moveGroups(estimate: Estimate, stretch: Stretch, scores: Float64
 
 /** Empties the slots of every hidden group in the stretch. */
 export function emptyGroups(estimate: Estimate, stretch: Stretch): void {
-  for (const slot of hiddenGroups(estimate, stretch).flat()) estimate.set(slot, EMPTY);
+  for (const slots of hiddenGroups(estimate, stretch)) {
+    for (const slot of slots) estimate.set(slot, EMPTY);
+  }
 }
 
 /** Σ G over the pairs of `slots`, all on the tone that `symbol` makes in the first. */

@@ -97,7 +97,9 @@ export class Search {
       moveGroups(estimate, within, this.#scores);
       this.#markMisfits(within, plan.repairSigmas);
       // A hidden group is in doubt however well it fits, since it would fit on any tone.
-      for (const slot of hiddenGroups(estimate, within).flat()) this.#doubts[slot] = 1;
+      for (const slots of hiddenGroups(estimate, within)) {
+        for (const slot of slots) this.#doubts[slot] = 1;
+      }
       for (const stretch of this.#doubtful(within).filter(changed)) {
         this.beam.scanPairs(stretch);
         this.beam.pass(stretch, 1, plan.repair, true);

@@ -6,6 +6,7 @@ import { Coupling } from './coupling';
 import { EMPTY, Estimate } from './estimate';
 import { Proposer } from './proposer';
 import { nth } from './records';
+import { SlotLink } from './slot-link';
 import { Choice, Node, Tree } from './tree';
 
 export const BUCKETS = 64;
@@ -28,6 +29,10 @@ export class Beam {
   changes!: Changes;
   candidates!: Candidates;
   proposer!: Proposer;
+  /** By the distance of the other slot, from 1. */
+  links!: SlotLink;
+  /** How many levels it has made in all its passes. */
+  levels!: i64;
   /** By candidate, as doubles: its score alone, and what it adds to the score of the leaf in hand. */
   choiceScores!: usize;
   steps!: usize;
@@ -36,27 +41,24 @@ export class Beam {
   histogram!: usize;
 
   findEffects(): void {
-    const burst = this.burst;
+    const coupling = this.coupling;
+    const symbols = this.candidates.symbols;
     const count = this.candidates.count;
     const slot = this.tree.nextSlot;
-    const isHeld = burst.symbolAt(slot) !== EMPTY;
-    for (let i = 0; i < this.changes.count; i++) {
-      const change = nth(this.changes.distinct, i);
-      const effects = change.effects;
-      const other = change.choice.slot;
-      this.coupling.fallInto(
-        slot,
-        this.candidates.symbols,
-        count,
-        other,
-        burst.symbolAt(other),
-        change.choice.symbol,
-        effects,
-      );
-      if (!isHeld) continue;
-      const onHeld = load<f64>(effects);
-      for (let at = effects; at < effects + 8 * count; at += 8)
-        store<f64>(at, load<f64>(at) - onHeld);
+    const links = this.links;
+    const isHeld = this.burst.symbolAt(slot) !== EMPTY;
+    const distinct = this.changes.distinct;
+    const changeCount = this.changes.count;
+    const stamp = ++this.levels;
+    for (let i = 0; i < changeCount; i++) {
+      const change = nth(distinct, i);
+      const choice = change.choice;
+      const link = nth(links, abs(choice.slot - slot) - 1);
+      if (link.setFor !== stamp) {
+        link.setFor = stamp;
+        link.set(coupling, slot, symbols, count, choice.slot);
+      }
+      link.fallInto(coupling, symbols, count, choice.symbol, change.effects, isHeld);
     }
   }
 
@@ -69,14 +71,17 @@ export class Beam {
     let bestScore: f64 = -Infinity;
     let floor: f64 = -Infinity;
     let listEnd = this.changes.list;
-    for (let index = 0; index < tree.leafCount; index++) {
-      const leaf = nth(this.changes.leaves, index);
+    const leaves = this.changes.leaves;
+    const firstLeaf = tree.firstLeaf;
+    const leafCount = tree.leafCount;
+    for (let index = 0; index < leafCount; index++) {
+      const leaf = nth(leaves, index);
       const listStart = listEnd;
       listEnd = leaf.listEnd;
       const leafPriority = leaf.priority;
       if (leafPriority === -Infinity) continue;
       const steps = this.addEffects(listStart, listEnd, bytes);
-      const node = nth(tree.firstLeaf, index);
+      const node = nth(firstLeaf, index);
       const leafScore = node.score;
       let choice = firstChoice;
       for (let at: usize = 0; at < bytes; at += 8, choice = nth(choice, 1)) {
@@ -130,7 +135,7 @@ export class Beam {
     let count = 1;
     for (
       let child = this.children;
-      child !== this.childrenEnd && count < width;
+      changetype<usize>(child) < end && count < width;
       child = nth(child, 1)
     ) {
       const node = nth(first, count);

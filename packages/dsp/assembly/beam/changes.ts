@@ -38,9 +38,11 @@ export class Changes {
     const oldest = tree.heldNodes + 4 * max(0, level - this.reach);
     this.count = 0;
     let end = this.list;
-    for (let index = 0; index < tree.leafCount; index++) {
+    const firstLeaf = tree.firstLeaf;
+    const leafCount = tree.leafCount;
+    for (let index = 0; index < leafCount; index++) {
       const start = end;
-      let node = nth(tree.firstLeaf, index);
+      let node = nth(firstLeaf, index);
       let priority = node.score;
       let hash: u32 = 0;
       for (let at = newest; at > oldest; at -= 4, node = node.parent) {

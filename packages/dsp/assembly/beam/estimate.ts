@@ -1,5 +1,6 @@
 import { argmax } from '../peaks';
 import { Burst } from '../shared/burst';
+import { copyRow } from '../shared/copy';
 
 export const EMPTY = -1;
 const NO_SLOT = -1;
@@ -56,12 +57,12 @@ export class Estimate {
     const burst = this.burst;
     const place = 4 * (slot & (this.keptCount - 1));
     const kept = this.keptRows + place * burst.chips;
-    if (load<i32>(this.keptSlots + place) === slot) memory.copy(burst.row, kept, 4 * burst.chips);
+    if (load<i32>(this.keptSlots + place) === slot) copyRow(burst.row, kept, 4 * burst.chips);
     else {
       burst.correlate(slot);
       // An empty slot is about to be filled, which changes its row.
       if (burst.symbolAt(slot) === EMPTY) return argmax(burst.row, burst.chips);
-      memory.copy(kept, burst.row, 4 * burst.chips);
+      copyRow(kept, burst.row, 4 * burst.chips);
       store<i32>(this.keptSlots + place, slot);
       store<i32>(this.keptPeakSymbols + place, argmax(burst.row, burst.chips));
     }

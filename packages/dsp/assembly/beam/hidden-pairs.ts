@@ -1,4 +1,5 @@
 import { argmax } from '../peaks';
+import { copyRow } from '../shared/copy';
 import { firstBestBlock } from '../shared/maxima';
 import { sumOfThree } from '../vector';
 import { EMPTY, Estimate } from './estimate';
@@ -27,8 +28,8 @@ export class HiddenPairs {
       const held = burst.symbolAt(slot);
       if (held !== EMPTY) store<f32>(burst.row + 4 * held, burst.rowAt(held) - 1);
       const later = this.table + 2 * (slot % this.ring) * rowBytes;
-      memory.copy(later, burst.row, rowBytes);
-      memory.copy(later + rowBytes, burst.row, 4 * (this.ring - 1) * burst.stepChips);
+      copyRow(later, burst.row, rowBytes);
+      copyRow(later + rowBytes, burst.row, 4 * (this.ring - 1) * burst.stepChips);
       for (let index = 0; index < this.distanceCount; index++) {
         const earlier = slot - this.distance(index);
         if (earlier < from) break;

@@ -74,19 +74,25 @@ export class Proposer {
     const burst = this.burst;
     const coupling = this.coupling;
     const candidates = this.candidates;
-    for (let i = 0; i < this.changes.count; i++) {
-      const change = nth(this.changes.distinct, i);
+    // Read once, since V8 would read them again after every store.
+    const distinct = this.changes.distinct;
+    const count = this.changes.count;
+    const row = burst.row;
+    const last = burst.chips - 1;
+    for (let i = 0; i < count; i++) {
+      const change = nth(distinct, i);
       const other = change.choice.slot;
       const handicap = smaller(0, change.bestPriority + this.headStart);
       const held = burst.symbolAt(other);
-      const freed = coupling.sameTone(other, held, slot);
-      const freedPriority = f64(burst.rowAt(freed)) + handicap;
+      const apart = (slot - other) * burst.stepChips;
+      const freed = (held + apart) & last;
+      const freedPriority = f64(load<f32>(row + 4 * freed)) + handicap;
       if (freedPriority + 1 > candidates.floor) {
         candidates.offer(freed, freedPriority + coupling.between(slot, freed, other, held), 0, 0);
       }
       const chosen = change.choice.symbol;
-      const taken = coupling.sameTone(other, chosen, slot);
-      const takenPriority = f64(burst.rowAt(taken)) + handicap;
+      const taken = (chosen + apart) & last;
+      const takenPriority = f64(load<f32>(row + 4 * taken)) + handicap;
       if (takenPriority + 1 > candidates.floor) {
         candidates.offer(taken, takenPriority - coupling.between(slot, taken, other, chosen), 0, 0);
       }

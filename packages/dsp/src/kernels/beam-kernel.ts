@@ -147,6 +147,7 @@ function recordWords({ reach, grid }: Coupling, { maxSlots, maxSize }: BeamLimit
   const tree = maxSlots * (1 + 4 * width + 10 * candidates);
   const changes = reach * (candidates * (8 + 2 * candidates) + width) + 4 * width;
   const children = 6 * width * candidates;
+  const links = reach * (12 + 2 * candidates);
   const small = 2048;
-  return tree + changes + children + grid.chips + small;
+  return tree + changes + children + links + grid.chips + small;
 }

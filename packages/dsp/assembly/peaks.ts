@@ -23,9 +23,13 @@ export function argmax(values: usize, count: i32): i32 {
 export function indicesAbove(values: usize, count: i32, floor: f32, indices: usize): i32 {
   const floors = f32x4.splat(floor);
   let found = 0;
-  for (let block = 0; block < count; block += 16) {
-    let mask = inline.always(blockMask(values + 4 * block, floors));
-    for (; mask !== 0; mask &= mask - 1) store<i32>(indices + 4 * found++, block + ctz(mask));
+  for (let start = 0; start < count; start += 64) {
+    // The loop over a mask's bits ends unforeseeably, so there is one for four blocks.
+    let mask: u64 = 0;
+    for (let block = start, end = min(count, start + 64); block < end; block += 16) {
+      mask |= u64(inline.always(blockMask(values + 4 * block, floors))) << u64(block - start);
+    }
+    for (; mask !== 0; mask &= mask - 1) store<i32>(indices + 4 * found++, start + i32(ctz(mask)));
   }
   return found;
 }

@@ -36,7 +36,8 @@ export class Changes {
     const level = tree.level;
     const newest = tree.heldNodes + 4 * level;
     const oldest = tree.heldNodes + 4 * max(0, level - this.reach);
-    this.count = 0;
+    let count = 0;
+    const distinct = this.distinct;
     let end = this.list;
     const firstLeaf = tree.firstLeaf;
     const leafCount = tree.leafCount;
@@ -50,8 +51,16 @@ export class Changes {
         if (node === held) break;
         const made = node.choice;
         if (made === held.choice) continue;
-        if (made.listedAt !== level) this.add(made, level);
-        store<usize>(end, made.change);
+        // The next record is filled in any case, and then kept or not: a branch would be mispredicted.
+        const isNew = i32(made.listedAt !== level);
+        const spare = nth(distinct, count);
+        spare.choice = made;
+        spare.bestPriority = -Infinity;
+        const change = made.change + ((changetype<usize>(spare) - made.change) & -isNew);
+        count += isNew;
+        made.listedAt = level;
+        made.change = change;
+        store<usize>(end, change);
         end += 4;
         if (made.lookaheadUntil > level) priority += made.lookahead;
         hash = (hash ^ made.number) * 0x9e3779b1;
@@ -67,15 +76,7 @@ export class Changes {
       leaf.hash = hash;
       this.merge(index, leaf);
     }
-  }
-
-  @inline
-  add(made: Choice, level: i32): void {
-    const change = nth(this.distinct, this.count++);
-    change.choice = made;
-    change.bestPriority = -Infinity;
-    made.listedAt = level;
-    made.change = changetype<usize>(change);
+    this.count = count;
   }
 
   @inline

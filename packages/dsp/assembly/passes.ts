@@ -13,7 +13,7 @@ export function conventionalPass(burst: Burst, from: i32, to: i32, largestPart: 
 function restoreFarTail(burst: Burst, slot: i32): void {
   const far = slot - burst.overlap;
   const tail = burst.overlap * burst.stepChips;
-  if (far >= 0 && tail < burst.chips) burst.addPart(far, burst.symbolAt(far), 1, tail, burst.chips);
+  if (far >= 0 && tail < burst.chips) burst.addTail(far, burst.symbolAt(far), tail);
 }
 
 /** Each with the chirps before it cancelled. */

@@ -92,6 +92,23 @@ export class Burst {
     addOrSubtract(this.re + at, this.im + at, chirp, this.chips, sign);
   }
 
+  /** Adds a chirp's last few chips, `from` on. */
+  @inline
+  addTail(slot: i32, symbol: i32, from: i32): void {
+    const chips = this.chips;
+    if (this.allChirps === 0) {
+      this.addPart(slot, symbol, 1, from, chips);
+      return;
+    }
+    const re = this.re + 4 * slot * this.stepChips;
+    const im = this.im + 4 * slot * this.stepChips;
+    const chirp = this.allChirps + 8 * chips * symbol;
+    for (let at = 4 * from; at < 4 * chips; at += 4) {
+      store<f32>(re + at, load<f32>(re + at) + load<f32>(chirp + at));
+      store<f32>(im + at, load<f32>(im + at) + load<f32>(chirp + 4 * chips + at));
+    }
+  }
+
   correlate(slot: i32): void {
     if (this.rotation !== 0) {
       this.correlateWith(slot, this.downChirp);

@@ -6,6 +6,9 @@ import type { Answer, CrewSetup, Request } from './messages.js';
 /** An eighth of V8's default, which would otherwise be most of a thread's memory. */
 const YOUNG_HEAP_MIB = 6;
 
+/** Far more than is used. Under a limit of 2 GiB, V8 lets less garbage gather before it collects. */
+const OLD_HEAP_MIB = 1024;
+
 interface Pending {
   resolve(value: Answer['value']): void;
   reject(error: Error): void;
@@ -25,7 +28,10 @@ export class CrewThread {
     const isEvaluated = process.execArgv.some((flag) => flag.startsWith('--input-type'));
     const worker = new Worker(new URL('./worker.js', import.meta.url), {
       workerData: setup,
-      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MIB },
+      resourceLimits: {
+        maxYoungGenerationSizeMb: YOUNG_HEAP_MIB,
+        maxOldGenerationSizeMb: OLD_HEAP_MIB,
+      },
       execArgv: isEvaluated ? [] : undefined,
     });
     worker.on('message', ({ kind, value }: Answer) => {

@@ -178,7 +178,8 @@ const CHECKS = {
     slurm('scontrol', 'requeue', `${job}_2`);
     await waitFor('the requeue', () => listTasks('PENDING').length === 1);
     rmSync(inFolder('slow'));
-    // Slurm would hold it back for two minutes.
+    // Slurm would hold it back for two minutes. It refuses to start it in the second that it was killed.
+    await sleep(1100);
     slurm('scontrol', 'update', `JobId=${job}_2`, 'StartTime=now');
     assert.doesNotMatch(await finish(run), /Resubmitted/);
     assert.deepEqual(readJson('f.json').points, expected);

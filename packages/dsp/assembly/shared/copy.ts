@@ -1,4 +1,4 @@
-/** V8 leaves WebAssembly for `memory.copy`, which takes as long as moving this many bytes here. */
+/** V8 leaves WebAssembly for `memory.copy`, so rows up to this long are moved here instead. */
 const SHORT_BYTES: usize = 2048;
 
 /** Copies `bytes`, and may go on to the next multiple of 64. The two places must not overlap. */

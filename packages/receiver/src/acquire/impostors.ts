@@ -4,7 +4,7 @@
  * patterns that repeat too quickly for a fade to make them, and not by one strength throughout.
  */
 import { median } from '../median.js';
-import type { Pilot, Pilots } from './pilots.js';
+import { type Pilot, type Pilots, scoreOf } from './pilots.js';
 
 /** Noise alone gives a middle score this high once in 150 windows. */
 const CLEAR_SCORE = 5;
@@ -56,8 +56,8 @@ export function hasTwin({ ups, twinPower }: Pilots): boolean {
 export function areThere({ ups, all }: Pilots, mayFadeOut: boolean): boolean {
   const typical = median(Array.from(ups, amplitudeOf));
   const missing = all.filter(
-    ({ amplitude, noise, middleScore }) =>
-      middleScore < CLEAR_SCORE && amplitude < typical / 2 - WEAK_DEVIATIONS * Math.sqrt(noise),
+    ({ amplitude, noise, middle }) =>
+      scoreOf(middle) < CLEAR_SCORE && amplitude < typical / 2 - WEAK_DEVIATIONS * Math.sqrt(noise),
   );
   if (missing.length === 0) return true;
   const lost = missing.filter((pilot) => !ups.includes(pilot));

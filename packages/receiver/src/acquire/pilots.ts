@@ -24,8 +24,6 @@ export interface Pilot {
   readonly score: number;
   /** Over the middle half of the window, which the filters leave undistorted. */
   readonly middle: ChirpSums;
-  /** The score there. */
-  readonly middleScore: number;
 }
 
 /** The known chirps of a frame: six up, the sync word and two down. */
@@ -100,7 +98,8 @@ export function readPilots(
   return { ups, all, syncShifts, signalPower, noisePower, twinPower, strayScore };
 }
 
-function scoreOf({ plain, energy }: ChirpSums): number {
+/** A chirp's power over that of the chips that were summed. */
+export function scoreOf({ plain, energy }: ChirpSums): number {
   return powerOf(plain) / energy || 0;
 }
 
@@ -115,7 +114,6 @@ function measurePilot({ chips, tools }: Lane, used: Track, shift: number, down: 
     noise,
     score: scoreOf(sums),
     middle,
-    middleScore: scoreOf(middle),
   };
 }
 

@@ -45,7 +45,7 @@ export function synchronise(lane: Lane, guess: Guess): Lock | undefined {
   const echoes = new Echoes(tools);
   const first = readPilots(lane, track, downTime, { learn: echoes });
   if (!first) return undefined;
-  const score = scoreOf(first);
+  const score = pilotsScore(first);
   const minScore = MIN_SCORE_BASE + MIN_SCORE_PER_SF * tools.sf;
   const isSure = score > SURE_SCORE_RATIO * minScore;
   if (score < minScore || alternates(first) || !areThere(first, isSure)) return undefined;
@@ -81,7 +81,7 @@ export function synchronise(lane: Lane, guess: Guess): Lock | undefined {
 }
 
 /** No chirp counts for much more than is typical, as one of another frame's data chirps would. */
-function scoreOf({ all }: Pilots): number {
+function pilotsScore({ all }: Pilots): number {
   const scores = Array.from(all, ({ score }) => score);
   const cap = 2 * median(scores);
   return scores.reduce((sum, score) => sum + Math.min(score, cap), 0);

@@ -1,8 +1,8 @@
 /*
  * The two passes of `GainFilter`. The state has five parts: 0 and 1 are the two parts of the scattered
  * gain's first mode, 2 and 3 those of its second, and 4 is the steady gain. The gain is the sum of 0, 2
- * and 4. A burst takes some thousands of steps, so the matrices are written out, which is four times as
- * fast. test/gain-filter.test.ts has the same filter in matrices.
+ * and 4. A burst takes some thousands of steps, so the matrices are written out, which saves
+ * time. test/gain-filter.test.ts has the same filter in matrices.
  */
 import type { Complex, ComplexBuffer } from '@selora/dsp';
 import { modeLinks } from './butterworth.js';
